@@ -1,0 +1,1 @@
+# The optional rngscope-mpi executable.

@@ -1,0 +1,57 @@
+# shellcheck shell=bash
+# Shared by the scripts: the checkout's root, package installation and the build.
+
+root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
+
+# shellcheck disable=SC2034  # Read by the scripts that source this file.
+{
+  build_packages=(g++ cmake ninja-build pkg-config libboost-dev libcli11-dev libeigen3-dev
+    libfmt-dev libfplll-dev libgmp-dev libmpfr-dev libhwy-dev libtbb-dev libtomlplusplus-dev
+    nlohmann-json3-dev)
+  test_packages=(libgtest-dev libgmock-dev chromium dieharder dpkg-dev file git libopenmpi-dev
+    libxml2-utils openmpi-bin python3 python3-jsonschema python3-numpy)
+  bench_packages=(libbenchmark-dev python3-scipy)
+  lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck)
+}
+
+# Installs those of the named Debian packages that are missing. Without apt it lists them.
+install_packages() {
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    if [[ ! -f $root/build/build.ninja ]]; then
+      echo "rngscope: no apt here. Install your system's equivalents of: $*" >&2
+    fi
+    return
+  fi
+  local installed missing=() package
+  installed=$'\n'$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    [[ $installed == *$'\n'"$package installed"* ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+
+  local as_root=(env DEBIAN_FRONTEND=noninteractive)
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "rngscope: packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+      return 1
+    fi
+    as_root=(sudo "${as_root[@]}")
+  fi
+  echo "rngscope: installing ${missing[*]}" >&2
+  "${as_root[@]}" apt-get update -qq &&
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Runs a command with its output on standard error and standard input untouched. The lock lets
+# both ends of a pipeline start from an unbuilt checkout.
+prepare() {
+  mkdir -p "$root/build"
+  if ! (flock 9 && "$@") 9>"$root/build/.lock" </dev/null >&2; then
+    echo "rngscope: the build failed; the cause is above." >&2
+    exit 2
+  fi
+}
+
+configure() {
+  cmake -S "$root" --preset release --log-level=WARNING "$@"
+}
