@@ -1,0 +1,7 @@
+#pragma once
+
+namespace rngscope {
+
+struct NistSummary {};
+
+}  // namespace rngscope

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rngscope/core/results/fit.hpp"
+#include "rngscope/core/results/generator_analysis.hpp"
+#include "rngscope/core/results/nist_summary.hpp"
+#include "rngscope/core/results/point_set_analysis.hpp"
+#include "rngscope/core/results/structure.hpp"
+#include "rngscope/core/results/test_result.hpp"
+#include "rngscope/core/results/validation.hpp"
+
+namespace rngscope {
+
+enum class Verdict { pass, fail, inconclusive };
+
+/// The strongest evidence that one test has against each bit of the source's words.
+struct BitEvidence {
+  std::string test;
+  std::vector<double> log10_p;  ///< Element 0 is the lowest bit.
+};
+
+/// Everything that a run learned about one source. Each command fills the parts that apply.
+struct Report {
+  std::string source;   ///< The spec, as the user wrote it.
+  std::string reading;  ///< How the input was read: "32-bit little-endian words".
+  std::string command;  ///< Reproduces the run.
+  std::string battery;
+  std::string version;                ///< Of the rngscope that made the report.
+  std::optional<std::uint64_t> seed;  ///< Absent if the source takes none.
+
+  Verdict verdict = Verdict::inconclusive;
+  std::optional<double> alpha;  ///< Absent if nothing was judged, as in `analyze`.
+  std::uint64_t bytes = 0;
+  bool interrupted = false;
+  double seconds = 0;
+  std::optional<double> source_bytes_per_second;
+  std::vector<std::string> notes;  ///< Hints and caveats, one sentence each.
+
+  std::vector<TestResult> results;
+  std::optional<std::vector<Structure>> structure;  ///< Absent if none was looked for.
+  std::vector<BitEvidence> bit_evidence;
+  std::vector<double> sample;  ///< The first outputs, scaled to [0, 1), for scatter plots.
+
+  std::optional<GeneratorAnalysis> generator_analysis;
+  std::optional<PointSetAnalysis> point_set_analysis;
+  std::optional<Validation> validation;
+  std::optional<Fit> fit;
+  std::optional<NistSummary> nist;
+};
+
+/// Fail if a result fails; else inconclusive if interrupted or nothing could be judged; else pass.
+[[nodiscard]] Verdict verdict_of(const Report& report);
+
+}  // namespace rngscope

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rngscope {
+
+enum class StructureKind {
+  gf2_linear,
+  prime_linear,
+  lattice,
+  lagged,
+  cycle,
+  recurrence,
+  state_size,
+  stuck_bit,
+  biased_bit,
+  copied_bit,
+};
+
+/// Something learned about a generator from its output alone. Each kind fills its own fields.
+struct Structure {
+  StructureKind kind = StructureKind::lattice;
+  std::string description;
+  bool defect = true;  ///< False for structure too fine to harm a simulation.
+  double log10_p = 0;  ///< Chance of the confirmation on fresh data, were the source random.
+  std::optional<std::uint64_t> degree;  ///< Order of a recurrence.
+  std::optional<double> modulus_log2;
+  std::optional<double> state_bits;
+  std::optional<std::uint64_t> period;
+  std::optional<std::uint64_t> tail;
+  std::vector<std::uint64_t> lags;
+  std::vector<int> bits;               ///< Positions affected; 0 is the lowest.
+  std::vector<std::int64_t> relation;  ///< h, with h . (u[n], u[n+1], ...) near a constant mod 1.
+};
+
+}  // namespace rngscope

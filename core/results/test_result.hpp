@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace rngscope {
+
+enum class Status { pass, suspicious, fail, skipped };
+
+/// A statistic's p-value at one checkpoint.
+struct Evidence {
+  std::uint64_t bytes = 0;
+  double log10_p = 0;
+};
+
+/// One judged statistic. `test` and `statistic` together identify it from run to run.
+struct TestResult {
+  std::string test;       ///< As given to --only: "birthday-spacings-2d".
+  std::string family;     ///< Groups tests in comparisons and baselines: "linearity".
+  std::string statistic;  ///< What `value` is.
+  double value = 0;
+  /// Two-sided, except where a published battery has its own convention. May underflow to 0.
+  double p = 1;
+  double log10_p = 0;          ///< Of the p-value that was judged. Always finite.
+  double log10_threshold = 0;  ///< The statistic fails at or below this.
+  Status verdict = Status::skipped;
+  std::string detail;   ///< What was seen, "bit 13 is 1 in 50.05% of words", or "needs X, got Y".
+  std::string meaning;  ///< One sentence on what a failure means for a simulation.
+  std::optional<std::uint64_t> first_failure_bytes;
+  std::vector<Evidence> history;
+};
+
+}  // namespace rngscope

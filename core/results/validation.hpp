@@ -1,0 +1,7 @@
+#pragma once
+
+namespace rngscope {
+
+struct Validation {};
+
+}  // namespace rngscope

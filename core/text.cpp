@@ -1,0 +1,93 @@
+#include "rngscope/core/text.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <numeric>
+
+#include "rngscope/core/refuse.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr std::size_t kExcerptLength = 80;
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), std::size_t{0});
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j < row.size(); ++j) {
+      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
+      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kSpace = " \t\r\n\v\f";
+  const std::size_t first = text.find_first_not_of(kSpace);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(kSpace) - first + 1);
+}
+
+std::string to_lower(std::string_view text) {
+  std::string lower{text};
+  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return lower;
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> pieces;
+  for (;;) {
+    const std::size_t end = text.find(separator);
+    pieces.push_back(text.substr(0, end));
+    if (end == std::string_view::npos) return pieces;
+    text.remove_prefix(end + 1);
+  }
+}
+
+std::string join(std::span<const std::string> pieces, std::string_view separator) {
+  std::string joined;
+  for (std::size_t i = 0; i < pieces.size(); ++i) {
+    if (i > 0) joined += separator;
+    joined += pieces[i];
+  }
+  return joined;
+}
+
+std::string excerpt(std::string_view text) {
+  std::string shown = "'";
+  for (const char c : text.substr(0, kExcerptLength)) {
+    const auto byte = static_cast<unsigned char>(c);
+    shown += std::iscntrl(byte) != 0 ? fmt::format("\\x{:02x}", byte) : std::string(1, c);
+  }
+  return shown + (text.size() > kExcerptLength ? "...'" : "'");
+}
+
+std::string shell_quote(std::string_view text) {
+  const auto is_plain = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) != 0 ||
+           std::string_view{"_-+=:,./@%"}.find(c) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string{text};
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? std::string{"'\\''"} : std::string(1, c);
+  return quoted + "'";
+}
+
+void refuse_unknown(std::string_view kind, std::string_view name,
+                    std::span<const std::string> known, std::string_view advice) {
+  if (known.empty()) refuse("unknown {} {}; there are none to give", kind, excerpt(name));
+  const std::string wanted = to_lower(name.substr(0, kExcerptLength));
+  const auto nearest = std::ranges::min_element(known, {}, [&](const std::string& candidate) {
+    return std::pair{!candidate.starts_with(wanted), edit_distance(wanted, candidate)};
+  });
+  refuse(
+      "unknown {} {}; did you mean '{}'? {}", kind, excerpt(name), *nearest,
+      advice.empty() ? fmt::format("The choices are {}.", join(known, ", ")) : std::string{advice});
+}
+
+}  // namespace rngscope
