@@ -1,0 +1,75 @@
+#pragma once
+
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace rngscope {
+
+/// The values that a source claims to be uniform on, both ends included.
+struct Range {
+  std::uint64_t min = 0;
+  std::uint64_t max = 0;
+
+  /// [0, 2^bits - 1], for 1 <= bits <= 64.
+  [[nodiscard]] static constexpr Range of_bits(int bits) {
+    return {0, ~std::uint64_t{0} >> (64 - bits)};
+  }
+  /// Bits needed to write max - min.
+  [[nodiscard]] constexpr int bits() const { return static_cast<int>(std::bit_width(max - min)); }
+  [[nodiscard]] constexpr bool is_power_of_two() const {
+    return ((max - min) & (max - min + 1)) == 0;
+  }
+  friend constexpr bool operator==(Range, Range) = default;
+};
+
+/// A number of outputs, steps * 2^shift, which may be far above 2^64.
+struct Distance {
+  std::uint64_t steps = 0;
+  unsigned shift = 0;
+};
+
+/// Streams start 2^stream_log2 outputs apart, and their substreams 2^substream_log2 apart.
+struct StreamLayout {
+  unsigned stream_log2 = 0;
+  unsigned substream_log2 = 0;
+};
+
+/// A sequence of integers that claim to be independent and uniform on range().
+/// It is read once, by one thread at a time. Bad input throws Error.
+class Source {
+ public:
+  Source() = default;
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+  virtual ~Source() = default;
+
+  [[nodiscard]] virtual Range range() const = 0;
+
+  /// Writes the next values, all within range(), and returns how many. Fewer than asked for means
+  /// that the input has ended or the run was stopped.
+  virtual std::size_t fill(std::span<std::uint64_t> values) = 0;
+  /// The same, if range().max < 2^32. Override it where that saves a copy.
+  virtual std::size_t fill32(std::span<std::uint32_t> values);
+
+  /// How the input is read: "31-bit words", "decimal text, one value a line".
+  [[nodiscard]] virtual std::string reading() const;
+  /// Hints about the input read so far, one sentence each: a trailing partial word, say.
+  [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
+  /// The seed it was started from, if the seed affects it.
+  [[nodiscard]] virtual std::optional<std::uint64_t> seed() const { return std::nullopt; }
+
+  /// Skips outputs without computing them. False, with nothing changed, if it cannot.
+  [[nodiscard]] virtual bool jump(Distance /*distance*/) { return false; }
+  /// Present if the source is meant to be cut into streams by jumps.
+  [[nodiscard]] virtual std::optional<StreamLayout> stream_layout() const { return std::nullopt; }
+  /// A new source that claims to be independent of this one; null if it cannot split.
+  [[nodiscard]] virtual std::unique_ptr<Source> split() { return nullptr; }
+};
+
+}  // namespace rngscope

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "rngscope/core/catalog.hpp"
+#include "rngscope/core/results/report.hpp"
+#include "rngscope/core/run_options.hpp"
+#include "rngscope/generators/source.hpp"
+
+namespace rngscope {
+
+enum class Battery { quick, standard, deep, smallcrush, nist };
+
+/// Which 32-bit words SmallCrush takes from a wider source.
+enum class Half { high, low, both };
+
+struct BatteryOptions {
+  Battery battery = Battery::standard;
+  RunOptions run;
+
+  Half half = Half::high;                   ///< SmallCrush only.
+  bool reverse_bits = false;                ///< SmallCrush only.
+  std::uint64_t sequences = 1;              ///< NIST only.
+  std::uint64_t sequence_bits = 1'000'000;  ///< NIST only.
+};
+
+/// Reads the source once and judges it. Fills every field of the report but `source` and `command`.
+[[nodiscard]] Report run_battery(Source& source, const BatteryOptions& options = {});
+
+/// Throws Error, suggesting the nearest name, if there is no such battery.
+[[nodiscard]] Battery parse_battery(std::string_view name);
+[[nodiscard]] std::string_view name_of(Battery battery);
+
+[[nodiscard]] Catalog battery_catalog();
+[[nodiscard]] Catalog test_catalog();
+
+}  // namespace rngscope

@@ -1,0 +1,39 @@
+#include "rngscope/tests_stat/statistic.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "rngscope/analysis/probability/goodness_of_fit.hpp"
+#include "rngscope/core/numbers.hpp"
+
+namespace rngscope {
+
+Statistic skipped(std::string name, std::uint64_t needed_bytes, std::uint64_t got_bytes) {
+  return {.name = std::move(name),
+          .detail =
+              fmt::format("needs {}, got {}", format_bytes(needed_bytes), format_bytes(got_bytes))};
+}
+
+Statistic worst_statistic(std::string name, double value, double log_p, double count,
+                          std::string detail) {
+  return {std::move(name), value, worst_of(log_p, count), std::move(detail), true};
+}
+
+Statistic frequency_statistic(std::string name, std::span<const std::uint64_t> counts,
+                              std::span<const double> probabilities) {
+  const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});
+  const auto fit = g_test(counts, probabilities);
+  if (!fit) {
+    return {
+        .name = std::move(name),
+        .detail = fmt::format("needs two classes that expect {} observations each, got {} in all",
+                              kMinExpectedCount, total)};
+  }
+  const bool too_regular = fit->tails.log_lower < -10;
+  return {std::move(name), fit->statistic, fit->tails,
+          fmt::format("G = {:.1f} on {} degrees of freedom, from {} observations{}", fit->statistic,
+                      fit->degrees_of_freedom, total, too_regular ? ": too regular" : "")};
+}
+
+}  // namespace rngscope
