@@ -1,0 +1,63 @@
+#include "rngscope/cli/process.hpp"
+
+#include <csignal>
+#include <cstdio>
+#include <ctime>
+#include <exception>
+#include <new>
+
+#include "rngscope/cli/progress_bar.hpp"
+
+namespace rngscope::cli {
+namespace {
+
+std::atomic<bool> interrupted{false};
+std::atomic<long> first_signal_milliseconds{0};
+
+extern "C" void on_signal(int signal) {
+  timespec now{};
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  const long milliseconds = now.tv_sec * 1000 + now.tv_nsec / 1'000'000;
+  // `timeout` and some shells deliver one request twice, to the process and to its group.
+  if (!interrupted.exchange(true)) {
+    first_signal_milliseconds = milliseconds;
+  } else if (milliseconds - first_signal_milliseconds > 1000) {
+    std::signal(signal, SIG_DFL);
+    std::raise(signal);
+  }
+}
+
+int complain(const char* message) {
+  clear_progress_bar();
+  std::fprintf(stderr, "rngscope: %s\n", message);
+  return static_cast<int>(ExitCode::bad_input);
+}
+
+}  // namespace
+
+int run_program(const std::function<ExitCode()>& body) noexcept {
+  // A closed pipe or a file-size limit then shows as a failed write, which the writer handles.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return static_cast<int>(body());
+  } catch (const std::bad_alloc&) {
+    return complain("out of memory; raise the memory limit, or ask for less work or fewer threads");
+  } catch (const std::exception& error) {
+    return complain(error.what());
+  }
+}
+
+Stop stop_on_signals() {
+  struct sigaction action{};
+  action.sa_handler = on_signal;
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    struct sigaction previous{};
+    sigaction(signal, nullptr, &previous);
+    const bool under_nohup = signal == SIGHUP && previous.sa_handler == SIG_IGN;
+    if (!under_nohup) sigaction(signal, &action, nullptr);
+  }
+  return Stop{interrupted};
+}
+
+}  // namespace rngscope::cli

@@ -1,0 +1,57 @@
+#include "rngscope/cli/progress_bar.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/stop.hpp"
+
+namespace rngscope::cli {
+namespace {
+
+constexpr int kBarWidth = 24;
+constexpr int kLineWidth = 64;
+constexpr double kRedrawSeconds = 0.1;
+
+std::atomic<bool> showing{false};
+
+// Carriage returns and spaces only: no escape sequence, so NO_COLOR has nothing to turn off.
+void draw(std::string_view line) {
+  std::fputs(fmt::format("\r{:{}}\r", line, kLineWidth).c_str(), stderr);
+}
+
+std::string describe(std::uint64_t bytes, std::uint64_t total, double seconds) {
+  if (total == 0) return fmt::format("{} in {:.0f} s; Ctrl-C stops", format_bytes(bytes), seconds);
+  const double share = std::min(1.0, static_cast<double>(bytes) / static_cast<double>(total));
+  return fmt::format("[{:-<{}}] {} of {}, {:.0f} s",
+                     std::string(static_cast<std::size_t>(share * kBarWidth), '#'), kBarWidth,
+                     format_bytes(bytes), format_bytes(total), seconds);
+}
+
+}  // namespace
+
+std::function<void(std::uint64_t, std::uint64_t)> make_progress_bar() {
+  const char* terminal = std::getenv("TERM");
+  if (isatty(STDERR_FILENO) == 0 || (terminal != nullptr && std::string_view{terminal} == "dumb")) {
+    return {};
+  }
+  return [watch = Stopwatch{}, drawn_at = 0.0](std::uint64_t bytes, std::uint64_t total) mutable {
+    const double seconds = watch.seconds();
+    if (seconds < drawn_at + kRedrawSeconds) return;
+    drawn_at = seconds;
+    showing = true;
+    draw(describe(bytes, total, seconds));
+  };
+}
+
+void clear_progress_bar() {
+  if (showing.exchange(false)) draw({});
+}
+
+}  // namespace rngscope::cli

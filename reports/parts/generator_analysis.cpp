@@ -1,0 +1,7 @@
+#include "rngscope/reports/parts/part.hpp"
+
+namespace rngscope {
+
+const Part kGeneratorAnalysisPart{};
+
+}  // namespace rngscope

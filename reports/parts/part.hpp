@@ -1,0 +1,44 @@
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rngscope/core/results/report.hpp"
+#include "rngscope/reports/document.hpp"
+
+namespace rngscope {
+
+using Json = nlohmann::ordered_json;
+
+enum class Better { higher, lower };
+
+/// An exact figure of merit, which `compare` shows and `check` keeps from getting worse.
+struct Merit {
+  std::string name;  ///< Stable and short, with whatever it depends on: "spectral M_8".
+  double value = 0;
+  Better better = Better::higher;
+  std::string text;  ///< The value for a reader: "2^191".
+};
+
+/// How one analysis appears in every output. Each function does nothing if the report, or the
+/// JSON object, lacks that analysis; a null one is skipped.
+struct Part {
+  void (*write)(const Report& report, Json& object);
+  void (*read)(const Json& object, Report& report);
+  void (*describe)(const Report& report, std::vector<Section>& sections);
+  void (*merits)(const Report& report, std::vector<Merit>& merits);
+};
+
+extern const Part kStructurePart;
+extern const Part kGeneratorAnalysisPart;
+extern const Part kPointSetPart;
+extern const Part kValidationPart;
+extern const Part kFitPart;
+extern const Part kNistPart;
+
+/// All of the above, in the order of their sections.
+[[nodiscard]] std::span<const Part* const> report_parts();
+
+}  // namespace rngscope
