@@ -1,20 +1,145 @@
 #include "rngscope/cli/output_flags.hpp"
 
-#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <set>
+
+#include "rngscope/cli/progress_bar.hpp"
+#include "rngscope/core/atomic_file.hpp"
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
 
 namespace rngscope::cli {
+namespace {
 
-void OutputFlags::check_writable() const {}
+namespace fs = std::filesystem;
+
+constexpr std::string_view kStandardOutput = "-";
+
+struct FormatFlag {
+  OutputFormat format;
+  const char* name;
+  const char* help;
+};
+
+constexpr auto kFormatFlags = std::to_array<FormatFlag>(
+    {{OutputFormat::json, "--json", "Write JSON to FILE; '-' is standard output"},
+     {OutputFormat::html, "--html", "Write a self-contained HTML page with plots"},
+     {OutputFormat::markdown, "--markdown", "Write Markdown, such as a CI job summary"},
+     {OutputFormat::junit, "--junit", "Write JUnit XML"},
+     {OutputFormat::csv, "--csv", "Write CSV, one row a statistic"}});
+
+RenderOptions terminal_options(bool verbose) {
+  RenderOptions options{.verbose = verbose};
+  if (isatty(STDOUT_FILENO) == 0) return options;
+  const auto variable = [](const char* name) {
+    const char* value = std::getenv(name);
+    return std::string_view{value == nullptr ? "" : value};
+  };
+  options.colour = variable("NO_COLOR").empty() && variable("TERM") != "dumb";
+  winsize size{};
+  if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0) {
+    options.width = std::clamp<std::size_t>(size.ws_col, 40, 140);
+  }
+  return options;
+}
+
+void print(std::string_view text) {
+  std::fflush(stdout);
+  // A reader that has seen enough, like `head`, is no error.
+  if (!write_fully(STDOUT_FILENO, text) && errno != EPIPE) {
+    refuse("cannot write to standard output: {}", std::generic_category().message(errno));
+  }
+}
+
+/// `input` is a path, or a spec such as `file:PATH`.
+bool is_same_file(const std::string& input, const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored) &&
+         (fs::equivalent(input, path, ignored) ||
+          fs::equivalent(input.substr(input.find(':') + 1), path, ignored));
+}
+
+}  // namespace
+
+void OutputFlags::check_writable() const {
+  std::set<fs::path> taken;
+  for (const auto& [format, path] : destinations) {
+    if (path != kStandardOutput) require_writable(path);
+    std::error_code unresolved;
+    const fs::path resolved = fs::weakly_canonical(fs::absolute(path), unresolved);
+    if (path != "/dev/null" && !taken.insert(unresolved ? fs::path{path} : resolved).second) {
+      refuse("two outputs go to {}; give each its own file", excerpt(path));
+    }
+    for (const std::string& input : inputs) {
+      if (is_same_file(input, path)) {
+        refuse("{} is an input of this run and would be lost; write to another file",
+               excerpt(path));
+      }
+    }
+  }
+}
+
+void OutputFlags::write_each(
+    const std::function<std::string(const RenderOptions&)>& text_for) const {
+  clear_progress_bar();
+  // One full disk must not cost the other outputs of a long run.
+  std::vector<std::string> errors;
+  const auto deliver = [&](const RenderOptions& options, std::string_view path) {
+    try {
+      if (path == kStandardOutput) return print(text_for(options));
+      write_atomically(path, text_for(options));
+    } catch (const Error& error) {
+      errors.emplace_back(error.what());
+    }
+  };
+  bool show_summary = !quiet;
+  for (const auto& [format, path] : destinations) {
+    deliver({.format = format}, path);
+    if (path == kStandardOutput || path == "/dev/stdout") show_summary = false;
+  }
+  if (show_summary) deliver(terminal_options(verbose), kStandardOutput);
+  if (!errors.empty()) throw Error{join(errors, "\n")};
+}
 
 ExitCode OutputFlags::write(const Report& report) const {
-  for (const TestResult& result : report.results) {
-    fmt::print("{} {} {} {}\n", result.test, result.statistic, result.log10_p, result.detail);
-  }
-  if (report.verdict == Verdict::inconclusive) return ExitCode::inconclusive;
-  return report.verdict == Verdict::fail ? ExitCode::fail : ExitCode::pass;
+  write_each([&](const RenderOptions& options) { return render(report, options); });
+  if (report.alpha) return exit_code_of(report.verdict);
+  return report.interrupted ? ExitCode::inconclusive : ExitCode::pass;
+}
+
+void OutputFlags::write(const Listing& listing) const {
+  write_each([&](const RenderOptions& options) { return render(listing, options); });
+}
+
+ExitCode exit_code_of(Verdict verdict) {
+  if (verdict == Verdict::inconclusive) return ExitCode::inconclusive;
+  return verdict == Verdict::fail ? ExitCode::fail : ExitCode::pass;
 }
 
 void add_output_flags(Command& command, OutputFlags& flags) {
+  for (Argument& argument : command.arguments) {
+    if (argument.name.starts_with("--")) continue;
+    argument.set = [&flags, set = argument.set](std::string_view value) {
+      flags.inputs.emplace_back(value);
+      set(value);
+    };
+  }
+  for (const FormatFlag& flag : kFormatFlags) {
+    command.option(flag.name, "FILE", flag.help, [&flags, flag](std::string_view path) {
+      if (path.starts_with("--")) {
+        refuse("{} needs a file name, or '-' for standard output, before {}", flag.name, path);
+      }
+      flags.destinations[flag.format] = path;
+    });
+  }
+  command.flag("--verbose", "Show every statistic and table on the terminal", flags.verbose);
   command.flag("--quiet", "Print nothing but errors", flags.quiet);
 }
 

@@ -1,20 +1,37 @@
 #pragma once
 
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
 #include "rngscope/cli/command.hpp"
 #include "rngscope/core/results/report.hpp"
+#include "rngscope/reports/render.hpp"
 
 namespace rngscope::cli {
 
 /// Where results go: the terminal, and --json, --html, --markdown, --junit and --csv.
 struct OutputFlags {
   bool quiet = false;
+  bool verbose = false;
+  std::map<OutputFormat, std::string> destinations;  ///< A path, or "-" for standard output.
+  std::vector<std::string> inputs;  ///< Paths and specs that no destination may overwrite.
 
   /// Call it before the run: throws Error if a destination cannot be written.
   void check_writable() const;
-  /// Writes the report to each destination, and returns the exit code of its verdict.
+  /// Writes the report to each destination, and returns the exit code of its verdict: `pass` if
+  /// it has no `alpha`, since it then only describes.
   ExitCode write(const Report& report) const;
+  /// Writes plain sections and their JSON text to each destination.
+  void write(const Listing& listing) const;
+  /// Writes to each destination the text that `text_for` gives for its format.
+  void write_each(const std::function<std::string(const RenderOptions&)>& text_for) const;
 };
 
+/// Call it after adding the command's positional arguments, which it records as `inputs`.
 void add_output_flags(Command& command, OutputFlags& flags);
+
+[[nodiscard]] ExitCode exit_code_of(Verdict verdict);
 
 }  // namespace rngscope::cli

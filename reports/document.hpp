@@ -78,7 +78,15 @@ struct HeatMap {
   std::vector<std::vector<double>> values;  ///< values[row][column], from 0 (fine) to 1 (fails).
 };
 
-using Block = std::variant<Paragraph, Code, Table, Plot, HeatMap>;
+/// One conclusion in plain words, with the measurements behind it.
+struct Callout {
+  std::string title;
+  std::string text;
+  std::vector<std::string> evidence;
+  Tone tone = Tone::bad;
+};
+
+using Block = std::variant<Paragraph, Code, Table, Plot, HeatMap, Callout>;
 
 /// Summary sections appear everywhere. Detail sections are left out of the terminal unless asked
 /// for, and folded in Markdown. Figures appear in HTML only, so text must not depend on them.
@@ -88,6 +96,13 @@ struct Section {
   std::string title;
   Depth depth = Depth::summary;
   std::vector<Block> blocks;
+};
+
+struct Document {
+  std::string title;
+  Cell verdict;      ///< "FAIL". Empty if the document only describes.
+  std::string lead;  ///< A sentence or two under the title.
+  std::vector<Section> sections;
 };
 
 }  // namespace rngscope

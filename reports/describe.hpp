@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rngscope/core/results/report.hpp"
+#include "rngscope/reports/document.hpp"
+#include "rngscope/reports/parts/part.hpp"
+
+/// Reports in words.
+namespace rngscope {
+
+[[nodiscard]] Document describe_report(const Report& report, bool with_figures);
+
+/// The failures, worst first: at most `limit` meanings, from as many families as possible.
+[[nodiscard]] std::vector<Block> describe_failures(const Report& report, std::size_t limit);
+/// Every statistic, in battery order.
+[[nodiscard]] Table results_table(const Report& report);
+
+/// "FAIL", in its colour.
+[[nodiscard]] Cell verdict_cell(Verdict verdict);
+/// "3 of 120 statistics fail."
+[[nodiscard]] std::string verdict_reason(const Report& report);
+/// "test (statistic)".
+[[nodiscard]] std::string name_of_statistic(const TestResult& result);
+/// "p = 3e-40; what was seen", or why it was skipped.
+[[nodiscard]] std::string evidence_of(const TestResult& result);
+/// "1.2 GB/s".
+[[nodiscard]] std::string format_speed(double bytes_per_second);
+/// "1e-6".
+[[nodiscard]] std::string format_alpha(double alpha);
+
+/// How one family of tests went.
+struct FamilyOutcome {
+  std::string family;
+  Status status = Status::skipped;  ///< The worst of its statistics.
+  std::optional<std::uint64_t> first_failure_bytes;
+};
+
+/// The family of a result; a test that names none is its own.
+[[nodiscard]] const std::string& family_of(const TestResult& result);
+/// In the order in which the families first appear.
+[[nodiscard]] std::vector<FamilyOutcome> family_outcomes(const Report& report);
+[[nodiscard]] std::vector<Merit> merits_of(const Report& report);
+
+}  // namespace rngscope

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace rngscope {
+
+/// Valid UTF-8 on one line: control characters and stray bytes are spelt \xNN.
+[[nodiscard]] std::string printable(std::string_view text);
+/// Printable text for an HTML or XML element or attribute.
+[[nodiscard]] std::string escape_xml(std::string_view text);
+/// Printable text that Markdown shows as it is, in a table too.
+[[nodiscard]] std::string escape_markdown(std::string_view text);
+/// The number of characters in valid UTF-8.
+[[nodiscard]] std::size_t display_width(std::string_view text);
+
+}  // namespace rngscope

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rngscope/reports/render.hpp"
+
+namespace rngscope {
+
+enum class JunitOutcome { passed, failed, error, skipped };
+
+struct JunitCase {
+  std::string group;
+  std::string name;
+  JunitOutcome outcome = JunitOutcome::passed;
+  std::string message;
+};
+
+struct JunitSuite {
+  std::string name;
+  double seconds = 0;
+  std::string command;
+  std::vector<JunitCase> cases;
+};
+
+/// The views of one result, each made only if a format asks for it.
+struct ResultViews {
+  std::function<Document(bool with_figures)> document;
+  std::function<std::string()> json;
+  std::function<std::vector<JunitSuite>()> suites;
+  /// The rows of the CSV. If there are no results, the document's tables stand in.
+  std::span<const Report> reports;
+};
+
+[[nodiscard]] std::string render(const ResultViews& views, const RenderOptions& options);
+
+[[nodiscard]] std::string to_terminal(const Document& document, const RenderOptions& options);
+[[nodiscard]] std::string to_markdown(const Document& document);
+[[nodiscard]] std::string to_html(const Document& document);
+[[nodiscard]] std::string to_junit(std::span<const JunitSuite> suites);
+/// One row a statistic.
+[[nodiscard]] std::string to_csv(std::span<const Report> reports);
+/// The document's tables that have headings, with an empty line between them.
+[[nodiscard]] std::string to_csv(const Document& document);
+
+/// One case a statistic, and an error if the report is inconclusive.
+[[nodiscard]] JunitSuite junit_suite(const Report& report);
+
+[[nodiscard]] bool has_headings(const Table& table);
+/// Calls a visitor's overload for each block of a section.
+template <class Visitor>
+void visit_blocks(const Section& section, Visitor& visitor) {
+  for (const Block& block : section.blocks) std::visit(visitor, block);
+}
+/// True if the section has something to show besides figures.
+[[nodiscard]] bool has_text(const Section& section);
+
+}  // namespace rngscope
