@@ -1,0 +1,193 @@
+#include "rngscope/generators/inputs/binary.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+#include "rngscope/core/refuse.hpp"
+
+namespace rngscope {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "words are read in place");
+
+template <int kBytes>
+std::uint64_t load_word(const char* bytes, bool big_endian) {
+  std::uint64_t word = 0;
+  std::memcpy(&word, bytes, kBytes);
+  return big_endian ? __builtin_bswap64(word) >> (64 - 8 * kBytes) : word;
+}
+
+/// Calls `action` with the size as a compile-time constant.
+template <class Action>
+auto with_size(int bytes, Action action) {
+  switch (bytes) {
+    case 1:
+      return action(std::integral_constant<int, 1>{});
+    case 2:
+      return action(std::integral_constant<int, 2>{});
+    case 3:
+      return action(std::integral_constant<int, 3>{});
+    case 4:
+      return action(std::integral_constant<int, 4>{});
+    default:
+      return action(std::integral_constant<int, 8>{});
+  }
+}
+
+double half_to_double(std::uint64_t word) {
+  const auto exponent = static_cast<int>(word >> 10 & 31);
+  const auto fraction = static_cast<double>(word & 1023);
+  double magnitude =
+      exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+  if (exponent == 31)
+    magnitude = fraction == 0 ? HUGE_VAL : std::numeric_limits<double>::quiet_NaN();
+  return word >> 15 != 0 ? -magnitude : magnitude;
+}
+
+template <int kBytes>
+double load_real(const char* bytes, BinaryType type) {
+  const std::uint64_t word = load_word<kBytes>(bytes, type.big_endian);
+  if (type.kind == BinaryType::Kind::real) {
+    if (kBytes == 8) return std::bit_cast<double>(word);
+    return kBytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(word))
+                       : half_to_double(word);
+  }
+  constexpr int kUnused = 64 - 8 * kBytes;
+  return type.kind == BinaryType::Kind::signed_integer
+             ? static_cast<double>(static_cast<std::int64_t>(word << kUnused) >> kUnused)
+             : static_cast<double>(word);
+}
+
+/// Fills `values` from the stream: in place if `verbatim`, else through load(bytes, size).
+template <class Value, class Load>
+std::size_t read_values(ByteStream& stream, int bytes, bool verbatim, std::span<Value> values,
+                        InputAccount& account, Load load) {
+  const auto size = static_cast<std::size_t>(bytes);
+  const auto read_whole = [&](char* to, std::size_t count) {
+    const std::size_t got = stream.read({to, count * size});
+    if (got % size != 0 && !stream.stop().requested()) {
+      account.add_note(
+          fmt::format("The input ends with a partial word: the last {} of {} bytes {} left out.",
+                      got % size, size, got % size == 1 ? "was" : "were"));
+    }
+    return got / size;
+  };
+  if (verbatim) return read_whole(reinterpret_cast<char*>(values.data()), values.size());
+  std::array<char, 1 << 16> buffer;
+  std::size_t filled = 0;
+  while (filled < values.size()) {
+    const std::size_t wanted = std::min(buffer.size() / size, values.size() - filled);
+    const std::size_t got = read_whole(buffer.data(), wanted);
+    with_size(bytes, [&, to = values.data() + filled](auto constant) {
+      for (std::size_t i = 0; i < got; ++i) to[i] = load(buffer.data() + i * constant, constant);
+    });
+    filled += got;
+    if (got < wanted) break;
+  }
+  return filled;
+}
+
+class BinaryWords final : public InputSource {
+ public:
+  BinaryWords(std::unique_ptr<ByteStream> stream, BinaryType type,
+              const std::optional<Range>& declared, WordSize size)
+      : stream_{std::move(stream)}, type_{type}, guessed_{size == WordSize::guessed && !declared} {
+    reading_ = (size == WordSize::guessed ? "raw binary, taken as " : "") + type.description();
+    set_range(declared, Range::of_bits(type.kind == BinaryType::Kind::boolean ? 1 : type.bits()));
+    if (range_.max > Range::of_bits(type.bits()).max) {
+      refuse("{}: values up to {} do not fit in {}; choose a wider format, such as u64",
+             stream_->name(), range_.max, type.description());
+    }
+  }
+
+  void prefer_bytes() override {
+    if (!guessed_) return;
+    type_.bytes = 1;
+    reading_ = "raw binary, taken as bytes";
+    set_range(std::nullopt, Range::of_bits(8));
+  }
+
+  std::size_t fill(std::span<std::uint64_t> values) override { return read(values); }
+  std::size_t fill32(std::span<std::uint32_t> values) override {
+    return type_.bytes <= 4 ? read(values) : Source::fill32(values);
+  }
+
+ private:
+  template <class Word>
+  std::size_t read(std::span<Word> values) {
+    const bool big_endian = type_.big_endian;
+    values =
+        values.first(read_values(*stream_, type_.bytes, type_.bytes == sizeof(Word) && !big_endian,
+                                 values, *this, [big_endian](const char* bytes, auto size) {
+                                   return static_cast<Word>(load_word<size>(bytes, big_endian));
+                                 }));
+    if (range_ != Range::of_bits(type_.bits())) check_range(values);
+    watch(values);
+    position_ += values.size();
+    return values.size();
+  }
+
+  template <class Word>
+  void check_range(std::span<Word> values) const {
+    const auto outside = [min = static_cast<Word>(range_.min),
+                          span = static_cast<Word>(range_.max - range_.min)](Word value) {
+      return static_cast<Word>(value - min) > span;
+    };
+    // Counting, unlike finding, is a loop that the compiler vectorises.
+    if (std::ranges::count_if(values, outside) == 0) return;
+    const auto stray = std::ranges::find_if(values, outside);
+    refuse(
+        "{}: value number {} is {}, outside {}..{}; check the format, the byte order and "
+        "--bits or --range",
+        stream_->name(), position_ + (stray - values.begin()) + 1, *stray, range_.min, range_.max);
+  }
+
+  std::unique_ptr<ByteStream> stream_;
+  BinaryType type_;
+  bool guessed_;
+  std::uint64_t position_ = 0;
+};
+
+class BinaryReals final : public RealReader {
+ public:
+  BinaryReals(std::unique_ptr<ByteStream> stream, BinaryType type)
+      : stream_{std::move(stream)}, type_{type} {
+    reading_ = type.description();
+  }
+
+  [[nodiscard]] int value_bytes() const override { return type_.bytes; }
+
+  std::size_t fill(std::span<double> values) override {
+    const bool verbatim =
+        type_.kind == BinaryType::Kind::real && type_.bytes == 8 && !type_.big_endian;
+    return read_values(
+        *stream_, type_.bytes, verbatim, values, *this,
+        [type = type_](const char* bytes, auto size) { return load_real<size>(bytes, type); });
+  }
+
+ private:
+  std::unique_ptr<ByteStream> stream_;
+  BinaryType type_;
+};
+
+}  // namespace
+
+std::unique_ptr<InputSource> read_binary_words(std::unique_ptr<ByteStream> stream, BinaryType type,
+                                               const std::optional<Range>& declared,
+                                               WordSize size) {
+  return std::make_unique<BinaryWords>(std::move(stream), type, declared, size);
+}
+
+std::unique_ptr<RealReader> read_binary_reals(std::unique_ptr<ByteStream> stream, BinaryType type) {
+  return std::make_unique<BinaryReals>(std::move(stream), type);
+}
+
+double decode_real(const char* bytes, BinaryType type) {
+  return with_size(type.bytes, [&](auto size) { return load_real<size>(bytes, type); });
+}
+
+}  // namespace rngscope

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "rngscope/core/stop.hpp"
+
+namespace rngscope {
+
+/// Bytes from a file, pipe or program, read once, with a look-ahead. Failures throw Error.
+class ByteStream {
+ public:
+  /// `name` starts every message about the stream.
+  ByteStream(std::string name, Stop stop) : name_{std::move(name)}, stop_{stop} {}
+  ByteStream(const ByteStream&) = delete;
+  ByteStream& operator=(const ByteStream&) = delete;
+  virtual ~ByteStream() = default;
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const Stop& stop() const { return stop_; }
+
+  /// The next `count` bytes, or as many as there are, left unread. Valid until the next call.
+  [[nodiscard]] std::string_view peek(std::size_t count);
+  /// Drops bytes that peek() has shown.
+  void skip(std::size_t count) { ahead_start_ += count; }
+  /// Returns less than a full buffer only if the input has ended or the run was stopped.
+  std::size_t read(std::span<char> buffer);
+
+  /// The length of a regular file, which also allows read_at().
+  [[nodiscard]] virtual std::optional<std::uint64_t> size() const { return std::nullopt; }
+  virtual std::size_t read_at(std::uint64_t /*offset*/, std::span<char> /*buffer*/) { return 0; }
+
+ private:
+  /// At least one byte, or none at the end.
+  virtual std::size_t read_some(std::span<char> buffer) = 0;
+  std::size_t read_unbuffered(std::span<char> buffer);
+
+  std::string name_;
+  Stop stop_;
+  std::string ahead_;
+  std::size_t ahead_start_ = 0;
+  bool ended_ = false;
+};
+
+/// A read that waits for a pipe or device gives up when `stop` is requested.
+[[nodiscard]] std::unique_ptr<ByteStream> open_file_bytes(const std::string& path, Stop stop = {});
+[[nodiscard]] std::unique_ptr<ByteStream> open_stdin_bytes(Stop stop = {});
+/// The output of a shell command. Reading throws if the command fails or writes nothing.
+[[nodiscard]] std::unique_ptr<ByteStream> open_command_bytes(const std::string& command,
+                                                             Stop stop = {});
+
+}  // namespace rngscope

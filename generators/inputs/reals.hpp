@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "rngscope/generators/inputs/input_source.hpp"
+#include "rngscope/generators/open_source.hpp"
+
+namespace rngscope {
+
+/// Any numbers from outside, as doubles: NaN and infinities included. Bad input throws Error.
+class RealReader : public InputAccount {
+ public:
+  RealReader() = default;
+  RealReader(const RealReader&) = delete;
+  RealReader& operator=(const RealReader&) = delete;
+  virtual ~RealReader() = default;
+
+  /// Writes the next values and returns how many: fewer than asked for only at the end.
+  virtual std::size_t fill(std::span<double> values) = 0;
+  /// The size of a value as stored: 4 for single precision. Text counts as 8.
+  [[nodiscard]] virtual int value_bytes() const { return sizeof(double); }
+
+  /// These mean the same as in Source.
+  [[nodiscard]] std::string reading() const { return reading_; }
+  [[nodiscard]] virtual std::vector<std::string> notes() const { return notes_; }
+  [[nodiscard]] std::optional<std::uint64_t> seed() const { return seed_; }
+};
+
+/// Whether the spec is `stdin...`, `file...` or `exec...`, which is what open_reals() reads.
+[[nodiscard]] bool is_data_source(std::string_view spec);
+
+/// Integers keep their value, and are not scaled. Throws Error as open_source() does.
+[[nodiscard]] std::unique_ptr<RealReader> open_reals(const SourceRequest& request);
+
+}  // namespace rngscope
