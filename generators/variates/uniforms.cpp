@@ -18,6 +18,11 @@ double midpoint(std::uint64_t x) {
 
 }  // namespace
 
+void throw_stuck(std::string_view sampler, std::uint64_t attempts) {
+  throw StuckSampler{fmt::format("{} gave no value in {} attempts: its uniforms are not random",
+                                 sampler, attempts)};
+}
+
 Uniforms::Uniforms(Source& source, std::uint64_t limit)
     : buffer_(kBlock), source_{&source}, remaining_{limit}, range_{source.range()} {
   if (range_.max <= range_.min) {
@@ -31,7 +36,7 @@ Uniforms::Uniforms(Source& source, std::uint64_t limit)
     ++words_per_uniform_;
   }
   dropped_bits_ = std::max(0, static_cast<int>(std::bit_width(largest)) - kMantissaBits);
-  spacing_ = 1 / static_cast<double>((largest >> dropped_bits_) + 1);
+  cells_ = (largest >> dropped_bits_) + 1;
   words_.resize(kBlock * words_per_uniform_);
 }
 
@@ -55,15 +60,22 @@ void Uniforms::refill() {
     }
     origin = 0;
   }
-  const double spacing = spacing_;
+  const double width = spacing();
   const int dropped = dropped_bits_;
   for (std::size_t i = 0; i < count; ++i) {
-    const double u = midpoint((words_[i] - origin) >> dropped) * spacing;
+    const double u = midpoint((words_[i] - origin) >> dropped) * width;
     buffer_[i] = u < kHighest ? u : kHighest;
   }
   next_ = buffer_.data();
   end_ = next_ + count;
   buffered_ += count;
+}
+
+std::uint64_t Uniforms::next_cell() {
+  const double u = next();
+  if (source_ == nullptr) return static_cast<std::uint64_t>(u * static_cast<double>(cells_));
+  const std::uint64_t word = words_[next_ - 1 - buffer_.data()];
+  return (words_per_uniform_ > 1 ? word : word - range_.min) >> dropped_bits_;
 }
 
 std::span<const double> Uniforms::take(std::size_t most) {
@@ -83,6 +95,7 @@ void Uniforms::fill(std::span<double> values) {
 
 void Uniforms::reset(std::span<const double> values) {
   buffered_ = used() + values.size();
+  source_ = nullptr;
   remaining_ = 0;
   buffer_.resize(values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {

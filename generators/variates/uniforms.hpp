@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "rngscope/core/error.hpp"
@@ -22,6 +23,12 @@ class StuckSampler : public Error {
  public:
   using Error::Error;
 };
+
+/// Throws StuckSampler for a loop of `sampler` that gave up after `attempts` turns.
+[[noreturn]] void throw_stuck(std::string_view sampler, std::uint64_t attempts);
+
+/// The limit of rejection loops that accept often enough for true uniforms never to reach it.
+inline constexpr std::uint64_t kMaxRejections = 10'000;
 
 /// A buffered reader of uniforms strictly inside (0, 1), which every sampler and model draws from.
 ///
@@ -50,6 +57,10 @@ class Uniforms {
   }
   double operator()() { return next(); }
 
+  /// The next uniform as the integer behind it, from 0 to cells() - 1.
+  std::uint64_t next_cell();
+  [[nodiscard]] std::uint64_t cells() const { return cells_; }
+
   /// Between 1 and `most` uniforms without a copy, valid until the next call. Needs most > 0.
   std::span<const double> take(std::size_t most);
   void fill(std::span<double> values);
@@ -68,7 +79,7 @@ class Uniforms {
     return used() * static_cast<std::uint64_t>(bits_per_uniform()) / 8;
   }
   /// The distance between neighbouring possible uniforms.
-  [[nodiscard]] double spacing() const { return spacing_; }
+  [[nodiscard]] double spacing() const { return 1 / static_cast<double>(cells_); }
 
  private:
   void refill();
@@ -84,7 +95,7 @@ class Uniforms {
   Range range_ = Range::of_bits(64);
   int words_per_uniform_ = 1;
   int dropped_bits_ = 0;
-  double spacing_ = 0x1p-52;
+  std::uint64_t cells_ = std::uint64_t{1} << 52;
 };
 
 }  // namespace rngscope
