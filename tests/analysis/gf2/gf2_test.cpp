@@ -1,0 +1,113 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <random>
+#include <utility>
+
+#include "rngscope/analysis/gf2/berlekamp_massey.hpp"
+#include "rngscope/analysis/gf2/rank.hpp"
+#include "support/simd_targets.hpp"
+
+namespace rngscope {
+namespace {
+
+using Words = std::vector<std::uint64_t>;
+
+unsigned bit_at(const Words& words, std::size_t i) { return words[i / 64] >> (i % 64) & 1; }
+
+bool obeys(const Words& sequence, std::size_t length, const LinearRecurrence& recurrence) {
+  for (std::size_t n = recurrence.degree; n < length; ++n) {
+    unsigned sum = 0;
+    for (std::size_t i = 0; i <= recurrence.degree; ++i) {
+      sum ^= bit_at(recurrence.connection, i) & bit_at(sequence, n - i);
+    }
+    if (sum != 0) return false;
+  }
+  return true;
+}
+
+std::size_t shortest_register_by_search(std::uint64_t sequence, std::size_t length) {
+  for (std::size_t degree = 0;; ++degree) {
+    for (std::uint64_t taps = 0; taps >> degree == 0; ++taps) {
+      if (obeys({sequence}, length, {degree, {taps << 1 | 1}})) return degree;
+    }
+  }
+}
+
+TEST(BerlekampMassey, AgreesWithExhaustiveSearch) {
+  for (std::uint64_t sequence = 0; sequence < 1024; ++sequence) {
+    EXPECT_EQ(linear_complexity(Words{sequence}, 10), shortest_register_by_search(sequence, 10));
+  }
+}
+
+TEST(BerlekampMassey, RecoversAnIrreducibleTrinomialOnEveryTarget) {
+  std::mt19937_64 engine{1};
+  Words sequence(30);
+  for (std::size_t n = 0; n < 1900; ++n) {
+    const std::uint64_t bit =
+        n < 607 ? engine() & 1 : bit_at(sequence, n - 273) ^ bit_at(sequence, n - 607);
+    sequence[n / 64] |= bit << (n % 64);
+  }
+  Words trinomial(10);
+  for (const int power : {0, 273, 607}) trinomial[power / 64] |= std::uint64_t{1} << (power % 64);
+  test::for_each_simd_target([&] {
+    const LinearRecurrence found = berlekamp_massey(sequence, 1900);
+    EXPECT_EQ(found.degree, 607U);
+    EXPECT_EQ(found.connection, trinomial);
+  });
+}
+
+TEST(BerlekampMassey, ItsRecurrenceGeneratesARandomSequence) {
+  std::mt19937_64 engine{2};
+  for (std::size_t length = 1; length < 700; length += 37) {
+    Words sequence(11);
+    std::ranges::generate(sequence, std::ref(engine));
+    EXPECT_TRUE(obeys(sequence, length, berlekamp_massey(sequence, length))) << length;
+  }
+}
+
+/// Independent rows in echelon form, hidden by random row operations.
+Words matrix_of_rank(std::size_t rows, std::size_t row_words, std::size_t rank) {
+  std::mt19937_64 engine{rank};
+  Words matrix(rows * row_words);
+  for (std::size_t i = 0; i < rank; ++i) {
+    for (std::size_t j = i / 64; j < row_words; ++j) matrix[i * row_words + j] = engine();
+    std::uint64_t& leading = matrix[i * row_words + i / 64];
+    leading = (leading | 1) << (i % 64);
+  }
+  for (std::size_t step = 0; step < 20 * rows; ++step) {
+    const std::size_t to = engine() % rows;
+    const std::size_t from = (to + 1 + engine() % (rows - 1)) % rows;
+    for (std::size_t j = 0; j < row_words; ++j) {
+      matrix[to * row_words + j] ^= matrix[from * row_words + j];
+    }
+  }
+  return matrix;
+}
+
+TEST(BinaryRank, FindsAPlantedRankOnEveryTarget) {
+  test::for_each_simd_target([] {
+    for (const std::size_t row_words : {1, 3, 4, 16}) {
+      const std::size_t rows = 64 * row_words - 3;
+      for (const std::size_t rank : {std::size_t{0}, rows / 2, rows - 1, rows}) {
+        Words matrix = matrix_of_rank(rows, row_words, rank);
+        EXPECT_EQ(binary_rank(matrix, row_words), rank);
+      }
+    }
+  });
+}
+
+TEST(BinaryRank, LawCountsAllThreeByFourMatrices) {
+  std::vector<int> counts(4);
+  for (std::uint64_t bits = 0; bits < 4096; ++bits) {
+    Words matrix{bits & 15, bits >> 4 & 15, bits >> 8};
+    ++counts[binary_rank(matrix)];
+  }
+  for (std::size_t rank = 0; rank <= 3; ++rank) {
+    EXPECT_NEAR(4096 * std::exp(log_rank_probability(3, 4, rank)), counts[rank], 1e-9);
+  }
+}
+
+}  // namespace
+}  // namespace rngscope
