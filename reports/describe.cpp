@@ -8,6 +8,7 @@
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/reports/figures/figures.hpp"
 #include "rngscope/reports/json.hpp"
 
 namespace rngscope {
@@ -130,6 +131,18 @@ Section input_section(const Report& report) {
     add("Source speed", format_speed(*report.source_bytes_per_second));
   if (table.rows.empty()) return {};
   return {.blocks = {std::move(table)}};
+}
+
+Section provenance_section(const Report& report, bool in_full) {
+  Section section{in_full ? "Provenance" : "Reproduce"};
+  if (in_full) {
+    Table table{.columns = {{}, {}}, .rows = {{{"Source", Tone::muted}, {report.source}}}};
+    if (report.seed) table.rows.push_back({{"Seed", Tone::muted}, {std::to_string(*report.seed)}});
+    table.rows.push_back({{"Made by", Tone::muted}, {"rngscope " + report.version}});
+    section.blocks.emplace_back(std::move(table));
+  }
+  if (!report.command.empty()) section.blocks.emplace_back(Code{report.command});
+  return section;
 }
 
 Tone tone_of(Status status) {
@@ -259,9 +272,10 @@ Document describe_report(const Report& report, bool with_figures) {
   }
   std::vector<Section>& sections = document.sections;
   sections = {input_section(report), findings_section(report)};
-  static_cast<void>(with_figures);
   for (const Part* part : report_parts()) {
     if (part->describe != nullptr) part->describe(report, sections);
+    // Named structure belongs with the findings; the other parts follow the evidence.
+    if (with_figures && part == &kStructurePart) add_report_figures(report, sections);
   }
   sections.push_back(skipped_section(report));
   sections.push_back({"Notes"});
@@ -269,10 +283,7 @@ Document describe_report(const Report& report, bool with_figures) {
   if (!report.results.empty()) {
     sections.push_back({"All statistics", Depth::detail, {results_table(report)}});
   }
-  if (!report.command.empty()) {
-    const std::string with = report.version.empty() ? "" : " with rngscope " + report.version;
-    sections.push_back({"Reproduce" + with, Depth::summary, {Code{report.command}}});
-  }
+  sections.push_back(provenance_section(report, with_figures));
   std::erase_if(sections, [](const Section& section) { return section.blocks.empty(); });
   return document;
 }

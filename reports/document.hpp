@@ -68,6 +68,7 @@ struct Plot {
   Axis y;
   std::vector<Series> series;
   bool square = false;
+  bool small = false;  ///< One of many alike, shown side by side.
 };
 
 struct HeatMap {

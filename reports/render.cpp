@@ -23,7 +23,7 @@ std::string render(const ResultViews& views, const RenderOptions& options) {
     case OutputFormat::json:
       return views.json();
     case OutputFormat::html:
-      return to_markdown(views.document(true));
+      return to_html(views.document(true));
     case OutputFormat::markdown:
       return to_markdown(views.document(false));
     case OutputFormat::junit:

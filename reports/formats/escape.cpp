@@ -87,4 +87,15 @@ std::size_t display_width(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
 }
 
+std::string shorten(std::string_view text, std::size_t width) {
+  std::string shown = printable(text);
+  if (display_width(shown) <= width) return shown;
+  const std::size_t kept = width - std::min<std::size_t>(width, 3);
+  std::size_t head = kept - kept / 2;
+  std::size_t tail = shown.size() - kept / 2;
+  while (head > 0 && is_continuation(shown[head])) --head;
+  while (tail < shown.size() && is_continuation(shown[tail])) ++tail;
+  return shown.replace(head, tail - head, "...");
+}
+
 }  // namespace rngscope

@@ -13,5 +13,7 @@ namespace rngscope {
 [[nodiscard]] std::string escape_markdown(std::string_view text);
 /// The number of characters in valid UTF-8.
 [[nodiscard]] std::size_t display_width(std::string_view text);
+/// Printable text of at most `width` characters, with "..." for what is left out of its middle.
+[[nodiscard]] std::string shorten(std::string_view text, std::size_t width);
 
 }  // namespace rngscope

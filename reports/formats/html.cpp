@@ -1,0 +1,160 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "rngscope/core/text.hpp"
+#include "rngscope/reports/formats/escape.hpp"
+#include "rngscope/reports/formats/formats.hpp"
+#include "rngscope/reports/formats/html_style.hpp"
+#include "rngscope/reports/formats/svg.hpp"
+
+namespace rngscope {
+namespace {
+
+/// Shorter cells stay on one line; cells above twice this get room for a sentence.
+constexpr std::size_t kShortCell = 20;
+constexpr std::size_t kMaxColumnLabels = 8;
+
+std::string element(std::string_view tag, std::string_view classes, std::string_view text) {
+  return fmt::format("<{0}{1}>{2}</{0}>", tag,
+                     classes.empty() ? "" : fmt::format(" class=\"{}\"", classes),
+                     escape_xml(text));
+}
+
+std::string cell_markup(const Cell& cell, bool numeric) {
+  const char* by_length = cell.text.size() > 2 * kShortCell ? " prose" : "";
+  if (cell.text.size() <= kShortCell) by_length = " short";
+  return element("td", fmt::format("{}{}", tone_class(cell.tone), numeric ? " number" : by_length),
+                 cell.text);
+}
+
+std::string heat_strip(const std::vector<double>& values, std::size_t columns) {
+  std::string strip =
+      fmt::format("<svg viewBox=\"0 0 {} 1\" preserveAspectRatio=\"none\">", columns);
+  for (std::size_t i = 0; i < std::min(columns, values.size()); ++i) {
+    std::string paint = values[i] >= 1 ? "class=\"bad\"" : "class=\"fine\"";
+    if (values[i] > 0.1 && values[i] < 1) {
+      paint = fmt::format("class=\"c1\" opacity=\"{:.2f}\"", 0.2 + 0.8 * values[i]);
+    }
+    strip += fmt::format("<rect x=\"{}\" width=\".9\" height=\"1\" {}/>", i, paint);
+  }
+  return strip + "</svg>\n";
+}
+
+class HtmlWriter {
+ public:
+  std::string write(const Document& document) {
+    const std::string& verdict = document.verdict.text;
+    text_ = fmt::format(
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+        "{}\n<style>{}</style>\n</head>\n<body>\n<header><h1>",
+        element("title", {},
+                (verdict.empty() ? "" : verdict + ": ") + document.title + " - rngscope"),
+        kHtmlStyle);
+    if (!verdict.empty()) {
+      text_ +=
+          element("span", fmt::format("verdict {}", tone_class(document.verdict.tone)), verdict) +
+          ' ';
+    }
+    text_ += escape_xml(document.title) + "</h1>\n";
+    if (!document.lead.empty()) text_ += element("p", {}, document.lead);
+    text_ += "</header>\n<main>\n";
+    for (const Section& section : document.sections) write(section);
+    return text_ + "</main>\n</body>\n</html>\n";
+  }
+
+  void operator()(const Paragraph& paragraph) {
+    add(element("p", tone_class(paragraph.tone), paragraph.text));
+  }
+
+  void operator()(const Code& code) {
+    std::vector<std::string> lines;
+    for (const auto line : split(code.text, '\n')) lines.push_back(escape_xml(line));
+    add("<pre>" + join(lines, "\n") + "</pre>");
+  }
+
+  void operator()(const Callout& callout) {
+    std::string items;
+    for (const std::string& item : callout.evidence) items += element("li", {}, item);
+    add(fmt::format("<div class=\"callout {}\">{}{}{}</div>", tone_class(callout.tone),
+                    element("h3", {}, callout.title),
+                    callout.text.empty() ? "" : element("p", {}, callout.text),
+                    items.empty() ? "" : "<ul>" + items + "</ul>"));
+  }
+
+  void operator()(const Table& table) {
+    std::string rows;
+    if (has_headings(table)) {
+      rows += "<thead><tr>";
+      for (const Column& column : table.columns) {
+        rows += element("th", column.numeric ? "number" : "", column.heading);
+      }
+      rows += "</tr></thead>\n";
+    }
+    for (const auto& row : table.rows) {
+      rows += "<tr>";
+      for (std::size_t i = 0; i < std::min(row.size(), table.columns.size()); ++i) {
+        rows += cell_markup(row[i], table.columns[i].numeric);
+      }
+      rows += "</tr>\n";
+    }
+    add(fmt::format("<div class=\"scroll\"><table class=\"{}\">\n{}</table></div>",
+                    has_headings(table) ? "data" : "facts", rows));
+  }
+
+  void operator()(const Plot& plot) {
+    const char* size = plot.square ? "figures square" : "figures";
+    add(figure(plot.title, plot_markup(plot), plot.caption), plot.small ? "figures small" : size);
+  }
+
+  void operator()(const HeatMap& map) {
+    std::string grid = "<div class=\"map\">";
+    for (std::size_t row = 0; row < std::min(map.rows.size(), map.values.size()); ++row) {
+      grid += element("span", {}, map.rows[row]) + heat_strip(map.values[row], map.columns.size());
+    }
+    grid += "<span></span><div>";
+    const std::size_t stride = (map.columns.size() + kMaxColumnLabels - 1) / kMaxColumnLabels;
+    for (std::size_t i = 0; i < map.columns.size(); ++i) {
+      const bool labelled = (map.columns.size() - 1 - i) % stride == 0;
+      grid += element("span", {}, labelled ? map.columns[i] : "");
+    }
+    add(figure(map.title, grid + "</div></div>", map.caption));
+  }
+
+ private:
+  static std::string figure(std::string_view title, const std::string& body,
+                            std::string_view caption) {
+    return "<figure>" + element("b", {}, title) + body +
+           (caption.empty() ? "" : element("figcaption", {}, caption)) + "</figure>";
+  }
+
+  void write(const Section& section) {
+    const std::string heading = section.title.empty() ? "" : element("h2", {}, section.title);
+    // Open, since a closed one would be missing from print.
+    const bool foldable = section.depth == Depth::detail;
+    text_ +=
+        foldable ? "<details open><summary>" + heading + "</summary>\n" : "<section>" + heading;
+    visit_blocks(section, *this);
+    add(foldable ? "</details>" : "</section>");
+  }
+
+  /// Neighbours that name the same `gallery` share a grid.
+  void add(const std::string& markup, std::string_view gallery = {}) {
+    if (gallery != gallery_) {
+      if (!gallery_.empty()) text_ += "</div>\n";
+      if (!gallery.empty()) text_ += fmt::format("<div class=\"{}\">\n", gallery);
+      gallery_ = gallery;
+    }
+    text_ += markup + '\n';
+  }
+
+  std::string text_;
+  std::string_view gallery_;
+};
+
+}  // namespace
+
+std::string to_html(const Document& document) { return HtmlWriter{}.write(document); }
+
+}  // namespace rngscope

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <string_view>
+
+namespace rngscope {
+
+/// The style sheet of every HTML page. The series colours are Okabe and Ito's, which readers with
+/// a colour deficiency can tell apart.
+inline constexpr std::string_view kHtmlStyle = R"css(
+:root { color-scheme: light dark; --page: #fff; --ink: #1c2128; --muted: #5c6670; --rule: #d5dae0;
+  --panel: #f4f6f8; --good: #17753a; --warning: #966300; --bad: #c42130; --blue: #0072b2;
+  --good-wash: #e4f5e9; --warning-wash: #fdf3d7; --bad-wash: #fde8e9; }
+@media screen and (prefers-color-scheme: dark) {
+  :root { --page: #101419; --ink: #e3e8ee; --muted: #98a3af; --rule: #303842; --panel: #1a2028;
+    --good: #56cc7b; --warning: #e6b341; --bad: #ff7b81; --blue: #4aa8e8;
+    --good-wash: #14291d; --warning-wash: #2e2612; --bad-wash: #381a1e; }
+}
+* { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
+body { margin: 0 auto; padding: 1.5rem 1rem 3rem; max-width: 66rem; background: var(--page);
+  color: var(--ink); font: 15px/1.5 system-ui, "Segoe UI", Roboto, "Liberation Sans", sans-serif;
+  overflow-wrap: break-word; }
+h1 { margin: 0; font-size: 1.6rem; line-height: 1.35; overflow-wrap: anywhere; }
+h2 { margin: 0; font-size: 1.15rem; }
+section, details { margin-top: 1.1rem; }
+section > h2, summary { margin: 1.7rem 0 .7rem; padding-bottom: .25rem; break-after: avoid;
+  border-bottom: 1px solid var(--rule); }
+summary { cursor: pointer; } summary h2 { display: inline; }
+p { margin: .5rem 0; }
+pre { margin: .6rem 0; padding: .6rem .8rem; border-radius: 6px; background: var(--panel);
+  font-size: .85rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+.good { color: var(--good); --wash: var(--good-wash); }
+.warning { color: var(--warning); --wash: var(--warning-wash); }
+.bad { color: var(--bad); --wash: var(--bad-wash); }
+.muted { color: var(--muted); }
+.c0 { color: var(--blue); } .c1 { color: #e69f00; } .c2 { color: #009e73; } .c3 { color: #cc79a7; }
+.c4 { color: #d55e00; } .c5 { color: #56b4e9; } .c6 { color: #a39a1c; } .c7 { color: var(--ink); }
+.verdict { margin-right: .3rem; padding: .1rem .65rem; border-radius: 6px; font-size: 1.25rem;
+  background: var(--wash); border: 2px solid; vertical-align: .12em; }
+.callout { margin: .55rem 0; padding: .5rem .8rem; border-left: 4px solid; break-inside: avoid;
+  border-radius: 0 6px 6px 0; background: var(--panel); }
+.callout h3 { margin: 0; font-size: 1rem; }
+.callout p { margin: .1rem 0; color: var(--ink); }
+.callout ul { margin: .2rem 0 0; padding-left: 1.1rem; color: var(--muted); font-size: .85rem; }
+.scroll { margin: .5rem 0; overflow-x: auto; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: .05rem 1rem .05rem 0; text-align: left; vertical-align: top; }
+.facts td:first-child { min-width: 7.5rem; } .facts td { overflow-wrap: anywhere; }
+.data { width: 100%; font-size: .88rem; }
+.data th, .data td { padding: .2rem .6rem; border-bottom: 1px solid var(--rule); }
+.data th { background: var(--panel); vertical-align: bottom; }
+.data td.good, .data td.warning, .data td.bad { background: var(--wash); }
+.data td.bad { font-weight: 600; }
+.data td.prose { min-width: 14rem; }
+.number { text-align: right; } td.number, td.short { white-space: nowrap; }
+.figures { display: grid; gap: 1rem 1.5rem; margin: .7rem 0; --least: 24rem;
+  grid-template-columns: repeat(auto-fill, minmax(min(var(--least), 100%), 1fr)); }
+.figures.square { --least: 18rem; } .figures.small { --least: 10rem; gap: .4rem .6rem; }
+@media (min-width: 48rem) { .figures.small { --least: 13rem; } }
+figure { margin: 0; break-inside: avoid; } figure > b { display: block; font-size: .92rem; }
+figcaption, .legend { color: var(--muted); font-size: .83rem; }
+figure > svg { display: block; width: 100%; max-width: 36rem; }
+svg text { fill: var(--muted); font-size: 12px; }
+svg path { fill: none; stroke: currentColor; stroke-linecap: round; stroke-linejoin: round; }
+svg .grid { stroke: var(--rule); stroke-width: .5; } svg .frame { stroke: var(--rule); }
+svg .line { stroke-width: 1.7; } svg .muted .line { stroke-width: 1; }
+svg .dash { stroke-width: 1.2; stroke-dasharray: 5 4; }
+svg .dots { stroke-width: 5.5; } svg .fine { stroke-width: 1.7; } .small svg .dots { stroke-width: 4; }
+svg .bars { fill: currentColor; fill-opacity: .65; stroke-width: .5; }
+.legend span { display: inline-block; margin-right: .9rem; }
+.legend i { display: inline-block; width: 1rem; margin-right: .3rem; vertical-align: middle; }
+.key-line { border-top: 2px solid; } .key-dash { border-top: 2px dashed; }
+.legend .key-dot, .legend .key-bar { width: .55rem; height: .55rem; background: currentColor; }
+.key-dot { border-radius: 50%; }
+.map { display: grid; grid-template-columns: fit-content(35%) minmax(0, 1fr); gap: 2px .6rem;
+  margin: .4rem 0; align-items: center; font-size: .78rem; line-height: 1.2; color: var(--muted); }
+.map svg { width: 100%; height: 1rem; } .map rect { fill: currentColor; }
+.map rect.fine { fill: var(--rule); fill-opacity: .6; }
+.map div { display: flex; } .map div span { flex: 1; min-width: 0; display: flex;
+  justify-content: center; white-space: nowrap; }
+@media (max-width: 30rem) { h1 { font-size: 1.25rem; } .verdict { font-size: 1rem; }
+  .data th, .data td { padding: .2rem .35rem; } }
+@media print { body { max-width: none; padding: 0; font-size: 10pt; } tr { break-inside: avoid; }
+  .scroll { overflow: visible; } .data { font-size: 7.5pt; } .data td.prose { min-width: 0; }
+  .figures { --least: 18rem; } .figures.square { --least: 13rem; } }
+)css";
+
+}  // namespace rngscope

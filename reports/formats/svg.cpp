@@ -1,0 +1,224 @@
+#include "rngscope/reports/formats/svg.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "rngscope/reports/formats/escape.hpp"
+#include "rngscope/reports/formats/plot_axis.hpp"
+
+namespace rngscope {
+namespace {
+
+// Lengths are in the units of the view box. A figure is narrow enough for its 12-unit text to stay
+// readable when a phone scales it down.
+constexpr double kCharacterWidth = 6.6;
+constexpr double kCategoryHeight = 19;
+constexpr double kTop = 8;
+constexpr std::size_t kLongestLabel = 34;
+constexpr std::size_t kPaletteSize = 8;
+
+bool is_horizontal(const Plot& plot) { return !plot.y.categories.empty(); }
+
+/// The bars' own half-width, or else a share of the gap between the closest two.
+double half_width(const Series& bars, const PlotPoint& bar) {
+  if (bar.x_error > 0) return bar.x_error;
+  double gap = HUGE_VAL;
+  for (std::size_t i = 1; i < bars.points.size(); ++i) {
+    gap = std::min(gap, std::abs(bars.points[i].x - bars.points[i - 1].x));
+  }
+  return 0.4 * (std::isfinite(gap) ? gap : 1);
+}
+
+PlacedAxis place_x(const Plot& plot) {
+  std::vector<double> values;
+  for (const Series& series : plot.series) {
+    const bool bars = series.mark == Mark::bars;
+    if (bars && is_horizontal(plot)) values.push_back(0);
+    for (const PlotPoint& point : series.points) {
+      const double reach = bars && !is_horizontal(plot) ? half_width(series, point) : point.x_error;
+      values.insert(values.end(), {point.x - reach, point.x, point.x + reach});
+    }
+  }
+  return {plot.x, values};
+}
+
+PlacedAxis place_y(const Plot& plot) {
+  std::vector<double> values;
+  for (const Series& series : plot.series) {
+    if (series.mark == Mark::bars) values.push_back(0);
+    for (const PlotPoint& point : series.points) values.push_back(point.y);
+  }
+  return {plot.y, values};
+}
+
+double label_width(const std::vector<AxisTick>& ticks) {
+  std::size_t longest = 0;
+  for (const AxisTick& tick : ticks) longest = std::max(longest, display_width(tick.label));
+  return kCharacterWidth * static_cast<double>(std::min(longest, kLongestLabel));
+}
+
+class PlotDrawing {
+ public:
+  explicit PlotDrawing(const Plot& plot)
+      : plot_{plot},
+        x_{place_x(plot)},
+        y_{place_y(plot)},
+        x_ticks_{x_.ticks(plot.small ? 3 : (is_horizontal(plot) ? 5 : 6))},
+        y_ticks_{y_.ticks(plot.small ? 4 : 6)} {
+    const double full_width = plot.small ? 220 : (plot.square ? 340 : 460);
+    left_ = label_width(y_ticks_) + (plot.y.label.empty() ? 10 : 28);
+    width_ = std::max(full_width - left_ - kRight, plot.small ? 120.0 : 240.0);
+    height_ = plot.square ? width_ : (plot.small ? 92 : 230);
+    if (is_horizontal(plot)) height_ = kCategoryHeight * static_cast<double>(y_ticks_.size()) + 8;
+    slanted_ = !plot.x.categories.empty() &&
+               label_width(x_ticks_) * static_cast<double>(x_ticks_.size()) > width_;
+    bottom_ = (slanted_ ? 0.72 * label_width(x_ticks_) : 0) + (plot.x.label.empty() ? 22 : 40);
+  }
+
+  [[nodiscard]] std::string markup() const {
+    std::string marks;
+    std::string legend;
+    std::size_t next_colour = 0;
+    for (const Series& series : plot_.series) {
+      const std::string colour = series.tone == Tone::plain
+                                     ? fmt::format("c{}", next_colour++ % kPaletteSize)
+                                     : std::string{tone_class(series.tone)};
+      marks += fmt::format("<g class=\"{}\">{}</g>\n", colour, draw(series));
+      if (series.label.empty()) continue;
+      legend += fmt::format("<span><i class=\"{} key-{}\"></i>{}</span>", colour,
+                            key_of(series.mark), escape_xml(series.label));
+    }
+    // The inner <svg> clips the marks, a little outside the frame so that dots on it stay whole.
+    return fmt::format(
+        "<svg viewBox=\"{0:.0f} {1:.0f} {2:.0f} {3:.0f}\" role=\"img\" aria-label=\"{4}\">\n{5}"
+        "<svg x=\"-3\" y=\"-3\" width=\"{6:.1f}\" height=\"{7:.1f}\" viewBox=\"-3 -3 {6:.1f} "
+        "{7:.1f}\">\n{8}</svg></svg>{9}",
+        -left_, -kTop, left_ + width_ + kRight, kTop + height_ + bottom_, escape_xml(plot_.title),
+        frame(), width_ + 6, height_ + 6, marks,
+        legend.empty() ? "" : "<div class=\"legend\">" + legend + "</div>");
+  }
+
+ private:
+  static constexpr double kRight = 22;
+
+  [[nodiscard]] double x(double value) const { return width_ * x_.position(value); }
+  /// Categories read from the top down.
+  [[nodiscard]] double y(double value) const {
+    return height_ * (is_horizontal(plot_) ? y_.position(value) : 1 - y_.position(value));
+  }
+
+  static std::string_view key_of(Mark mark) {
+    static constexpr std::array kKeys{"line", "line", "dash", "dot", "dot", "bar", "dot"};
+    return kKeys.at(static_cast<std::size_t>(mark));
+  }
+
+  static std::string text(double x, double y, std::string_view anchor, std::string_view words,
+                          int angle = 0) {
+    return fmt::format(
+        "<text transform=\"translate({:.1f} {:.1f}) rotate({})\" text-anchor=\"{}\">{}</text>\n", x,
+        y, angle, anchor, escape_xml(words));
+  }
+
+  [[nodiscard]] std::string frame() const {
+    std::string grid;
+    std::string labels;
+    const std::size_t stride = 1 + x_ticks_.size() / 32;
+    for (std::size_t i = 0; i < x_ticks_.size(); i += stride) {
+      const double at = x(x_ticks_[i].value);
+      const std::string label = shorten(x_ticks_[i].label, kLongestLabel);
+      grid += fmt::format("M{:.1f} 0V{:.1f}", at, height_);
+      labels += slanted_ ? text(at + 3, height_ + 12, "end", label, -45)
+                         : text(at, height_ + 16, "middle", label);
+    }
+    for (const AxisTick& tick : y_ticks_) {
+      grid += fmt::format("M0 {:.1f}H{:.1f}", y(tick.value), width_);
+      labels += text(-6, y(tick.value) + 4, "end", shorten(tick.label, kLongestLabel));
+    }
+    if (!plot_.x.label.empty())
+      labels += text(width_ / 2, height_ + bottom_ - 6, "middle", plot_.x.label);
+    if (!plot_.y.label.empty())
+      labels += text(13 - left_, height_ / 2, "middle", plot_.y.label, -90);
+    // Grid lines among a cloud of points would pass for a lattice.
+    if (std::ranges::count(plot_.series, Mark::fine_dots, &Series::mark) > 0) grid.clear();
+    return fmt::format(
+        "<path class=\"grid\" d=\"{}\"/><path class=\"frame\" d=\"M0 0H{:.1f}V{:.1f}H0Z\"/>\n{}",
+        grid, width_, height_, labels);
+  }
+
+  [[nodiscard]] std::string bar(const Series& series, const PlotPoint& point) const {
+    if (is_horizontal(plot_)) {
+      return fmt::format("{:.1f} {:.1f}H{:.1f}v13H{:.1f}Z", x(0), y(point.y) - 6.5, x(point.x),
+                         x(0));
+    }
+    const double reach = half_width(series, point);
+    return fmt::format("{:.1f} {:.1f}V{:.1f}H{:.1f}V{:.1f}Z", x(point.x - reach), y(0), y(point.y),
+                       x(point.x + reach), y(0));
+  }
+
+  [[nodiscard]] std::string draw(const Series& series) const {
+    std::string line;
+    std::string dots;
+    std::string shapes;
+    bool joined = false;
+    for (const PlotPoint& point : series.points) {
+      if (!x_.can_place(point.x) || !y_.can_place(point.y)) {
+        joined = false;
+        continue;
+      }
+      const std::string at = fmt::format("{:.1f} {:.1f}", x(point.x), y(point.y));
+      line += (joined ? 'L' : 'M') + at;
+      dots += 'M' + at + "h0";
+      joined = true;
+      if (series.mark == Mark::bars) shapes += 'M' + bar(series, point);
+      if (series.mark == Mark::intervals) {
+        shapes += fmt::format("M{0:.1f} {2:.1f}v8m0 -4H{1:.1f}m0 -4v8", x(point.x - point.x_error),
+                              x(point.x + point.x_error), y(point.y) - 4);
+      }
+    }
+    const auto path = [](std::string_view kind, const std::string& steps) {
+      return fmt::format("<path class=\"{}\" d=\"{}\"/>", kind, steps);
+    };
+    switch (series.mark) {
+      case Mark::line:
+        return path("line", line);
+      case Mark::line_and_dots:
+        return path("line", line) + path("dots", dots);
+      case Mark::dashed_line:
+        return path("line dash", line);
+      case Mark::dots:
+        return path("dots", dots);
+      case Mark::fine_dots:
+        return path("dots fine", dots);
+      case Mark::bars:
+        return path("bars", shapes);
+      case Mark::intervals:
+        break;
+    }
+    return path("line", shapes) + path("dots", dots);
+  }
+
+  const Plot& plot_;
+  PlacedAxis x_;
+  PlacedAxis y_;
+  std::vector<AxisTick> x_ticks_;
+  std::vector<AxisTick> y_ticks_;
+  double left_ = 0;
+  double width_ = 0;
+  double height_ = 0;
+  double bottom_ = 0;
+  bool slanted_ = false;
+};
+
+}  // namespace
+
+std::string_view tone_class(Tone tone) {
+  static constexpr std::array kClasses{"plain", "good", "warning", "bad", "muted"};
+  return kClasses.at(static_cast<std::size_t>(tone));
+}
+
+std::string plot_markup(const Plot& plot) { return PlotDrawing{plot}.markup(); }
+
+}  // namespace rngscope
