@@ -1,0 +1,173 @@
+#include "rngscope/generators/inputs/resolution.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <vector>
+
+namespace rngscope {
+namespace {
+
+using Sample = std::span<const double>;
+
+/// With fewer values, a grid could fit by chance.
+constexpr std::size_t kMinGridSample = 200;
+
+bool on_grid(Sample sample, double levels, double error) {
+  return std::ranges::all_of(sample, [&](double x) {
+    return std::abs(x * levels - std::round(x * levels)) <= error * levels;
+  });
+}
+
+Resolution leading_bits(int bits) {
+  const double scale = std::ldexp(1.0, bits);
+  return {scale, 0, static_cast<std::uint64_t>(scale) - 1, false,
+          fmt::format("{} bits each", bits)};
+}
+
+/// Multiples of 1 / levels, known to within less than half a step.
+Resolution multiples(Sample sample, double levels, bool exact) {
+  auto count = static_cast<std::uint64_t>(levels);
+  Resolution grid{levels, exact ? 0 : 0.5, count - 1};
+  const bool midpoints = count >= 4 && count % 2 == 0 && std::ranges::all_of(sample, [&](double x) {
+                           return std::fmod(std::round(x * levels), 2) == 1;
+                         });
+  if (midpoints) {
+    count /= 2;
+    grid = {levels / 2, 0, count - 1};
+  } else if (std::has_single_bit(count + 1)) {
+    grid.max = count;  // Divided by the largest word, as in rand() / RAND_MAX.
+  }
+  grid.description =
+      std::has_single_bit(grid.max + 1)
+          ? fmt::format("{} bits each", std::bit_width(grid.max))
+          : fmt::format("multiples of 1/{}, {:.1f} bits each", count, std::log2(count));
+  return grid;
+}
+
+/// The numerator of the first convergent of `ratio` that lies within `tolerance`.
+double simplest_numerator(double ratio, double tolerance) {
+  std::array<double, 2> numerators{1, std::floor(ratio)};
+  std::array<double, 2> denominators{0, 1};
+  double rest = ratio - numerators[1];
+  while (rest > 0 &&
+         std::abs(denominators[1] * ratio - numerators[1]) > denominators[1] * tolerance &&
+         denominators[1] * tolerance < 1) {
+    const double term = std::floor(1 / rest);
+    rest = 1 / rest - term;
+    numerators = {numerators[1], term * numerators[1] + numerators[0]};
+    denominators = {denominators[1], term * denominators[1] + denominators[0]};
+  }
+  return numerators[1];
+}
+
+/// The m for which every value is within `error` of some k / m: an approximate common divisor,
+/// refined from the smallest gap between values up to the largest value.
+std::optional<double> common_denominator(Sample sample, double error) {
+  std::vector<double> lengths(sample.begin(), sample.end());
+  std::ranges::sort(lengths);
+  lengths.reserve(2 * sample.size());
+  for (std::size_t i = 1; i < sample.size(); ++i) lengths.push_back(lengths[i] - lengths[i - 1]);
+  const double gap_error = 2 * error;
+  std::erase_if(lengths, [&](double length) { return length <= gap_error; });
+  if (lengths.empty()) return std::nullopt;
+  std::ranges::sort(lengths);
+  double known = lengths[0];
+  double steps = 1;
+  for (const double length : lengths) {
+    const double step = known / steps;
+    if (!(step > 32 * gap_error)) return std::nullopt;
+    steps = simplest_numerator(length / step, gap_error * (1 + length / known) / step);
+    known = length;
+  }
+  const double levels = std::round(steps / known);
+  if (levels < 2 || !on_grid(sample, levels, error)) return std::nullopt;
+  return levels;
+}
+
+std::optional<Resolution> find_grid(Sample sample, double error) {
+  if (sample.size() < kMinGridSample) return std::nullopt;
+  // The usual denominators can be recognised even when rounding nearly hides them.
+  for (double levels = 4; levels * error < 0.4; levels *= 2) {
+    for (const double candidate : {levels, levels - 1}) {
+      if (on_grid(sample, candidate, error)) return multiples(sample, candidate, false);
+    }
+  }
+  if (const auto levels = common_denominator(sample, error))
+    return multiples(sample, *levels, false);
+  return std::nullopt;
+}
+
+/// The decimals of the values from 0.1 up; smaller ones have more if significant digits were fixed.
+std::optional<int> decimal_places(Sample sample) {
+  double scale = 1;
+  for (int places = 1; places <= 15; ++places) {
+    scale *= 10;
+    const auto fits = [scale](double x) { return x < 0.1 || std::round(x * scale) / scale == x; };
+    if (std::ranges::all_of(sample, fits)) return places;
+  }
+  return std::nullopt;
+}
+
+bool is_printed_float(double x, double error) {
+  const auto single = static_cast<float>(x);
+  std::array<char, 32> text{};
+  const char* const end = std::to_chars(text.data(), text.data() + text.size(), single).ptr;
+  double shortest = 0;
+  std::from_chars(text.data(), end, shortest);
+  return shortest == x || std::abs(single - x) <= error;
+}
+
+/// For floats with `precision` significant bits.
+std::optional<Resolution> exact_binary_grid(Sample sample, int precision) {
+  for (int bits = 1; bits <= precision; ++bits) {
+    const double levels = std::ldexp(1.0, bits);
+    if (on_grid(sample, levels, 0)) return multiples(sample, levels, true);
+  }
+  return std::nullopt;
+}
+
+Resolution binary_resolution(Sample sample, int precision) {
+  if (const auto grid = exact_binary_grid(sample, precision)) return *grid;
+  // Rounding to nearest favours even last bits above 1/2, so that bit is left out.
+  return find_grid(sample, std::ldexp(1.0, 1 - precision)).value_or(leading_bits(precision - 1));
+}
+
+Resolution decimal_resolution(Sample sample, int places) {
+  const double scale = std::pow(10.0, places);
+  const double error = 0.5 / scale + 0x1p-52;
+  if (const auto grid = find_grid(sample, error)) return *grid;
+  if (places >= 8 &&
+      std::ranges::all_of(sample, [&](double x) { return is_printed_float(x, error); })) {
+    std::vector<double> floats(sample.size());
+    std::ranges::transform(sample, floats.begin(), [](double x) { return static_cast<float>(x); });
+    Resolution resolution = binary_resolution(floats, 24);
+    resolution.round_to_float = true;
+    return resolution;
+  }
+  // From 7 decimals on, a 24- or 32-bit generator would fill the last one unevenly.
+  const int kept = places < 7 ? places : places - 1;
+  const double levels = std::pow(10.0, kept);
+  return {levels, 0.5 * levels / scale, static_cast<std::uint64_t>(levels) - 1, false,
+          fmt::format("{} decimals, {:.1f} bits each", kept, std::log2(levels))};
+}
+
+}  // namespace
+
+Resolution find_resolution(std::span<const double> sample, int value_bytes) {
+  if (value_bytes == 2) return binary_resolution(sample, 11);
+  if (std::ranges::all_of(sample, [](double x) { return static_cast<float>(x) == x; })) {
+    return binary_resolution(sample, 24);
+  }
+  if (const auto grid = exact_binary_grid(sample, 53)) return *grid;
+  const bool has_large = std::ranges::any_of(sample, [](double x) { return x >= 0.1; });
+  const auto places = has_large ? decimal_places(sample) : std::nullopt;
+  return places ? decimal_resolution(sample, *places) : binary_resolution(sample, 53);
+}
+
+}  // namespace rngscope

@@ -1,0 +1,215 @@
+#include "rngscope/generators/inputs/text/layout.hpp"
+
+#include <algorithm>
+
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/text/tokens.hpp"
+
+namespace rngscope {
+namespace {
+
+using Fields = std::vector<std::string_view>;
+
+/// The columns of the body of a text, as if it were a table.
+class BodyColumns {
+ public:
+  BodyColumns(std::span<const SampleLine> body, const TextLayout& layout)
+      : radix_{layout.radix}, punctuation_{layout.punctuation} {
+    std::vector<Fields> rows;
+    std::vector<std::size_t> widths;
+    std::vector<std::size_t> numbers;
+    for (const SampleLine& line : body) {
+      const Fields& row = rows.emplace_back(fields(line));
+      widths.push_back(row.size());
+      numbers.resize(std::max(numbers.size(), row.size()));
+      for (std::size_t i = 0; i < row.size(); ++i) numbers[i] += is_number(row[i]) ? 1 : 0;
+    }
+    std::ranges::sort(widths);
+    width = widths[widths.size() / 2];
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      if (2 * numbers[i] >= body.size()) numeric.push_back(i);
+    }
+    has_counter = numeric.size() > 1 && counts_rows(rows, numeric[0]);
+  }
+
+  [[nodiscard]] Fields fields(const SampleLine& line) const {
+    Fields row = split_fields(line.text, punctuation_.delimiter);
+    while (!row.empty() && row.back().empty()) row.pop_back();
+    return row;
+  }
+
+  [[nodiscard]] bool is_row(const SampleLine& line) const {
+    const Fields row = fields(line);
+    return std::ranges::all_of(numeric,
+                               [&](std::size_t i) { return i < row.size() && is_number(row[i]); });
+  }
+
+  std::size_t width = 0;
+  std::vector<std::size_t> numeric;
+  bool has_counter = false;  ///< The first numeric column only numbers the rows.
+
+ private:
+  [[nodiscard]] bool is_number(std::string_view field) const {
+    return is_number_token(field, radix_, punctuation_.decimal_comma);
+  }
+
+  static bool counts_rows(const std::vector<Fields>& rows, std::size_t column) {
+    std::vector<std::uint64_t> values;
+    for (const Fields& row : rows) {
+      const auto value =
+          column < row.size() ? parse_integer_token(row[column], 10, false) : std::nullopt;
+      if (value) values.push_back(value->magnitude);
+    }
+    if (values.size() < 3 || values[1] <= values[0]) return false;
+    return std::ranges::adjacent_find(values, [step = values[1] - values[0]](auto a, auto b) {
+             return b - a != step;
+           }) == values.end();
+  }
+
+  int radix_;
+  Punctuation punctuation_;
+};
+
+/// The names of the columns, if the line has one for each.
+std::vector<std::string> column_names(const SampleLine& line, const BodyColumns& columns) {
+  std::string_view text = trim(line.text);
+  if (text.starts_with('#') || text.starts_with('%')) text.remove_prefix(1);
+  const Fields fields = columns.fields({text});
+  std::vector<std::string> names(fields.begin(), fields.end());
+  if (columns.width == 1 && names.size() > 1) return {std::string{trim(text)}};
+  // R writes no name above its row numbers.
+  if (columns.has_counter && names.size() + 1 == columns.width) names.emplace(names.begin());
+  if (names.size() < columns.width) names.clear();
+  return names;
+}
+
+std::string list_columns(const BodyColumns& columns, const std::vector<std::string>& names) {
+  constexpr std::size_t kMostListed = 12;
+  std::vector<std::string> items;
+  for (const std::size_t i :
+       std::span{columns.numeric}.first(std::min(kMostListed, columns.numeric.size()))) {
+    items.push_back(i < names.size() ? fmt::format("{} ({})", i + 1, excerpt(names[i]))
+                                     : std::to_string(i + 1));
+  }
+  return join(items, ", ") + (columns.numeric.size() > kMostListed ? "..." : "");
+}
+
+std::size_t requested_column(const LayoutRequest& request, const BodyColumns& columns,
+                             const std::vector<std::string>& names) {
+  const std::string_view wanted = trim(*request.column);
+  for (const bool exact : {true, false}) {
+    const auto matches = [&](const std::string& name) {
+      return exact ? name == wanted : to_lower(name) == to_lower(wanted);
+    };
+    if (std::ranges::count_if(names, matches) > 1) {
+      refuse("--column: {} has several columns named {}; give a number: {}", request.name,
+             excerpt(wanted), list_columns(columns, names));
+    }
+    const auto match = std::ranges::find_if(names, matches);
+    if (match != names.end()) return static_cast<std::size_t>(match - names.begin());
+  }
+  if (const auto number = parse_integer_token(wanted, 10, false);
+      number && !number->negative && number->magnitude >= 1 && number->magnitude <= columns.width) {
+    return number->magnitude - 1;
+  }
+  refuse("--column: {} has no column {}; its columns of numbers are {}", request.name,
+         excerpt(wanted), list_columns(columns, names));
+}
+
+/// Without --column: the only column of values, or all of a bare grid of numbers.
+std::optional<std::size_t> obvious_column(const LayoutRequest& request, const BodyColumns& columns,
+                                          const std::vector<std::string>& names, bool is_list,
+                                          std::size_t line) {
+  const std::size_t candidates = columns.numeric.size() - (columns.has_counter ? 1 : 0);
+  if (is_list && !columns.has_counter && (candidates <= 1 || names.size() != columns.width))
+    return std::nullopt;
+  if (candidates == 1) return columns.numeric.back();
+  refuse("{}, line {}: the table has several columns of numbers; choose one with --column: {}",
+         request.name, line, list_columns(columns, names));
+}
+
+void collect_tokens(std::span<const SampleLine> lines, TextLayout& layout) {
+  const Separators separators{layout.punctuation.decimal_comma};
+  for (const SampleLine& line : lines) {
+    std::string_view rest = line.text;
+    if (layout.column) {
+      for (std::size_t i = 0; i < *layout.column; ++i)
+        static_cast<void>(take_field(rest, layout.punctuation.delimiter));
+      rest = take_field(rest, layout.punctuation.delimiter);
+    }
+    for (std::string_view token; !(token = separators.take_token(rest)).empty();) {
+      layout.tokens.push_back(token);
+    }
+  }
+}
+
+/// The last line with any text before `offset`, which may be a comment that names the columns.
+SampleLine line_before(std::string_view sample, std::size_t offset) {
+  const std::string_view before =
+      sample.substr(0, sample.substr(0, offset).find_last_not_of(" \t\r\n,;") + 1);
+  return {before.substr(before.rfind('\n') + 1)};
+}
+
+}  // namespace
+
+TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
+  std::vector<SampleLine> lines = content_lines(sample);
+  std::erase_if(lines, [&](const SampleLine& line) { return line.number < request.first_line; });
+  TextLayout layout{.radix = request.radix.value_or(10)};
+  if (lines.empty()) {
+    layout.data_offset = sample.rfind('\n') + 1;
+    layout.data_line += static_cast<std::size_t>(std::ranges::count(sample, '\n'));
+    return layout;
+  }
+  const std::span<const SampleLine> body = body_of(lines);
+  layout.punctuation = punctuation_of(body, lines[0].text);
+  layout.radix = request.radix ? *request.radix : radix_of(body, layout.punctuation);
+  if (layout.radix != 10) layout.punctuation.decimal_comma = false;
+  const bool decimal_comma = layout.punctuation.decimal_comma;
+  if (const SampleLine* grouped = line_with_digit_groups(body);
+      grouped && layout.radix == 10 && !request.column) {
+    refuse("{}, line {}: {} seems to have thousands separators; write the numbers without them",
+           request.name, grouped->number, excerpt(trim(grouped->text)));
+  }
+
+  const BodyColumns columns{body, layout};
+  const bool is_list = are_number_lines(body, layout.radix, decimal_comma);
+  const bool by_columns = !is_list || columns.has_counter || request.column;
+  const auto first = std::ranges::find_if(lines, [&](const SampleLine& line) {
+    return by_columns ? columns.is_row(line)
+                      : is_number_line(line.text, layout.radix, decimal_comma);
+  });
+  if ((by_columns && columns.numeric.empty()) || first == lines.end()) {
+    refuse(
+        "{}, line {}: {} is text, but not numbers in base {}; name the format, as in "
+        "file.hex:PATH, "
+        "or decode it, as in 'exec.u8:base64 -d PATH'",
+        request.name, body[0].number, excerpt(trim(body[0].text)), layout.radix);
+  }
+  layout.data_offset = static_cast<std::size_t>(first->text.data() - sample.data());
+  layout.data_line = first->number;
+
+  std::vector<std::string> names;
+  if (first != lines.begin()) names = column_names(first[-1], columns);
+  if (names.empty() && request.column)
+    names = column_names(line_before(sample, layout.data_offset), columns);
+  layout.column = request.column ? requested_column(request, columns, names)
+                                 : obvious_column(request, columns, names, is_list, first->number);
+  if (layout.column) {
+    const bool named = *layout.column < names.size();
+    layout.description = fmt::format(", column {}{}", *layout.column + 1,
+                                     named ? " (" + excerpt(names[*layout.column]) + ")" : "");
+  } else if (columns.numeric.size() > 1) {
+    layout.description = ", several to a line, row by row";
+  }
+  if (decimal_comma) layout.description += ", with decimal commas";
+  if (const auto titles = first - lines.begin(); titles > 0) {
+    layout.description += fmt::format(", after {} header line{}", titles, titles == 1 ? "" : "s");
+  }
+  collect_tokens({first, lines.end()}, layout);
+  return layout;
+}
+
+}  // namespace rngscope

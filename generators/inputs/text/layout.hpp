@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rngscope/generators/inputs/text/sample_lines.hpp"
+
+namespace rngscope {
+
+/// Where the numbers of a text are, as its first chunk shows.
+struct TextLayout {
+  int radix = 10;
+  Punctuation punctuation;
+  std::optional<std::size_t> column;  ///< From 0. Absent: every number is read, row by row.
+  std::size_t data_offset = 0;        ///< Of the first line of numbers.
+  std::size_t data_line = 1;
+  std::string description;  ///< ", column 2 ('u'), after 1 header line".
+  /// The first values, which point into the sample.
+  std::vector<std::string_view> tokens;
+};
+
+struct LayoutRequest {
+  std::string name;                   ///< Of the text, for messages.
+  std::optional<int> radix;           ///< Absent: recognise it.
+  std::optional<std::string> column;  ///< A header, or a number from 1.
+  std::size_t first_line = 1;         ///< Earlier lines are a header that was already read.
+};
+
+/// Throws Error, naming the line, if the text has no numbers or could be read in several ways.
+[[nodiscard]] TextLayout find_layout(std::string_view sample, const LayoutRequest& request);
+
+}  // namespace rngscope

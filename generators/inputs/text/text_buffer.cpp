@@ -1,0 +1,139 @@
+#include "rngscope/generators/inputs/text/text_buffer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+
+namespace rngscope {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::uint32_t kByteOrderMark = 0xfeff;
+constexpr std::size_t kHeadBytes = 4096;
+
+struct Encoding {
+  std::size_t unit_bytes = 1;
+  bool big_endian = false;
+};
+
+std::uint32_t unit_at(std::string_view bytes, std::size_t index, Encoding encoding) {
+  std::uint32_t unit = 0;
+  for (std::size_t i = 0; i < encoding.unit_bytes; ++i) {
+    const std::size_t byte = encoding.big_endian ? i : encoding.unit_bytes - 1 - i;
+    unit = unit << 8 | static_cast<unsigned char>(bytes[index * encoding.unit_bytes + byte]);
+  }
+  return unit;
+}
+
+/// Text has no control characters, and outside its titles it is ASCII. Wide text without a mark
+/// must show digits and line ends too, or it could be small integers stored in wide words.
+bool is_text_in(std::string_view head, Encoding encoding) {
+  const std::size_t units = head.size() / encoding.unit_bytes;
+  std::size_t ascii = 0;
+  std::size_t digits = 0;
+  std::size_t line_ends = 0;
+  for (std::size_t i = 0; i < units; ++i) {
+    const std::uint32_t unit = unit_at(head, i, encoding);
+    const bool is_space = unit >= '\t' && unit <= '\r';
+    const bool is_dos_end = unit == 0x1a && i + 1 == units;
+    if ((unit < ' ' && !is_space && !is_dos_end) || unit == 0x7f) return false;
+    ascii += unit < 0x80 || (i < 3 && head.starts_with("\xef\xbb\xbf")) || unit == kByteOrderMark
+                 ? 1
+                 : 0;
+    digits += unit >= '0' && unit <= '9' ? 1 : 0;
+    line_ends += unit == '\n' ? 1 : 0;
+  }
+  if (units == 0 || 4 * ascii < 3 * units) return false;
+  return encoding.unit_bytes == 1 || unit_at(head, 0, encoding) == kByteOrderMark ||
+         (3 * digits > units && line_ends > 0);
+}
+
+std::optional<Encoding> encoding_of(std::string_view head) {
+  constexpr std::array<Encoding, 5> kEncodings{{{1}, {2}, {2, true}, {4}, {4, true}}};
+  for (const Encoding encoding : kEncodings) {
+    if (is_text_in(head.substr(0, kHeadBytes), encoding)) return encoding;
+  }
+  return std::nullopt;
+}
+
+/// Characters beyond the basic plane can only be in titles, so their exact form does not matter.
+std::string to_utf8(std::string_view bytes, Encoding encoding) {
+  const std::size_t units = bytes.size() / encoding.unit_bytes;
+  std::string text(3 * units, '\0');
+  char* to = text.data();
+  for (std::size_t i = 0; i < units; ++i) {
+    std::uint32_t unit = unit_at(bytes, i, encoding);
+    if (unit < 0x80) {
+      *to++ = static_cast<char>(unit);
+      continue;
+    }
+    if (unit > 0xffff || (unit & 0xf800) == 0xd800) unit = 0xfffd;
+    if (unit >= 0x800) *to++ = static_cast<char>(0xe0 | unit >> 12);
+    *to++ = static_cast<char>((unit >= 0x800 ? 0x80 : 0xc0) | (unit >> 6 & 0x3f));
+    *to++ = static_cast<char>(0x80 | (unit & 0x3f));
+  }
+  text.resize(static_cast<std::size_t>(to - text.data()));
+  return text;
+}
+
+void replace_typography(std::string& text) {
+  unsigned char high_bits = 0;
+  for (const char c : text) high_bits |= static_cast<unsigned char>(c);
+  if (high_bits < 0x80) return;
+  constexpr std::array<std::pair<std::string_view, char>, 6> kPlainForms{{{"\ufeff"sv, ' '},
+                                                                          {"\u00a0"sv, ' '},
+                                                                          {"\u202f"sv, ' '},
+                                                                          {"\u200b"sv, ' '},
+                                                                          {"\u2212"sv, '-'},
+                                                                          {"\u2013"sv, '-'}}};
+  std::size_t kept = 0;
+  for (std::string_view rest = text; !rest.empty();) {
+    const auto* form = std::ranges::find_if(
+        kPlainForms, [&](const auto& pair) { return rest.starts_with(pair.first); });
+    const bool found = form != kPlainForms.end();
+    text[kept++] = found ? form->second : rest.front();
+    rest.remove_prefix(found ? form->first.size() : 1);
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+bool looks_like_text(std::string_view head) { return encoding_of(head).has_value(); }
+
+TextBuffer::TextBuffer(std::unique_ptr<ByteStream> stream) : stream_{std::move(stream)} {
+  const Encoding encoding = encoding_of(stream_->peek(kHeadBytes)).value_or(Encoding{});
+  unit_bytes_ = encoding.unit_bytes;
+  big_endian_ = encoding.big_endian;
+  extend();
+  lines_end_in_cr_ = std::ranges::count(text_, '\r') > 2 * std::ranges::count(text_, '\n');
+  if (lines_end_in_cr_) std::ranges::replace(text_, '\r', '\n');
+}
+
+std::string TextBuffer::encoding() const {
+  return unit_bytes_ == 1 ? "" : fmt::format("UTF-{} ", 8 * unit_bytes_);
+}
+
+bool TextBuffer::extend() {
+  if (ended_) return false;
+  text_.erase(0, std::exchange(start_, 0));
+  const std::size_t held = text_.size();
+  text_.resize(held + kChunkBytes);
+  const std::size_t got = stream_->read(std::span{text_}.subspan(held));
+  text_.resize(held + got);
+  if (unit_bytes_ > 1) {
+    text_.replace(held, got,
+                  to_utf8(std::string_view{text_}.substr(held), {unit_bytes_, big_endian_}));
+  }
+  replace_typography(text_);
+  if (lines_end_in_cr_) std::ranges::replace(text_, '\r', '\n');
+  ended_ = got < kChunkBytes;
+  // A run that was stopped may have cut the last number short, so that one is never completed.
+  if (ended_ && !stopped()) text_ += '\n';
+  return true;
+}
+
+}  // namespace rngscope

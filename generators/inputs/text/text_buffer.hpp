@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "rngscope/generators/inputs/byte_stream.hpp"
+
+namespace rngscope {
+
+/// Whether the first bytes of a stream are text in UTF-8, UTF-16, UTF-32 or an 8-bit code page.
+[[nodiscard]] bool looks_like_text(std::string_view head);
+
+/// A moving window on a text, as UTF-8 with '\n' ending every line, the last included.
+/// Byte-order marks, no-break spaces and typographic minus signs become their plain forms.
+class TextBuffer {
+ public:
+  static constexpr std::size_t kChunkBytes = std::size_t{128} << 10;
+
+  /// Reads the first chunk.
+  explicit TextBuffer(std::unique_ptr<ByteStream> stream);
+
+  [[nodiscard]] const std::string& name() const { return stream_->name(); }
+  /// "UTF-16 " or "UTF-32 ", or nothing for bytes.
+  [[nodiscard]] std::string encoding() const;
+  [[nodiscard]] bool ended() const { return ended_; }
+  [[nodiscard]] bool stopped() const { return stream_->stop().requested(); }
+
+  /// Valid until extend().
+  [[nodiscard]] std::string_view pending() const { return std::string_view{text_}.substr(start_); }
+  void consume(std::size_t bytes) { start_ += bytes; }
+  /// Adds a chunk to pending(). False if the text had already ended.
+  bool extend();
+
+ private:
+  std::unique_ptr<ByteStream> stream_;
+  std::size_t unit_bytes_ = 1;
+  bool big_endian_ = false;
+  bool lines_end_in_cr_ = false;
+  bool ended_ = false;
+  std::string text_;
+  std::size_t start_ = 0;
+};
+
+}  // namespace rngscope

@@ -1,0 +1,147 @@
+#include "rngscope/generators/inputs/text/text_input.hpp"
+
+#include <charconv>
+
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/text/scanner.hpp"
+
+namespace rngscope {
+namespace {
+
+int dieharder_radix(std::string_view type, const std::string& what) {
+  if (type.size() == 1 && std::string_view{"diuefg"}.find(type[0]) != std::string_view::npos)
+    return 10;
+  if (type == "x") return 16;
+  if (type == "o") return 8;
+  if (type == "b") return 2;
+  refuse("{}: {} is not one of d, i, u, f, e, g, x, o and b", what, excerpt(type));
+}
+
+/// Reads the `type`, `count` and `numbit` lines, in any order, if the text starts with them.
+void read_dieharder_header(TextInput& text, LayoutRequest& request) {
+  constexpr std::size_t kHeaderBytes = 16384;
+  const std::string_view sample = text.buffer->pending();
+  struct Entry {
+    std::string key;
+    std::string value;
+    std::size_t line;
+  };
+  std::vector<Entry> entries;
+  for (const SampleLine& line : content_lines(sample.substr(0, kHeaderBytes))) {
+    const std::size_t colon = line.text.find(':');
+    if (colon == std::string_view::npos) continue;
+    std::string_view rest = line.text.substr(colon + 1);
+    const std::string key = to_lower(trim(line.text.substr(0, colon)));
+    if (key == "type" || key == "count" || key == "numbit") {
+      entries.push_back({key, to_lower(Separators{false}.take_token(rest)), line.number});
+    }
+    text.is_dieharder |= key == "numbit";
+  }
+  if (!text.is_dieharder) return;
+  request.radix = 10;
+  for (const auto& [key, value, line] : entries) {
+    const std::string what = fmt::format("{}, line {}: {}", request.name, line, key);
+    if (line > request.first_line && text.stated_bits && text.stated_count && entries.size() > 3)
+      break;
+    if (key == "type") request.radix = dieharder_radix(value, what);
+    if (key == "count") text.stated_count = parse_unsigned(value, what);
+    if (key == "numbit") text.stated_bits = static_cast<int>(parse_unsigned(value, what, 1, 64));
+    request.first_line = line + 1;
+  }
+}
+
+class TextReals final : public RealReader {
+ public:
+  TextReals(TextInput text, RealDomain domain)
+      : radix_{text.layout.radix},
+        decimal_comma_{text.layout.punctuation.decimal_comma},
+        unit_{domain == RealDomain::unit_interval} {
+    reading_ = text.reading("");
+    scanner_.emplace(std::move(text.buffer), text.layout);
+  }
+
+  std::size_t fill(std::span<double> values) override {
+    const auto quick = [this](const char* first, const char* last, double& value) {
+      if (radix_ != 10 || decimal_comma_) return first;
+      const auto [end, error] = std::from_chars(first, last, value);
+      return error == std::errc{} && is_allowed(value) ? end : first;
+    };
+    return scanner_->read_tokens(values, quick,
+                                 [this](std::string_view token) { return parse(token); });
+  }
+
+ private:
+  [[nodiscard]] bool is_allowed(double value) const { return !unit_ || (value >= 0 && value <= 1); }
+
+  [[nodiscard]] double parse(std::string_view token) const {
+    std::optional<double> value;
+    if (radix_ == 10) {
+      value = parse_real_token(token, decimal_comma_);
+    } else if (const auto integer = parse_integer_token(token, radix_, false)) {
+      value = (integer->negative ? -1 : 1) * static_cast<double>(integer->magnitude);
+    }
+    if (!value) scanner_->refuse_token(token, "is not a number; correct it or put # before it");
+    if (!is_allowed(*value)) {
+      scanner_->refuse_token(token,
+                             "is outside [0, 1], and the values are not all integers; "
+                             "for variates of another law use `rngscope fit`");
+    }
+    return *value;
+  }
+
+  int radix_;
+  bool decimal_comma_;
+  bool unit_;
+  std::optional<TextScanner> scanner_;
+};
+
+}  // namespace
+
+bool TextInput::holds_integers() const {
+  if (layout.radix != 10) return true;
+  // Digits alone count even if there are too many, so that the error is about their size.
+  const auto integers = std::ranges::count_if(layout.tokens, [&](std::string_view token) {
+    return token.find_first_not_of("0123456789") == std::string_view::npos ||
+           parse_integer_token(token, 10, layout.punctuation.decimal_comma);
+  });
+  return 4 * static_cast<std::size_t>(integers) >= 3 * layout.tokens.size();
+}
+
+std::string TextInput::reading(const std::string& what) const {
+  const char* notation = "decimal text";
+  if (layout.radix == 16) notation = "hexadecimal text";
+  if (layout.radix == 8) notation = "octal text";
+  if (layout.radix == 2) notation = "text of bits (0 and 1)";
+  return fmt::format("{}{}{}{}{}{}", is_dieharder ? "dieharder's " : "", buffer->encoding(),
+                     notation, layout.description, what.empty() ? "" : ": ", what);
+}
+
+TextInput open_text(std::unique_ptr<ByteStream> stream, std::optional<DataFormat::Kind> kind,
+                    const std::optional<std::string>& column) {
+  using enum DataFormat::Kind;
+  const std::string_view head = stream->peek(4096);
+  if (head.size() >= 64 && !looks_like_text(head) && head.find('\0') != std::string_view::npos) {
+    refuse("{} is not text; for raw words name a format such as u32, u64 or f64", stream->name());
+  }
+  TextInput input{.buffer = std::make_unique<TextBuffer>(std::move(stream))};
+  LayoutRequest request{.name = input.buffer->name(), .column = column};
+  if (kind == text) request.radix = 10;
+  if (kind == hex) request.radix = 16;
+  if (kind == bits) request.radix = 2;
+  read_dieharder_header(input, request);
+  input.layout = find_layout(input.buffer->pending(), request);
+  if (kind == dieharder && !input.is_dieharder && !input.layout.tokens.empty()) {
+    refuse("{} has no numbit line, so it is not in dieharder's format; use the format text",
+           request.name);
+  }
+  input.is_bit_string = input.layout.radix == 2 && !input.is_dieharder;
+  return input;
+}
+
+std::unique_ptr<RealReader> read_text_reals(TextInput text, RealDomain domain) {
+  return std::make_unique<TextReals>(std::move(text), domain);
+}
+
+}  // namespace rngscope
