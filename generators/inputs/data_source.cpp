@@ -1,13 +1,21 @@
 #include "rngscope/generators/inputs/data_source.hpp"
 
+#include <fmt/format.h>
+
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/binary.hpp"
 #include "rngscope/generators/inputs/npy.hpp"
+#include "rngscope/generators/inputs/real_words.hpp"
+#include "rngscope/generators/inputs/recognition.hpp"
+#include "rngscope/generators/inputs/text/text_input.hpp"
 
 namespace rngscope {
 namespace {
+
+/// So short an input is too little to judge, in any format.
+constexpr std::size_t kTooFewBytes = 64;
 
 struct DataSpec {
   std::string origin;  ///< "stdin", "file" or "exec".
@@ -27,9 +35,21 @@ DataSpec split_spec(std::string_view spec) {
   return {name.substr(0, dot), name.substr(dot + 1), argument};
 }
 
+/// An input whose format is known: text, or else binary of a type that may be unknown.
 struct OpenData {
   std::unique_ptr<ByteStream> stream;
   std::optional<std::uint64_t> seed;
+  std::string name;
+  std::optional<TextInput> text;
+  std::optional<BinaryType> type;
+  std::string container;
+  std::optional<std::string> doubt;
+
+  void describe(InputAccount& account) const {
+    account.set_seed(seed);
+    account.wrap(container);
+    if (doubt) account.add_note(*doubt);
+  }
 };
 
 OpenData open_origin(const DataSpec& spec, const SourceRequest& request) {
@@ -53,6 +73,33 @@ OpenData open_origin(const DataSpec& spec, const SourceRequest& request) {
   return {open_command_bytes(command, request.stop), seed};
 }
 
+OpenData open_data(const SourceRequest& request) {
+  const DataSpec spec = split_spec(request.spec);
+  const auto stated = spec.format ? std::optional{parse_data_format(*spec.format)} : std::nullopt;
+  OpenData data = open_origin(spec, request);
+  data.name = data.stream->name();
+  const std::optional<DataFormat> format = stated ? stated : recognise_format(*data.stream);
+  if (!format || format->kind == DataFormat::Kind::binary) {
+    if (request.column)
+      refuse("--column is for text and .npy tables, and {} is read as raw binary", data.name);
+    if (format) data.type = format->type;
+    // A declared range such as 48..57 says that printable bytes are meant.
+    const bool printable = request.range && request.range->min > 8 && request.range->max < 128;
+    if (stated && !printable) data.doubt = doubt_binary(*data.stream, stated->type);
+  } else if (format->kind != DataFormat::Kind::npy) {
+    data.text = open_text(std::move(data.stream),
+                          stated ? std::optional{stated->kind} : std::nullopt, request.column);
+  } else if (!data.stream->peek(1).empty()) {
+    NpyArray array = open_npy(std::move(data.stream), request.column);
+    data.stream = std::move(array.elements);
+    data.type = array.type;
+    data.container = fmt::format("{}NumPy array of shape ({}), ",
+                                 request.column ? "column " + *request.column + " of a " : "",
+                                 fmt::join(array.shape, ", "));
+  }
+  return data;
+}
+
 }  // namespace
 
 bool is_data_source(std::string_view spec) {
@@ -60,29 +107,46 @@ bool is_data_source(std::string_view spec) {
   return origin == "stdin" || origin == "file" || origin == "exec";
 }
 
-// DISPATCH
 std::unique_ptr<Source> open_data_source(const SourceRequest& request) {
-  const DataSpec spec = split_spec(request.spec);
-  const DataFormat format = parse_data_format(spec.format.value_or("u32"));
-  if (format.kind != DataFormat::Kind::binary || format.type.kind == BinaryType::Kind::real) {
-    refuse("{}: only binary integers can be tested", excerpt(request.spec));
+  OpenData data = open_data(request);
+  std::unique_ptr<InputSource> source;
+  if (data.text && data.text->holds_integers()) {
+    source = read_text_words(std::move(*data.text), request.range);
+  } else if (data.text) {
+    source = reals_as_words(read_text_reals(std::move(*data.text), RealDomain::unit_interval),
+                            data.name, request.range);
+  } else if (data.type && data.type->kind == BinaryType::Kind::real) {
+    source = reals_as_words(read_binary_reals(std::move(data.stream), *data.type), data.name,
+                            request.range);
+  } else {
+    const int bytes = request.range && request.range->max >> 32 != 0 ? 8 : 4;
+    source =
+        read_binary_words(std::move(data.stream), data.type.value_or(BinaryType{.bytes = bytes}),
+                          request.range, data.type ? WordSize::stated : WordSize::guessed);
   }
-  auto [stream, seed] = open_origin(spec, request);
-  auto source = read_binary_words(std::move(stream), format.type, request.range);
-  source->set_seed(seed);
+  data.describe(*source);
   return source;
 }
 
 std::unique_ptr<RealReader> open_reals(const SourceRequest& request) {
-  const DataSpec spec = split_spec(request.spec);
-  const DataFormat format = parse_data_format(spec.format.value_or("f64"));
-  if (format.kind != DataFormat::Kind::binary) refuse("{} is not binary", excerpt(request.spec));
-  auto [stream, seed] = open_origin(spec, request);
-  auto reader = read_binary_reals(std::move(stream), format.type);
-  reader->set_seed(seed);
+  if (!is_data_source(request.spec)) {
+    refuse("{} is not data; write file:PATH, stdin.FORMAT or exec.FORMAT:COMMAND",
+           excerpt(request.spec));
+  }
+  OpenData data = open_data(request);
+  if (!data.text && !data.type && data.stream->peek(kTooFewBytes).size() == kTooFewBytes) {
+    refuse(
+        "{} is raw binary, which does not say what its numbers are; name the format, as in "
+        "file.f64:PATH or stdin.f32",
+        data.name);
+  }
+  auto reader = data.text
+                    ? read_text_reals(std::move(*data.text), RealDomain::any)
+                    : read_binary_reals(std::move(data.stream),
+                                        data.type.value_or(BinaryType{BinaryType::Kind::real, 8}));
+  data.describe(*reader);
   return reader;
 }
-// END
 
 Catalog outside_source_catalog() {
   return {{"stdin32", "32-bit little-endian words on standard input"},

@@ -84,7 +84,7 @@ class TextWords final : public InputSource {
     const auto quick = [min = range_.min, max = largest_plain_, plain = radix_ == kRadix](
                            const char* first, const char* last, std::uint64_t& value) {
       const char* const start = kRadix == 16 ? without_prefix({first, last}, 16).data() : first;
-      const char* const limit = start + std::min(kSafeDigits, last - start);
+      const char* const limit = last - start > kSafeDigits ? start + kSafeDigits : last;
       const char* at = start;
       std::uint64_t sum = 0;
       for (; at < limit && digit_value(*at) < kRadix; ++at) sum = sum * kRadix + digit_value(*at);
