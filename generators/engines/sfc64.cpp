@@ -1,0 +1,34 @@
+#include <bit>
+
+#include "rngscope/generators/engines/built_in.hpp"
+#include "rngscope/generators/engines/factories.hpp"
+
+namespace rngscope {
+namespace {
+
+/// SFC64 (Doty-Humphrey): three chaotic words and a counter, which makes every period a multiple
+/// of 2^64. It cannot jump. Known answers: NumPy's SFC64.
+struct Sfc64 {
+  std::uint64_t a, b, c, counter;
+
+  [[nodiscard]] static Range range() { return Range::of_bits(64); }
+  std::uint64_t next() {
+    const std::uint64_t output = a + b + counter++;
+    a = b ^ b >> 11;
+    b = c + (c << 3);
+    c = std::rotl(c, 24) + output;
+    return output;
+  }
+  [[nodiscard]] static Algebra algebra() {
+    return {CounterAlgebra{.period_log2 = 64, .is_whole_state = false}};
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Generator> make_sfc64(const Spec& /*spec*/, Seeding& seeding) {
+  const auto s = seeding.words(std::vector(4, kMaxUInt64));
+  return built_in(Sfc64{s[0], s[1], s[2], s[3]}, seeding);
+}
+
+}  // namespace rngscope

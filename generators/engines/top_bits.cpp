@@ -1,0 +1,67 @@
+#include <utility>
+
+#include "rngscope/generators/engines/algebra.hpp"
+#include "rngscope/generators/engines/factories.hpp"
+
+namespace rngscope {
+namespace {
+
+/// floor(2^bits u), where u is the output as a fraction of its range.
+class TopBits final : public Generator {
+ public:
+  TopBits(std::unique_ptr<Generator> inner, int bits)
+      : inner_{std::move(inner)}, full_{inner_->range()}, bits_{bits} {}
+
+  [[nodiscard]] Range range() const override { return Range::of_bits(bits_); }
+  std::size_t fill(std::span<std::uint64_t> values) override {
+    inner_->fill(values);
+    const Range full = full_;
+    if (full.is_power_of_two()) {
+      const int dropped = full.bits() - bits_;
+      for (auto& value : values) value = (value - full.min) >> dropped;
+    } else {
+      const std::uint64_t size = full.max - full.min + 1;
+      for (auto& value : values) {
+        value = static_cast<std::uint64_t>((UInt128{value - full.min} << bits_) / size);
+      }
+    }
+    return values.size();
+  }
+
+  [[nodiscard]] std::optional<std::uint64_t> seed() const override { return inner_->seed(); }
+  [[nodiscard]] std::unique_ptr<Generator> clone() const override {
+    return std::make_unique<TopBits>(inner_->clone(), bits_);
+  }
+  [[nodiscard]] Algebra algebra() const override {
+    Algebra algebra = inner_->algebra();
+    if (auto* linear = std::get_if<LinearAlgebra>(&algebra.recurrence)) {
+      Gf2LinearMap& map = linear->map;
+      map.step = [step = map.step, dropped = map.output_bits - bits_](auto state) {
+        return step(state) >> dropped;
+      };
+      map.output_bits = bits_;
+    }
+    return algebra;
+  }
+
+  [[nodiscard]] bool jump(Distance distance) override { return inner_->jump(distance); }
+  [[nodiscard]] std::optional<StreamPlan> stream_plan() const override {
+    return inner_->stream_plan();
+  }
+  [[nodiscard]] bool skip_streams(std::uint64_t streams, std::uint64_t substreams) override {
+    return inner_->skip_streams(streams, substreams);
+  }
+
+ private:
+  std::unique_ptr<Generator> inner_;
+  Range full_;
+  int bits_;
+};
+
+}  // namespace
+
+std::unique_ptr<Generator> keep_top_bits(std::unique_ptr<Generator> generator, int bits) {
+  return std::make_unique<TopBits>(std::move(generator), bits);
+}
+
+}  // namespace rngscope
