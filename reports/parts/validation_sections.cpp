@@ -1,0 +1,280 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "rngscope/reports/json.hpp"
+#include "rngscope/reports/parts/validation.hpp"
+
+namespace rngscope {
+namespace {
+
+/// Up to this many answers are all shown in the summary.
+constexpr std::size_t kSummaryRows = 24;
+constexpr std::size_t kFailuresShown = 12;
+constexpr std::size_t kHistogramsShown = 12;
+constexpr std::size_t kCurvesShown = 6;
+constexpr double kForestEdge = 10;
+
+struct Row {
+  const ModelOutcome* outcome;
+  const SimulatedAnswer* answer;
+
+  [[nodiscard]] bool is_main() const { return answer == outcome->answers.data(); }
+  [[nodiscard]] bool fails() const { return answer->verdict == Status::fail; }
+  [[nodiscard]] std::string title() const { return outcome->model + ", " + answer->quantity; }
+  /// Failures first, then by the size of the error.
+  [[nodiscard]] std::pair<bool, double> badness() const {
+    return {fails(), std::abs(answer->z.value_or(0))};
+  }
+};
+using Rows = std::vector<Row>;
+
+Rows rows_where(Rows rows, bool (*wanted)(const Row&)) {
+  std::erase_if(rows, [&](const Row& row) { return !wanted(row); });
+  return rows;
+}
+
+Rows first_rows(Rows rows, std::size_t limit) {
+  rows.resize(std::min(rows.size(), limit));
+  return rows;
+}
+
+Rows worst_failures(const Rows& rows) {
+  Rows failures = rows_where(rows, [](const Row& row) { return row.fails(); });
+  std::ranges::stable_sort(failures, std::greater{}, &Row::badness);
+  return failures;
+}
+
+/// The first row of each model, without the samplers if there is anything else.
+Rows one_of_each_model(const Rows& rows) {
+  const auto is_sampler = [](const Row& row) { return row.outcome->family == "samplers"; };
+  if (std::ranges::all_of(rows, is_sampler)) {
+    return rows_where(rows, [](const Row& row) { return row.is_main(); });
+  }
+  Rows chosen;
+  for (const Row& row : rows) {
+    const bool seen = !chosen.empty() && chosen.back().outcome->family == row.outcome->family;
+    if (!seen && !is_sampler(row)) chosen.push_back(row);
+  }
+  return chosen;
+}
+
+std::string figure(const std::optional<double>& value, int digits) {
+  return value ? fmt::format("{:.{}g}", *value, digits) : "-";
+}
+
+/// Enough digits to show the error.
+int digits_for(const SimulatedAnswer& answer) {
+  const double size = std::max(std::abs(answer.estimate), std::abs(answer.truth.value_or(0)));
+  const double digits = std::ceil(std::log10(size / answer.standard_error)) + 2;
+  return std::isfinite(digits) ? static_cast<int>(std::clamp(digits, 4.0, 12.0)) : 6;
+}
+
+Cell verdict_of(const Row& row) {
+  static constexpr std::array kTones{Tone::good, Tone::warning, Tone::bad, Tone::muted};
+  const Status status = row.answer->verdict;
+  const std::string_view unjudged = row.outcome->approximate ? "approximate" : "not judged";
+  return {std::string{status == Status::skipped ? unjudged : name_of(status)},
+          kTones.at(static_cast<std::size_t>(status))};
+}
+
+Table answers_table(const Rows& rows, bool in_full) {
+  Table table{.columns = {{"Model"},
+                          {"Quantity"},
+                          {"Simulated", true},
+                          {"95% margin", true},
+                          {"Exact", true},
+                          {"z", true}}};
+  if (in_full) table.columns.insert(table.columns.end(), {{"Runs", true}, {"Coverage", true}});
+  table.columns.push_back({"Verdict"});
+  for (const Row& row : rows) {
+    const SimulatedAnswer& answer = *row.answer;
+    const int digits = digits_for(answer);
+    std::vector<Cell> cells{
+        {row.outcome->model},
+        {answer.quantity},
+        {figure(answer.estimate, digits), row.fails() ? Tone::bad : Tone::plain},
+        {figure((answer.high - answer.low) / 2, 2)},
+        {figure(answer.truth, digits)},
+        {answer.z && std::abs(*answer.z) < 1e4 ? fmt::format("{:.1f}", *answer.z)
+                                               : figure(answer.z, 2)}};
+    if (in_full) {
+      cells.push_back({std::to_string(row.outcome->replications)});
+      cells.push_back({answer.coverage ? fmt::format("{:.1f}%", 100 * *answer.coverage) : "-"});
+    }
+    cells.push_back(verdict_of(row));
+    table.rows.push_back(std::move(cells));
+  }
+  return table;
+}
+
+/// Each configuration's worst answer.
+Plot forest_plot(const Rows& rows) {
+  Rows worst;
+  for (const Row& row :
+       rows_where(rows, [](const Row& any) { return any.answer->z.has_value(); })) {
+    if (rows.size() <= kSummaryRows || worst.empty() || worst.back().outcome != row.outcome) {
+      worst.push_back(row);
+    } else if (row.fails() && row.badness() > worst.back().badness()) {
+      worst.back() = row;
+    }
+  }
+  Plot plot{.title = "Estimates against the exact answers",
+            .caption =
+                "Each bar is a 95% interval, in standard errors from the exact answer, so "
+                "about 1 in 20 should miss the line. Errors beyond 10 are drawn at 10.",
+            .x = {.label = "z-score", .min = -kForestEdge - 3, .max = kForestEdge + 3},
+            .series = {{"passes", Mark::intervals},
+                       {"fails", Mark::intervals, {}, Tone::bad},
+                       {"not judged", Mark::intervals, {}, Tone::muted}}};
+  for (const Row& row : worst) {
+    const std::size_t kind = row.fails() ? 1 : row.answer->verdict == Status::skipped ? 2 : 0;
+    plot.series[kind].points.push_back({std::clamp(*row.answer->z, -kForestEdge, kForestEdge),
+                                        static_cast<double>(plot.y.categories.size()), 1.96});
+    plot.y.categories.push_back(row.is_main() && rows.size() > kSummaryRows ? row.outcome->model
+                                                                            : row.title());
+  }
+  std::erase_if(plot.series, [](const Series& series) { return series.points.empty(); });
+  const auto last = static_cast<double>(worst.size()) - 0.6;
+  plot.series.push_back({"", Mark::dashed_line, {{0, -0.4}, {0, last}}, Tone::muted});
+  return plot;
+}
+
+Plot histogram_plot(const Row& row) {
+  const OutputHistogram& histogram = *row.answer->histogram;
+  Plot plot{
+      .title = row.title(),
+      .caption = fmt::format("{} replications against the exact law.", row.outcome->replications),
+      .x = {.label = "value"},
+      .y = {.label = "density"},
+      .series = {{"simulated", Mark::bars, {}, row.fails() ? Tone::bad : Tone::plain},
+                 {"exact", Mark::line_and_dots}}};
+  for (std::size_t i = 0; i < std::min(histogram.observed.size(), histogram.expected.size()); ++i) {
+    const double x = histogram.low + (static_cast<double>(i) + 0.5) * histogram.width;
+    plot.series[0].points.push_back(
+        {x, histogram.observed[i] / histogram.width, histogram.width / 2});
+    plot.series[1].points.push_back({x, histogram.expected[i] / histogram.width});
+  }
+  return plot;
+}
+
+Section histograms_section(const Rows& rows) {
+  const Rows with_law =
+      rows_where(rows, [](const Row& row) { return row.answer->histogram.has_value(); });
+  Rows shown = first_rows(worst_failures(with_law), kHistogramsShown / 2);
+  for (const Row& row :
+       with_law.size() > kHistogramsShown ? one_of_each_model(with_law) : with_law) {
+    if (std::ranges::count(shown, row.answer, &Row::answer) == 0) shown.push_back(row);
+  }
+  Section section{"Distributions of the outputs"};
+  for (const Row& row : first_rows(shown, kHistogramsShown))
+    section.blocks.emplace_back(histogram_plot(row));
+  return section;
+}
+
+Section comparison_section(const Rows& rows) {
+  Section section{"Common random numbers"};
+  for (const Row& row : rows) {
+    if (!row.answer->variance_reduction || row.answer->rqmc) continue;
+    section.blocks.emplace_back(
+        Paragraph{fmt::format("{}: independent runs would need {:.4g} times as many replications.",
+                              row.answer->quantity, *row.answer->variance_reduction)});
+  }
+  return section;
+}
+
+Plot convergence_plot(const Rows& rows) {
+  Plot plot{.title = "Convergence",
+            .caption =
+                "The variance of the average, as a share of that of one point. Independent "
+                "points follow the dashed line, of slope -1.",
+            .x = {.label = "points", .scale = Scale::logarithmic},
+            .y = {.label = "relative variance", .scale = Scale::logarithmic}};
+  for (const Row& row : rows) {
+    Series curve{row.outcome->model, Mark::line_and_dots};
+    for (const auto& [points, variance] : row.answer->rqmc->convergence) {
+      const double share = variance / row.answer->rqmc->monte_carlo_variance;
+      if (share > 0 && std::isfinite(share))
+        curve.points.push_back({static_cast<double>(points), share});
+    }
+    plot.series.push_back(std::move(curve));
+  }
+  const auto n = static_cast<double>(rows.front().answer->rqmc->points);
+  plot.series.push_back(
+      {"independent points", Mark::dashed_line, {{1, 1}, {n, 1 / n}}, Tone::muted});
+  return plot;
+}
+
+Section rqmc_section(const Rows& all) {
+  Rows rows = rows_where(all, [](const Row& row) { return row.answer->rqmc.has_value(); });
+  if (rows.size() > kSummaryRows)
+    rows = rows_where(rows, [](const Row& row) { return row.is_main(); });
+  Section section{"Variance reduction"};
+  if (rows.empty()) return section;
+  Table table{.columns = {{"Model"},
+                          {"Quantity"},
+                          {"Monte Carlo", true},
+                          {"These points", true},
+                          {"Factor", true},
+                          {"Slope", true}}};
+  for (const Row& row : rows) {
+    const RqmcGain& gain = *row.answer->rqmc;
+    table.rows.push_back(
+        {{row.outcome->model},
+         {row.answer->quantity},
+         {figure(gain.monte_carlo_variance, 4)},
+         {figure(gain.variance_per_point, 4)},
+         {figure(row.answer->variance_reduction, 3), row.fails() ? Tone::bad : Tone::plain},
+         {gain.slope ? fmt::format("{:.2f}", *gain.slope) : "-"}});
+  }
+  section.blocks = {
+      Paragraph{"Variances are per point. The factor is how many times more independent points "
+                "give the same error; the slope is that of log variance against log size.",
+                Tone::muted},
+      std::move(table),
+      convergence_plot(
+          first_rows(rows.size() > kCurvesShown ? one_of_each_model(rows) : rows, kCurvesShown))};
+  return section;
+}
+
+Section answers_section(const Rows& rows) {
+  Section section{"Simulated and exact answers"};
+  Rows shown = rows;
+  if (rows.size() > kSummaryRows) {
+    const Rows failures = worst_failures(rows);
+    shown = failures.empty() ? one_of_each_model(rows) : first_rows(failures, kFailuresShown);
+    section.blocks.emplace_back(Paragraph{
+        failures.empty()
+            ? fmt::format("{} of the {} answers:", shown.size(), rows.size())
+            : fmt::format("{} of the {} answers fail on their mean, distribution or coverage{}:",
+                          failures.size(), rows.size(),
+                          failures.size() > shown.size() ? "; the worst" : ""),
+        Tone::muted});
+  }
+  section.blocks.emplace_back(answers_table(shown, false));
+  if (std::ranges::any_of(rows, [](const Row& row) { return row.answer->z.has_value(); })) {
+    section.blocks.emplace_back(forest_plot(rows));
+  }
+  return section;
+}
+
+}  // namespace
+
+void describe_validation(const Report& report, std::vector<Section>& sections) {
+  if (!report.validation) return;
+  Rows rows;
+  for (const ModelOutcome& outcome : report.validation->models) {
+    for (const SimulatedAnswer& answer : outcome.answers) rows.push_back({&outcome, &answer});
+  }
+  if (rows.empty()) return;
+  for (const Section& section :
+       {answers_section(rows), comparison_section(rows), rqmc_section(rows),
+        histograms_section(rows),
+        Section{"Every simulated answer", Depth::detail, {answers_table(rows, true)}}}) {
+    if (!section.blocks.empty()) sections.push_back(section);
+  }
+}
+
+}  // namespace rngscope

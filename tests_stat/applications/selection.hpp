@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rngscope/tests_stat/applications/model.hpp"
+#include "rngscope/tests_stat/judge.hpp"
+
+namespace rngscope {
+
+/// A model as a run will simulate it.
+struct PlannedModel {
+  TestLabel label;
+  Model model;
+  unsigned weight = 1;
+  std::optional<std::uint64_t> replications;  ///< Absent if the budget decides.
+  /// It compares configurations, and every replication takes exactly `model.uniforms`.
+  bool compares = false;
+};
+
+/// The family of every check of a sampler.
+inline constexpr std::string_view kSamplerFamily = "samplers";
+
+/// Every model, in the order of the report.
+[[nodiscard]] std::vector<ModelFamily> model_families();
+
+/// What RunOptions::only asks for; every standard run if it is empty. A bare name gives that
+/// model's standard runs, `n=` the replications, and a model named more than once one comparison on
+/// common random numbers. Throws Error on a bad name or parameter.
+[[nodiscard]] std::vector<PlannedModel> plan_models(std::span<const std::string> only);
+
+}  // namespace rngscope

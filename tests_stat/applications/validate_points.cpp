@@ -1,0 +1,290 @@
+#include <fmt/core.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "rngscope/analysis/estimators/variance_reduction.hpp"
+#include "rngscope/core/integers.hpp"
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/version.hpp"
+#include "rngscope/tests_stat/applications/checks.hpp"
+#include "rngscope/tests_stat/applications/selection.hpp"
+#include "rngscope/tests_stat/applications/validate.hpp"
+
+namespace rngscope {
+namespace {
+
+/// With fewer, even a miss in every one is not rare enough to fail.
+constexpr std::uint64_t kFewestRandomizations = 16;
+constexpr std::uint64_t kUsualRandomizations = 256;
+constexpr std::uint64_t kMostRandomizations = 1'000'000;
+/// A coordinate counts as a double. The default budget stretches for the fewest randomisations.
+constexpr double kDefaultBytes = kGiB;
+constexpr double kMostDefaultBytes = 16 * kGiB;
+constexpr std::size_t kMostSizes = 5;
+constexpr std::uint64_t kSmallestSize = 16;
+constexpr std::uint64_t kWave = 16;
+constexpr std::uint64_t kBlockPoints = 256;
+
+/// The set, and smaller ones of the same construction, each at most a quarter of the last.
+std::vector<PointSetPtr> shrinking_sets(const PointSetPtr& points) {
+  std::vector<PointSetPtr> sets{points};
+  for (PointSetPtr set = points->smaller();
+       set && set->size() >= kSmallestSize && sets.size() < kMostSizes; set = set->smaller()) {
+    if (set->size() <= sets.back()->size() / 4) sets.push_back(set);
+  }
+  return sets;
+}
+
+/// Each quantity's outputs at all the points; nothing if the run was stopped.
+std::vector<Tally> outputs_at(const PointSet& set, const Model& model, const Stop& stop) {
+  const auto simulate = model.simulate;
+  std::vector<Tally> tallies(model.quantities.size());
+  std::vector<double> outputs(tallies.size());
+  std::vector<double> columns(tallies.size() * kBlockPoints);
+  std::vector<double> rows;
+  Uniforms coordinates;
+  for (std::uint64_t first = 0; first < set.size(); first += kBlockPoints) {
+    if (stop.requested()) return {};
+    const std::size_t count = std::min(kBlockPoints, set.size() - first);
+    rows.resize(count * set.dimension());
+    set.fill(first, rows);
+    for (std::size_t row = 0; row < count; ++row) {
+      coordinates.reset(std::span{rows}.subspan(row * set.dimension(), set.dimension()));
+      try {
+        simulate(coordinates, outputs);
+      } catch (const EndOfUniforms&) {
+        refuse(
+            "a replication needed more than a point's {} coordinates; randomise the set by a "
+            "shift, or choose a model that draws a fixed number",
+            set.dimension());
+      }
+      for (std::size_t i = 0; i < outputs.size(); ++i) columns[i * kBlockPoints + row] = outputs[i];
+    }
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+      tallies[i].merge(Tally{std::span{columns}.subspan(i * kBlockPoints, count)});
+    }
+  }
+  return tallies;
+}
+
+/// One quantity on the randomisations of one set.
+struct Replicates {
+  RqmcTally tally;
+  std::vector<double> averages;
+};
+
+/// Least squares on the logarithms. The single point counts only if there is no smaller set.
+std::optional<double> slope_of(std::span<const VarianceAtSize> curve) {
+  if (curve.size() > 2) curve = curve.subspan(1);
+  Tally sizes;
+  for (const auto& [points, variance] : curve) sizes.add(std::log(static_cast<double>(points)));
+  double products = 0;
+  for (const auto& [points, variance] : curve) {
+    products += (std::log(static_cast<double>(points)) - sizes.mean()) * std::log(variance);
+  }
+  const double slope = products / (sizes.variance() * static_cast<double>(curve.size() - 1));
+  return std::isfinite(slope) ? std::optional{slope} : std::nullopt;
+}
+
+/// An average is unbiased whatever the points, so what can fail is its variance. If that is at
+/// most the variance from independent points, Chebyshev's inequality bounds the chance of an error
+/// beyond two of their standard errors by 1/4, and the count of such errors by a binomial law.
+Statistic against_independent_points(const Quantity& quantity, const Replicates& seen,
+                                     std::uint64_t points) {
+  const auto n = static_cast<double>(points);
+  const std::uint64_t count = seen.averages.size();
+  const double needed = std::max<double>(
+      kFewestRandomizations, quantity.variance ? 0 : std::pow(24 * quantity.skewness, 2) / n);
+  if (static_cast<double>(count) < needed) {
+    return too_few(quantity.name, needed, count, "randomisations");
+  }
+  const double variance = quantity.variance.value_or(seen.tally.monte_carlo_variance());
+  const double reach = 2 * std::sqrt(variance / n) + quantity.tolerance;
+  const auto misses = std::ranges::count_if(
+      seen.averages, [&](double average) { return std::abs(average - *quantity.truth) > reach; });
+  return {quantity.name, static_cast<double>(misses) / static_cast<double>(count),
+          binomial_tails(misses, count, 0.25),
+          fmt::format("{} of {} averages miss the exact {:.7g} by over two standard errors of {} "
+                      "independent points",
+                      misses, count, *quantity.truth, points),
+          true};
+}
+
+class PointSetRun {
+ public:
+  PointSetRun(const PointSetPtr& points, Randomization how, std::uint64_t seed,
+              std::span<const PlannedModel> plans, const RunOptions& options)
+      : sets_{shrinking_sets(points)},
+        how_{how},
+        seed_{mix64(seed)},
+        options_{options},
+        judge_{options.alpha, count_checks(plans)} {
+    for (const PlannedModel& plan : plans) bytes_each_ += fits(plan.model) ? cost(plan.model) : 0;
+    const double budget =
+        options.max_bytes ? static_cast<double>(*options.max_bytes) : kDefaultBytes;
+    affordable_ = std::floor(budget / bytes_each_);
+    if (!options.max_bytes && kFewestRandomizations * bytes_each_ <= kMostDefaultBytes) {
+      affordable_ = std::max<double>(affordable_, kFewestRandomizations);
+    }
+  }
+
+  void run(const PlannedModel& plan, Report& report) const {
+    const Model& model = plan.model;
+    const std::uint64_t count = fits(model) ? randomizations(plan) : 0;
+    std::vector<std::vector<Replicates>> by_size;
+    for (const PointSetPtr& set : sets_) {
+      std::vector<Replicates> seen = replicate_on(*set, model, count, report);
+      if (seen.front().averages.size() < 2) break;
+      by_size.push_back(std::move(seen));
+    }
+    if (by_size.empty()) {
+      report.results.push_back(judge_.judge(plan.label, not_run(model, count), report.bytes));
+      return;
+    }
+    ModelOutcome outcome{plan.label.test, plan.label.family, model.reference, model.approximate,
+                         by_size[0][0].averages.size()};
+    for (std::size_t i = 0; i < model.quantities.size(); ++i) {
+      const Quantity& quantity = model.quantities[i];
+      SimulatedAnswer& answer = outcome.answers.emplace_back(answer_of(quantity, by_size, i));
+      if (!quantity.judged || !quantity.truth) continue;
+      const Statistic check = against_independent_points(quantity, by_size[0][i], sets_[0]->size());
+      TestLabel label = plan.label;
+      label.meaning = "These points give larger errors than as many independent random ones.";
+      answer.verdict =
+          report.results.emplace_back(judge_.judge(label, check, report.bytes)).verdict;
+    }
+    report.validation->models.push_back(std::move(outcome));
+  }
+
+ private:
+  static double count_checks(std::span<const PlannedModel> plans) {
+    std::size_t count = 0;
+    for (const PlannedModel& plan : plans) count += plan.model.quantities.size();
+    return static_cast<double>(count);
+  }
+
+  [[nodiscard]] bool fits(const Model& model) const {
+    return model.warm_up == 0 && model.uniforms <= sets_[0]->dimension();
+  }
+
+  /// The bytes of one randomisation at every size.
+  [[nodiscard]] double cost(const Model& model) const {
+    double points = 0;
+    for (const PointSetPtr& set : sets_) points += static_cast<double>(set->size());
+    return points * static_cast<double>(model.uniforms * sizeof(double));
+  }
+
+  [[nodiscard]] std::uint64_t randomizations(const PlannedModel& plan) const {
+    const std::uint64_t wanted = plan.replications.value_or(kUsualRandomizations);
+    if (plan.replications && !options_.max_bytes) return wanted;
+    const auto count =
+        static_cast<std::uint64_t>(std::min(affordable_, static_cast<double>(wanted)));
+    return count < 2 ? 0 : count;
+  }
+
+  [[nodiscard]] Statistic not_run(const Model& model, std::uint64_t count) const {
+    const std::string& name = model.quantities.front().name;
+    if (model.warm_up > 0) return {.name = name, .detail = "needs a generator, got a point set"};
+    if (!fits(model)) {
+      return too_few(name, static_cast<double>(model.uniforms), sets_[0]->dimension(),
+                     "dimensions");
+    }
+    if (count > 0) return {.name = name, .detail = "the run was stopped first"};
+    const double needed = std::min(kFewestRandomizations * bytes_each_, 0x1p63);
+    return skipped(name, static_cast<std::uint64_t>(needed),
+                   options_.max_bytes.value_or(static_cast<std::uint64_t>(kMostDefaultBytes)));
+  }
+
+  [[nodiscard]] std::vector<Replicates> replicate_on(const PointSet& set, const Model& model,
+                                                     std::uint64_t count, Report& report) const {
+    std::vector<Replicates> seen(model.quantities.size());
+    if (count == 0) return seen;
+    std::vector<std::size_t> leading(model.uniforms);
+    std::iota(leading.begin(), leading.end(), 0);
+    const PointSetPtr projection = set.project(leading);
+    for (std::uint64_t first = 0; first < count; first += kWave) {
+      std::vector<std::vector<Tally>> wave(std::min(kWave, count - first));
+      tbb::parallel_for(std::size_t{0}, wave.size(), [&](std::size_t i) {
+        wave[i] = outputs_at(*randomize(projection, how_, seed_ + first + i), model, options_.stop);
+      });
+      for (const std::vector<Tally>& tallies : wave) {
+        if (tallies.empty()) return seen;
+        for (std::size_t i = 0; i < seen.size(); ++i) {
+          seen[i].tally.add(tallies[i]);
+          seen[i].averages.push_back(tallies[i].mean());
+        }
+        report.bytes += set.size() * model.uniforms * sizeof(double);
+      }
+      if (options_.on_progress) options_.on_progress(report.bytes, 0);
+    }
+    return seen;
+  }
+
+  [[nodiscard]] SimulatedAnswer answer_of(const Quantity& quantity,
+                                          std::span<const std::vector<Replicates>> by_size,
+                                          std::size_t index) const {
+    const RqmcTally& tally = by_size[0][index].tally;
+    SimulatedAnswer answer = simulated_answer(quantity, tally.estimate());
+    answer.exact_variance.reset();
+    RqmcGain gain{sets_[0]->size(), tally.variance_per_point(),
+                  quantity.variance.value_or(tally.monte_carlo_variance())};
+    gain.convergence.push_back({1, gain.monte_carlo_variance});
+    for (std::size_t i = by_size.size(); i-- > 0;) {
+      gain.convergence.push_back(
+          {sets_[i]->size(), by_size[i][index].tally.estimate().variance_per_term()});
+    }
+    gain.slope = slope_of(gain.convergence);
+    if (gain.variance_per_point > 0) {
+      answer.variance_reduction = gain.monte_carlo_variance / gain.variance_per_point;
+    }
+    answer.rqmc = std::move(gain);
+    return answer;
+  }
+
+  std::vector<PointSetPtr> sets_;
+  Randomization how_;
+  std::uint64_t seed_;
+  const RunOptions& options_;
+  Judge judge_;
+  double bytes_each_ = 0;  ///< Of one randomisation of every model.
+  double affordable_ = 0;
+};
+
+}  // namespace
+
+Report validate_points(const PointSetPtr& points, Randomization how, std::uint64_t seed,
+                       const RunOptions& options) {
+  const Stopwatch stopwatch;
+  std::vector<PlannedModel> plans = plan_models(options.only);
+  if (options.only.empty()) {
+    std::erase_if(plans, [](const auto& plan) { return plan.label.family == kSamplerFamily; });
+  }
+  for (const PlannedModel& plan : plans) {
+    if (plan.replications > kMostRandomizations) {
+      refuse("{}: on a point set, n counts randomisations; give at most {}", plan.label.test,
+             kMostRandomizations);
+    }
+  }
+  if (how == Randomization::none) how = usual_randomization(*points);
+  Report report{
+      .reading = fmt::format("{}, randomised by {}", points->info().description, describe(how)),
+      .battery = "validate",
+      .version = std::string{version()},
+      .seed = seed,
+      .alpha = options.alpha,
+      .validation = Validation{}};
+  const PointSetRun run{points, how, seed, plans, options};
+  tbb::task_arena arena{options.threads > 0 ? options.threads : tbb::task_arena::automatic};
+  arena.execute([&] {
+    for (const PlannedModel& plan : plans) run.run(plan, report);
+  });
+  report.seconds = stopwatch.seconds();
+  report.interrupted = options.stop.interrupted();
+  report.verdict = verdict_of(report);
+  return report;
+}
+
+}  // namespace rngscope
