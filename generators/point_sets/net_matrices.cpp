@@ -17,21 +17,6 @@ void check_base(unsigned base) {
   }
 }
 
-void check_directions(const SobolDirections& directions, std::size_t coordinate) {
-  const auto degree = static_cast<std::size_t>(std::bit_width(directions.polynomial >> 1));
-  if (directions.polynomial % 2 == 0 || directions.initial.size() != degree) {
-    refuse("Sobol' coordinate {} needs an odd polynomial and {} direction numbers, not {}",
-           coordinate, degree, directions.initial.size());
-  }
-  for (std::size_t k = 1; k <= degree; ++k) {
-    const std::uint64_t m = directions.initial[k - 1];
-    if (m % 2 == 0 || m >> k != 0) {
-      refuse("Sobol' coordinate {0}: direction number m_{1} must be odd and below 2^{1}, not {2}",
-             coordinate, k, m);
-    }
-  }
-}
-
 std::vector<std::uint64_t> sobol_matrix(const SobolDirections& directions, int columns) {
   const auto degree = static_cast<int>(directions.initial.size());
   std::vector<std::uint64_t> v(columns);
@@ -86,6 +71,21 @@ std::vector<SobolDirections> joe_kuo_directions(std::size_t dimension) {
     for (std::size_t k = 0; k < initial.size(); ++k) initial[k] = Table::minit(j - 1, k);
   }
   return directions;
+}
+
+void check_directions(const SobolDirections& directions, std::size_t coordinate) {
+  const auto degree = static_cast<std::size_t>(std::bit_width(directions.polynomial >> 1));
+  if (directions.polynomial % 2 == 0 || directions.initial.size() != degree) {
+    refuse("Sobol' coordinate {} needs an odd polynomial and {} direction numbers, not {}",
+           coordinate, degree, directions.initial.size());
+  }
+  for (std::size_t k = 1; k <= degree; ++k) {
+    const std::uint64_t m = directions.initial[k - 1];
+    if (m % 2 == 0 || m >> k != 0) {
+      refuse("Sobol' coordinate {0}: direction number m_{1} must be odd and below 2^{1}, not {2}",
+             coordinate, k, m);
+    }
+  }
 }
 
 DigitalNet sobol_net(std::span<const SobolDirections> directions, int columns) {

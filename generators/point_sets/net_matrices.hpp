@@ -18,6 +18,9 @@ struct SobolDirections {
 /// Throws Error above kBuiltInSobolDimensions.
 [[nodiscard]] std::vector<SobolDirections> joe_kuo_directions(std::size_t dimension);
 
+/// Throws Error, naming the coordinate, unless the numbers are as SobolDirections says.
+void check_directions(const SobolDirections& directions, std::size_t coordinate);
+
 /// The first 2^columns points, in natural order. Throws Error on a bad direction number.
 [[nodiscard]] DigitalNet sobol_net(std::span<const SobolDirections> directions, int columns);
 

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/point_sets/files/point_file.hpp"
 #include "rngscope/generators/point_sets/lattice_points.hpp"
 #include "rngscope/generators/point_sets/net_matrices.hpp"
 #include "rngscope/generators/point_sets/net_points.hpp"
@@ -41,7 +43,10 @@ PointSetPtr make_sobol(const Spec& spec, std::uint64_t /*seed*/) {
   if (index_first && (n != integer_power(2, m) || skip_of(spec) != 0 || s < 2)) {
     refuse("sobol: first=index needs n to be a power of 2, s at least 2, and no skip");
   }
-  DigitalNet net = sobol_net(joe_kuo_directions(index_first ? s - 1 : s), m);
+  const std::size_t count = index_first ? s - 1 : s;
+  const auto file = spec.find("file");
+  DigitalNet net =
+      sobol_net(file ? read_sobol_file(std::string{*file}, count) : joe_kuo_directions(count), m);
   if (index_first) net = with_index_coordinate(std::move(net));
   const bool gray = spec.has("order")
                         ? spec.choice<bool>("order", {{"gray", true}, {"natural", false}})
@@ -94,6 +99,10 @@ PointSetPtr make_grid(const Spec& spec, std::uint64_t /*seed*/) {
   return grid;
 }
 
+Parameter randomize_parameter() {
+  return {"randomize", "none (default), shift, baker, digital-shift, lms or nus"};
+}
+
 struct Family {
   CatalogEntry entry;
   PointSetPtr (*make)(const Spec& spec, std::uint64_t seed);
@@ -127,6 +136,7 @@ std::vector<Family> families() {
         {n,
          s,
          skip,
+         {"file", "direction numbers to use instead, as for more than 3667 dimensions"},
          {"order", "gray (default) or natural"},
          {"first", "sobol (default), or index to put i/n before the Sobol' coordinates"}}},
        make_sobol},
@@ -170,10 +180,7 @@ std::vector<Family> families() {
          return independent_points(size, dimension_of(spec), seed);
        }},
   };
-  for (Family& family : all) {
-    family.entry.parameters.push_back(
-        {"randomize", "none (default), shift, baker, digital-shift, lms or nus"});
-  }
+  for (Family& family : all) family.entry.parameters.push_back(randomize_parameter());
   return all;
 }
 
@@ -186,16 +193,48 @@ Randomization randomization_of(const Spec& spec) {
                                                   {"nus", Randomization::nested_scramble}});
 }
 
+CatalogEntry file_entry() {
+  return {"points",
+          "points:PATH[,key=value...]: coordinates (CSV, text, .npy), or parameters (LDData, "
+          "LatNet Builder, Joe-Kuo, Kuo)",
+          {{"n", "number of points (the file's)"},
+           {"s", "leading coordinates to keep (all)"},
+           randomize_parameter()}};
+}
+
+/// A path may hold commas, so only trailing key=value items that are not part of it are parameters.
+PointSetRecipe read_file_spec(std::string_view spec) {
+  const std::size_t colon = spec.find(':');
+  std::string_view path = colon == std::string_view::npos ? "" : spec.substr(colon + 1);
+  const std::string_view whole = path;
+  for (std::error_code ignored; !std::filesystem::exists(path, ignored);) {
+    const std::size_t comma = path.rfind(',');
+    if (comma == std::string_view::npos || path.find('=', comma) == std::string_view::npos) break;
+    path = path.substr(0, comma);
+  }
+  if (path.empty()) refuse("points: the path is missing; write points:PATH");
+  const Spec parsed{path == whole ? "points"
+                                  : fmt::format("points:{}", whole.substr(path.size() + 1))};
+  parsed.require_known_keys(file_entry().parameters);
+  PointFileRequest request{std::string{path}};
+  if (parsed.has("n")) request.size = size_of(parsed);
+  if (parsed.has("s")) request.dimension = dimension_of(parsed);
+  const Randomization randomization = randomization_of(parsed);
+  PointSetRecipe recipe = read_point_file(request);
+  recipe.randomization = randomization;
+  return recipe;
+}
+
 }  // namespace
 
 bool is_point_set(std::string_view spec) {
   const std::string name = Spec::name_of(spec);
-  return std::ranges::any_of(families(),
-                             [&](const Family& family) { return family.entry.name == name; });
+  return std::ranges::count(point_set_catalog(), name, &CatalogEntry::name) > 0;
 }
 
 PointSetRecipe read_point_set(std::string_view spec, std::uint64_t seed) {
   const std::string name = Spec::name_of(spec);
+  if (name == file_entry().name) return read_file_spec(spec);
   std::vector<std::string> names;
   for (const auto& [entry, make] : families()) {
     names.push_back(entry.name);
@@ -217,6 +256,7 @@ PointSetPtr make_point_set(std::string_view spec, std::uint64_t seed) {
 Catalog point_set_catalog() {
   Catalog catalog;
   std::ranges::transform(families(), std::back_inserter(catalog), &Family::entry);
+  catalog.push_back(file_entry());
   return catalog;
 }
 
