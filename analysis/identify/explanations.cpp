@@ -1,0 +1,61 @@
+#include "rngscope/analysis/identify/explanations.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace rngscope {
+namespace {
+
+using enum StructureKind;
+
+constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,    lattice,
+                                       gf2_linear, recurrence,   stuck_bit, state_size,
+                                       biased_bit, copied_bit};
+
+constexpr std::size_t kManyBits = 16;
+
+bool follows_from(const Structure& effect, const Structure& cause) {
+  constexpr std::uint64_t kShortPeriod = 1 << 16;
+  if (effect.kind == cause.kind) return true;
+  const bool is_symptom =
+      effect.kind == state_size || effect.kind == biased_bit || effect.kind == copied_bit;
+  switch (cause.kind) {
+    case cycle:
+      if (cause.period == 1) return effect.kind != stuck_bit;
+      return cause.period <= kShortPeriod
+                 ? is_symptom || effect.kind == lagged || effect.kind == gf2_linear
+                 : effect.kind == state_size;
+    case lagged:
+      return effect.kind == lattice || is_symptom;
+    case lattice:
+    case gf2_linear:
+    case recurrence:
+    case stuck_bit:
+      return effect.kind == copied_bit;
+    default:
+      return false;
+  }
+}
+
+}  // namespace
+
+std::vector<Structure> best_explanations(std::vector<Structure> found) {
+  std::ranges::stable_sort(found, {}, [](const Structure& structure) {
+    return std::pair{std::ranges::find(kMostTellingFirst, structure.kind), !structure.defect};
+  });
+  // A linear generator has three-term multiples far beyond its degree, which are not its design.
+  const auto linear = std::ranges::find(found, gf2_linear, &Structure::kind);
+  if (linear != found.end() && linear->bits.size() >= kManyBits) {
+    std::erase_if(found, [degree = *linear->degree](const Structure& structure) {
+      return structure.kind == lagged && structure.lags.back() > degree;
+    });
+  }
+  std::vector<Structure> best;
+  for (Structure& candidate : found) {
+    const auto explains = [&](const Structure& cause) { return follows_from(candidate, cause); };
+    if (std::ranges::none_of(best, explains)) best.push_back(std::move(candidate));
+  }
+  return best;
+}
+
+}  // namespace rngscope

@@ -1,0 +1,27 @@
+#include "rngscope/analysis/identify/outputs.hpp"
+
+#include <numeric>
+
+#include "rngscope/core/integers.hpp"
+
+namespace rngscope {
+
+std::vector<std::uint64_t> Outputs::fractions() const {
+  const UInt128 size = UInt128{range.max - range.min} + 1;
+  std::vector<std::uint64_t> scaled(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    scaled[i] = static_cast<std::uint64_t>((UInt128{values[i] - range.min} << 64) / size);
+  }
+  return scaled;
+}
+
+std::vector<std::uint64_t> Outputs::steps(int order) const {
+  std::vector<std::uint64_t> differences = fractions();
+  for (int pass = 0; pass < order && !differences.empty(); ++pass) {
+    std::adjacent_difference(differences.begin(), differences.end(), differences.begin());
+    differences.erase(differences.begin());
+  }
+  return differences;
+}
+
+}  // namespace rngscope
