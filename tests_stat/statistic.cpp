@@ -20,6 +20,13 @@ Statistic worst_statistic(std::string name, double value, double log_p, double c
   return {std::move(name), value, worst_of(log_p, count), std::move(detail), true};
 }
 
+Statistic worst_discrete_statistic(std::string name, double value, double log_at_least,
+                                   double log_above, double count, std::string detail) {
+  Statistic worst = worst_statistic(std::move(name), value, log_at_least, count, std::move(detail));
+  worst.tails->log_lower = count * log_one_minus_exp(log_above);
+  return worst;
+}
+
 Statistic frequency_statistic(std::string name, std::span<const std::uint64_t> counts,
                               std::span<const double> probabilities) {
   const std::uint64_t total = std::accumulate(counts.begin(), counts.end(), std::uint64_t{0});

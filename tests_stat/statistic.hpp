@@ -32,6 +32,11 @@ struct Statistic {
 [[nodiscard]] Statistic worst_statistic(std::string name, double value, double log_p, double count,
                                         std::string detail);
 
+/// The same for a coarse discrete law, from one look's ln P[X >= value] and ln P[X > value].
+[[nodiscard]] Statistic worst_discrete_statistic(std::string name, double value,
+                                                 double log_at_least, double log_above,
+                                                 double count, std::string detail);
+
 /// The G-test of counts against probabilities; without tails if the counts are too few.
 [[nodiscard]] Statistic frequency_statistic(std::string name, std::span<const std::uint64_t> counts,
                                             std::span<const double> probabilities);

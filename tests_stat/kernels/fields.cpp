@@ -1,0 +1,197 @@
+#include "rngscope/tests_stat/kernels/fields.hpp"
+
+#include <bit>
+#include <cstring>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "rngscope/tests_stat/kernels/fields.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace rngscope::HWY_NAMESPACE {
+namespace {
+
+// Plain loops, which the compiler vectorises for each target.
+
+template <class Word, class Digit>
+HWY_INLINE void cut_words(const Block& block, Field field, Digit* HWY_RESTRICT digits) {
+  const WordView<Word> words{block.bytes};
+  const int shift = field.shift(block.layout);
+  const auto mask = static_cast<Digit>(low_mask(field.bits));
+  for (std::size_t i = 0; i < words.size(); ++i)
+    digits[i] = static_cast<Digit>(words[i] >> shift) & mask;
+}
+
+template <class Digit>
+HWY_INLINE void cut(const Block& block, Field field, Digit* digits) {
+  if (block.layout.width == 32) return cut_words<std::uint32_t>(block, field, digits);
+  cut_words<std::uint64_t>(block, field, digits);
+}
+
+void cut_digits(const Block& block, Field field, std::uint32_t* digits) {
+  cut(block, field, digits);
+}
+
+/// `bytes` has room for twice the words: each pass joins neighbours into the space after them.
+std::span<const std::uint8_t> pack(const Block& block, Field field, std::uint8_t* bytes) {
+  cut(block, field, bytes);
+  std::size_t count = block.words();
+  for (int bits = field.bits; bits < 8; bits *= 2, count /= 2) {
+    const WordView<std::uint16_t> pairs{std::as_bytes(std::span{bytes, count})};
+    bytes += count;
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      bytes[i] = static_cast<std::uint8_t>(pairs[i] | pairs[i] >> (8 - bits));
+    }
+  }
+  return {bytes, count};
+}
+
+template <class Word, int Dimensions>
+HWY_INLINE void join_fixed(const Block& block, PointShape shape, std::span<std::uint64_t> points) {
+  const WordView<Word> words{block.bytes};
+  const int shift = shape.field.shift(block.layout);
+  const int bits = shape.field.bits;
+  const auto mask = static_cast<Word>(low_mask(bits));
+  const std::size_t dimensions = Dimensions > 0 ? Dimensions : shape.dimensions;
+  const std::size_t stride = Dimensions > 0 ? 1 : shape.stride;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    std::uint64_t point = words[i * dimensions * stride] >> shift & mask;
+    for (std::size_t j = 1; j < dimensions; ++j) {
+      point = point << bits | (words[(i * dimensions + j) * stride] >> shift & mask);
+    }
+    points[i] = point;
+  }
+}
+
+template <class Word>
+HWY_INLINE void join_words(const Block& block, PointShape shape, std::span<std::uint64_t> points) {
+  switch (shape.stride == 1 ? shape.dimensions : 0) {
+    case 1:
+      return join_fixed<Word, 1>(block, shape, points);
+    case 2:
+      return join_fixed<Word, 2>(block, shape, points);
+    case 3:
+      return join_fixed<Word, 3>(block, shape, points);
+    case 4:
+      return join_fixed<Word, 4>(block, shape, points);
+    case 8:
+      return join_fixed<Word, 8>(block, shape, points);
+    default:
+      return join_fixed<Word, 0>(block, shape, points);
+  }
+}
+
+void join(const Block& block, PointShape shape, std::span<std::uint64_t> points) {
+  if (block.layout.width == 32) return join_words<std::uint32_t>(block, shape, points);
+  join_words<std::uint64_t>(block, shape, points);
+}
+
+template <class Word>
+HWY_INLINE void rotate_as(const Block& block, int places, bool fold, std::byte* HWY_RESTRICT out) {
+  const WordView<Word> words{block.bytes};
+  const Word keep = fold ? ~Word{0} : 0;
+  const int back = static_cast<int>(8 * sizeof(Word)) - places;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const Word word = (words[i] >> places) ^ (words[i] << back) ^ (words[i] & keep);
+    std::memcpy(out + i * sizeof(Word), &word, sizeof(Word));
+  }
+}
+
+void rotate(const Block& block, int places, bool fold, std::byte* out) {
+  if (block.layout.width == 32) return rotate_as<std::uint32_t>(block, places, fold, out);
+  rotate_as<std::uint64_t>(block, places, fold, out);
+}
+
+void xor_bytes(const std::byte* a, const std::byte* b, std::size_t count,
+               std::byte* HWY_RESTRICT out) {
+  for (std::size_t i = 0; i < count; ++i) out[i] = a[i] ^ b[i];
+}
+
+/// Since 256 is 1 modulo the modulus, a unit has the residue of the sum of its bytes.
+template <class Unit>
+HWY_INLINE void reduce_as(std::span<const std::byte> bytes, std::uint32_t modulus,
+                          std::uint8_t* HWY_RESTRICT residues) {
+  const WordView<Unit> units{bytes};
+  const std::uint32_t reciprocal = (1U << 20) / modulus + 1;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    const std::uint64_t unit = units[i];
+    const auto low = static_cast<std::uint32_t>(unit);
+    const auto high = static_cast<std::uint32_t>(unit >> 32);
+    constexpr std::uint32_t kEven = 0x00ff00ff;
+    std::uint32_t sum = (low & kEven) + (low >> 8 & kEven) + (high & kEven) + (high >> 8 & kEven);
+    sum = (sum & 0xffff) + (sum >> 16);
+    residues[i] = static_cast<std::uint8_t>(sum - (sum * reciprocal >> 20) * modulus);
+  }
+}
+
+void reduce(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned modulus,
+            std::uint8_t* residues) {
+  if (unit_bytes == 4) return reduce_as<std::uint32_t>(bytes, modulus, residues);
+  reduce_as<std::uint64_t>(bytes, modulus, residues);
+}
+
+void subtract(std::uint32_t* values, std::size_t count, std::size_t stride) {
+  for (std::size_t i = 0; i < count; ++i) values[i] = values[i + stride] - values[i];
+}
+
+}  // namespace
+}  // namespace rngscope::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace rngscope {
+
+HWY_EXPORT(cut_digits);
+HWY_EXPORT(pack);
+HWY_EXPORT(join);
+HWY_EXPORT(rotate);
+HWY_EXPORT(xor_bytes);
+HWY_EXPORT(reduce);
+HWY_EXPORT(subtract);
+
+void extract_digits(const Block& block, Field field, std::vector<std::uint32_t>& digits) {
+  digits.resize(block.words());
+  HWY_DYNAMIC_DISPATCH(cut_digits)(block, field, digits.data());
+}
+
+void pack_fields(const Block& block, Field field, std::vector<std::uint8_t>& packed) {
+  packed.resize(2 * block.words());
+  const auto result = HWY_DYNAMIC_DISPATCH(pack)(block, field, packed.data());
+  packed.erase(packed.begin(), packed.begin() + (result.data() - packed.data()));
+  packed.resize(result.size());
+}
+
+void extract_points(const Block& block, PointShape shape, std::vector<std::uint64_t>& points) {
+  points.resize(block.words() / shape.words());
+  HWY_DYNAMIC_DISPATCH(join)(block, shape, points);
+}
+
+void rotate_words(const Block& block, int places, bool fold, std::vector<std::byte>& rotated) {
+  rotated.resize(block.bytes.size());
+  HWY_DYNAMIC_DISPATCH(rotate)(block, places, fold, rotated.data());
+}
+
+void xor_at_lag(std::span<const std::byte> bytes, std::size_t lag_bytes,
+                std::vector<std::byte>& changes) {
+  changes.resize(bytes.size() - lag_bytes);
+  HWY_DYNAMIC_DISPATCH(xor_bytes)(bytes.data(), bytes.data() + lag_bytes, changes.size(),
+                                  changes.data());
+}
+
+void take_residues(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned modulus,
+                   std::vector<std::uint8_t>& residues) {
+  residues.resize(bytes.size() / unit_bytes);
+  HWY_DYNAMIC_DISPATCH(reduce)(bytes, unit_bytes, modulus, residues.data());
+}
+
+void take_differences(std::size_t stride, int order, std::vector<std::uint32_t>& values) {
+  for (int pass = 0; pass < order; ++pass) {
+    const std::size_t count = values.size() - std::min(stride, values.size());
+    HWY_DYNAMIC_DISPATCH(subtract)(values.data(), count, stride);
+    values.resize(count);
+  }
+}
+
+}  // namespace rngscope
+#endif

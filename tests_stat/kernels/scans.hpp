@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "rngscope/tests_stat/block.hpp"
+
+/// Searches that are cheap enough to run over all of the input.
+namespace rngscope {
+
+/// The first word from `start` on whose bits under `mask` equal `a` or `b`; else block.words().
+[[nodiscard]] std::size_t find_either(const Block& block, std::size_t start, std::uint64_t mask,
+                                      std::uint64_t a, std::uint64_t b);
+
+/// How many words equal, under `mask`, the word `lag` before them.
+[[nodiscard]] std::uint64_t count_equal_at_lag(const Block& block, std::size_t lag,
+                                               std::uint64_t mask);
+
+/// Appends each `width`-bit value v, cut from `bytes`, for which v + offset <= limit modulo
+/// 2^width.
+void append_within(std::span<const std::byte> bytes, int width, std::uint64_t offset,
+                   std::uint64_t limit, std::vector<std::uint64_t>& kept);
+
+}  // namespace rngscope

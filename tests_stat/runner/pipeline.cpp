@@ -1,0 +1,175 @@
+#include "rngscope/tests_stat/runner/pipeline.hpp"
+
+#include <oneapi/tbb/task_group.h>
+
+#include <algorithm>
+#include <bit>
+
+namespace rngscope {
+namespace {
+
+/// Shares thin out in proportion to the input read, and reach their stated size here.
+constexpr std::uint64_t kFullThinningBlocks = 256 * kMiB / kBlockBytes;
+/// Blocks in flight: enough for the others to go on while one test sorts a large sample.
+constexpr std::size_t kSlots = 128;
+
+/// Runs a job with the lock released, and takes the lock back even if the job throws.
+template <class Job>
+void unlocked(std::unique_lock<std::mutex>& lock, Job job) {
+  struct Relock {
+    std::unique_lock<std::mutex>& held;
+    ~Relock() { held.lock(); }
+  };
+  lock.unlock();
+  const Relock relock{lock};
+  job();
+}
+
+/// FNV-1a: a test's phase depends on its name alone, so --only does not change its numbers.
+std::uint64_t phase_of(std::string_view name) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char letter : name) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001b3;
+  return mix64(hash);
+}
+
+}  // namespace
+
+bool takes_block(Share share, std::uint64_t index, std::uint64_t phase) {
+  const std::uint64_t ramp = std::min(std::bit_floor(index), kFullThinningBlocks);
+  const std::uint64_t stride =
+      std::max<std::uint64_t>(1, share.one_in * ramp / kFullThinningBlocks);
+  return ((index + phase) & (stride - 1)) == 0;
+}
+
+Pipeline::Pipeline(WordReader& reader, std::span<const TestRow> rows, const RunOptions& options,
+                   std::uint64_t limit)
+    : reader_{reader},
+      options_{options},
+      limit_{limit},
+      arena_{options.threads > 0 ? options.threads : tbb::task_arena::automatic},
+      lanes_(rows.size()),
+      slots_(kSlots) {
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    Lane& lane = lanes_[i];
+    lane.test = rows[i].make(reader.layout());
+    lane.share = rows[i].share;
+    lane.phase = phase_of(rows[i].name);
+    lane.minimum_bytes = lane.test->minimum_bytes();
+    lane.statistics = lane.test->statistics();
+  }
+  free_slots_.reserve(kSlots);
+  for (Slot& slot : slots_) free_slots_.push_back(&slot);
+}
+
+void Pipeline::advance_to(std::uint64_t bytes) {
+  Lock lock{mutex_};
+  target_ = std::min(bytes, limit_);
+  unlocked(lock, [this] {
+    arena_.execute([this] {
+      tbb::task_group helpers;
+      for (int i = 1; i < arena_.max_concurrency(); ++i) helpers.run([this] { work(); });
+      helpers.run_and_wait([this] { work(); });
+    });
+  });
+  if (error_) std::rethrow_exception(error_);
+}
+
+void Pipeline::work() {
+  Lock lock{mutex_};
+  while (!error_) {
+    bool worked = true;
+    ++running_jobs_;
+    try {
+      worked = do_one_job(lock);
+    } catch (...) {
+      error_ = std::current_exception();
+    }
+    --running_jobs_;
+    if (worked) {
+      changed_.notify_all();
+    } else if (running_jobs_ == 0) {
+      return;
+    } else {
+      changed_.wait(lock);
+    }
+  }
+}
+
+bool Pipeline::do_one_job(Lock& lock) {
+  // Tests come before reading, so that a block is used while it is still in the cache.
+  Lane* next = nullptr;
+  for (Lane& lane : lanes_) {
+    if (lane.busy || lane.queue.empty()) continue;
+    if (next == nullptr || lane.queue.front()->index < next->queue.front()->index) next = &lane;
+  }
+  const bool all_read = ended_ || bytes_ >= target_;
+  const bool can_read = !all_read && !reading_ && !free_slots_.empty();
+  if (next != nullptr) {
+    feed(*next, lock);
+    return true;
+  }
+  if (can_read) {
+    read_block(lock);
+    return true;
+  }
+  if (!all_read) return false;
+  const auto due =
+      std::ranges::find_if(lanes_, [](const Lane& lane) { return lane.stale && !lane.busy; });
+  if (due == lanes_.end()) return false;
+  evaluate(*due, lock);
+  return true;
+}
+
+void Pipeline::read_block(Lock& lock) {
+  Slot& slot = *free_slots_.back();
+  free_slots_.pop_back();
+  const std::uint64_t offset = bytes_;
+  const std::size_t wanted = std::min<std::uint64_t>(kBlockBytes, target_ - offset);
+  reading_ = true;
+  unlocked(lock, [&] {
+    if (!slot.buffer) slot.buffer = std::make_unique_for_overwrite<BlockBuffer>();
+    slot.block = reader_.read(*slot.buffer, wanted);
+    if (options_.on_progress)
+      options_.on_progress(reader_.bytes_read(), limit_ == kNoByteLimit ? 0 : limit_);
+  });
+  reading_ = false;
+  bytes_ += slot.block.bytes.size();
+  ended_ = slot.block.bytes.size() < kBlockBytes || bytes_ >= limit_ || options_.stop.requested();
+
+  slot.index = offset / kBlockBytes;
+  for (Lane& lane : lanes_) {
+    lane.stale |= ended_;
+    if (lane.satisfied || slot.block.bytes.empty()) continue;
+    if (offset < lane.minimum_bytes || takes_block(lane.share, slot.index, lane.phase)) {
+      lane.queue.push_back(&slot);
+      ++slot.readers;
+    }
+  }
+  if (slot.readers == 0) free_slots_.push_back(&slot);
+}
+
+void Pipeline::feed(Lane& lane, Lock& lock) {
+  Slot& slot = *lane.queue.front();
+  lane.queue.pop_front();
+  lane.busy = true;
+  if (!lane.satisfied) unlocked(lock, [&] { lane.test->consume(slot.block); });
+  lane.busy = false;
+  lane.stale = true;
+  lane.satisfied = lane.test->satisfied();
+  if (--slot.readers == 0) free_slots_.push_back(&slot);
+}
+
+void Pipeline::evaluate(Lane& lane, Lock& lock) {
+  const std::uint64_t bytes = bytes_;
+  const bool last = ended_ && !options_.stop.interrupted();
+  lane.busy = true;
+  unlocked(lock, [&] {
+    if (bytes < lane.minimum_bytes) return;
+    if (last) lane.test->finish();
+    lane.statistics = lane.test->statistics();
+  });
+  lane.busy = false;
+  lane.stale = false;
+}
+
+}  // namespace rngscope

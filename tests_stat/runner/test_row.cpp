@@ -1,0 +1,43 @@
+#include "rngscope/tests_stat/runner/test_row.hpp"
+
+#include "rngscope/tests_stat/kernels/fields.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr WordLayout kPackedLayout{.width = 32, .bits = 32};
+
+class FieldStream final : public StreamingTest {
+ public:
+  FieldStream(Field field, const WordLayout& layout, std::unique_ptr<StreamingTest> inner)
+      : field_{field}, shrinkage_{layout.width / field.bits}, inner_{std::move(inner)} {}
+
+  [[nodiscard]] std::uint64_t minimum_bytes() const override {
+    return inner_->minimum_bytes() * static_cast<std::uint64_t>(shrinkage_);
+  }
+  void consume(const Block& block) override {
+    pack_fields(block, field_, packed_);
+    inner_->consume(
+        {std::as_bytes(std::span{packed_}).first(packed_.size() / 4 * 4), kPackedLayout});
+  }
+  [[nodiscard]] bool satisfied() const override { return inner_->satisfied(); }
+  void finish() override { inner_->finish(); }
+  [[nodiscard]] std::vector<Statistic> statistics() override { return inner_->statistics(); }
+
+ private:
+  Field field_;
+  int shrinkage_;
+  std::unique_ptr<StreamingTest> inner_;
+  std::vector<std::uint8_t> packed_;
+};
+
+}  // namespace
+
+TestRow on_field(Field field, TestRow whole_words) {
+  whole_words.make = [field, make_inner = whole_words.make](const WordLayout& layout) {
+    return std::make_unique<FieldStream>(field, layout, make_inner(kPackedLayout));
+  };
+  return whole_words;
+}
+
+}  // namespace rngscope

@@ -1,0 +1,135 @@
+#include "rngscope/tests_stat/runner/word_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/stop.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr UInt128 kNarrowWords = UInt128{1} << 32;
+constexpr std::uint64_t kPaddingKey = 0x243f6a8885a308d3;
+
+std::uint64_t padding(std::uint64_t position) {
+  return mix64(kPaddingKey + position * kGoldenGamma);
+}
+
+}  // namespace
+
+WordReader::WordReader(Source& source) : source_{source}, range_{source.range()} {
+  if (range_.min >= range_.max) refuse("the source's range must hold at least two values");
+  const UInt128 size = UInt128{range_.max - range_.min} + 1;
+  packed_size_ = size;
+  for (; size < kNarrowWords && packed_size_ * size <= kNarrowWords; packed_size_ *= size) {
+    ++layout_.values_per_word;
+  }
+  layout_.width = packed_size_ > kNarrowWords ? 64 : 32;
+  layout_.bits = Range{0, static_cast<std::uint64_t>(packed_size_ - 1)}.bits();
+  layout_.rescaled = !range_.is_power_of_two();
+  is_bit_stream_ = size <= 256 && packed_size_ == kNarrowWords;
+  first_values_.reserve(kKeptValues);  // Blocks point into it, so it must never move.
+}
+
+Block WordReader::read(BlockBuffer& buffer, std::size_t bytes) {
+  const std::size_t wanted = bytes / layout_.word_bytes();
+  const auto words = layout_.width == 32 ? read_words(std::span{buffer.narrow}.first(wanted))
+                                         : read_words(std::span{buffer.wide}.first(wanted));
+  words_read_ += words;
+  return {std::as_bytes(std::span{&buffer, 1}).first(words * layout_.word_bytes()), layout_,
+          first_values_, is_bit_stream_ ? Range::of_bits(32) : range_};
+}
+
+template <class Word>
+std::size_t WordReader::read_words(std::span<Word> words) {
+  if (layout_.values_per_word == 1 && range_.max <= static_cast<Word>(-1)) {
+    words = words.first(fill(words));
+    keep<Word>(words);
+    if (range_.min != 0) {
+      for (Word& word : words) word -= static_cast<Word>(range_.min);
+    }
+  } else {
+    const auto per_word = static_cast<std::size_t>(layout_.values_per_word);
+    unpacked_.resize(words.size() * per_word);
+    unpacked_.resize(fill(std::span{unpacked_}));
+    words = words.first(unpacked_.size() / per_word);
+    pack(words);
+    is_bit_stream_ ? keep<Word>(words) : keep<std::uint64_t>(unpacked_);
+  }
+  widen(words);
+  return words.size();
+}
+
+template <class Word>
+std::size_t WordReader::fill(std::span<Word> values) {
+  const Stopwatch watch;
+  std::size_t count = 0;
+  if constexpr (sizeof(Word) == 4) {
+    count = source_.fill32(values);
+  } else {
+    count = source_.fill(values);
+  }
+  seconds_in_source_ += watch.seconds();
+  return count;
+}
+
+template <class Word>
+void WordReader::keep(std::span<const Word> values) {
+  const auto kept = values.first(std::min(values.size(), kKeptValues - first_values_.size()));
+  first_values_.insert(first_values_.end(), kept.begin(), kept.end());
+}
+
+template <class Word>
+void WordReader::pack(std::span<Word> words) const {
+  const auto per_word = static_cast<std::size_t>(layout_.values_per_word);
+  const std::uint64_t base = range_.max - range_.min + 1;
+  // Bytes are most likely cut from little-endian words; other digits lead with the first.
+  const bool little_endian = base == 256;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    std::uint64_t packed = 0;
+    for (std::size_t j = 0; j < per_word; ++j) {
+      packed = packed * base + unpacked_[i * per_word + (little_endian ? per_word - 1 - j : j)] -
+               range_.min;
+    }
+    words[i] = static_cast<Word>(packed);
+  }
+}
+
+template <class Word>
+void WordReader::widen(std::span<Word> words) const {
+  using Double = std::conditional_t<sizeof(Word) == 4, std::uint64_t, UInt128>;
+  const int spare = layout_.lowest_bit();
+  std::uint64_t position = words_read_;
+  if (layout_.rescaled) {
+    const auto size = static_cast<Word>(packed_size_);
+    for (Word& word : words) {
+      const Double fine =
+          Double{word} << (8 * sizeof(Word)) | static_cast<Word>(padding(position++));
+      word = static_cast<Word>(fine / size);
+    }
+  } else if (spare > 0) {
+    for (Word& word : words)
+      word = word << spare | static_cast<Word>(padding(position++) >> (64 - spare));
+  }
+}
+
+std::vector<double> WordReader::sample(std::size_t count) const {
+  const Range range = is_bit_stream_ ? Range::of_bits(32) : range_;
+  const double size = static_cast<double>(range.max - range.min) + 1;
+  std::vector<double> uniforms(std::min(count, first_values_.size()));
+  for (std::size_t i = 0; i < uniforms.size(); ++i) {
+    uniforms[i] = std::min(static_cast<double>(first_values_[i] - range.min) / size, 1 - 0x1p-53);
+  }
+  return uniforms;
+}
+
+std::optional<std::string> WordReader::note() const {
+  if (layout_.values_per_word == 1) return std::nullopt;
+  return fmt::format(
+      "Values were packed {} to a 4-byte word; byte counts and bit positions refer to those words.",
+      layout_.values_per_word);
+}
+
+}  // namespace rngscope

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rngscope/tests_stat/block.hpp"
+
+namespace rngscope {
+
+/// Room for one block, aligned for vector loads.
+struct alignas(64) BlockBuffer {
+  union {
+    std::uint32_t narrow[kBlockBytes / 4];
+    std::uint64_t wide[kBlockBytes / 8];
+  };
+};
+
+/// Turns a source of any range into the uniform words that tests expect.
+///
+/// Values of 16 bits or fewer are first packed, as digits, into one number x below R. The word is
+/// then floor((x + V) 2^width / R), with V a uniform fraction from a fixed internal generator. If x
+/// is uniform the word is exactly uniform, and its leading bits are those of x / R.
+class WordReader {
+ public:
+  /// How many of the source's first values each block carries.
+  static constexpr std::size_t kKeptValues = std::size_t{1} << 17;
+
+  explicit WordReader(Source& source);
+
+  [[nodiscard]] const WordLayout& layout() const { return layout_; }
+  /// Reads up to `bytes` <= kBlockBytes of whole words; fewer only if the input has ended.
+  [[nodiscard]] Block read(BlockBuffer& buffer, std::size_t bytes);
+
+  [[nodiscard]] std::uint64_t bytes_read() const { return words_read_ * layout_.word_bytes(); }
+  [[nodiscard]] double seconds_in_source() const { return seconds_in_source_; }
+  /// The first outputs, scaled to [0, 1).
+  [[nodiscard]] std::vector<double> sample(std::size_t count) const;
+  /// Says how values became words, if that is not obvious.
+  [[nodiscard]] std::optional<std::string> note() const;
+
+ private:
+  template <class Word>
+  std::size_t read_words(std::span<Word> words);
+  template <class Word>
+  std::size_t fill(std::span<Word> values);
+  template <class Word>
+  void keep(std::span<const Word> values);
+  template <class Word>
+  void pack(std::span<Word> words) const;
+  template <class Word>
+  void widen(std::span<Word> words) const;
+
+  Source& source_;
+  Range range_;
+  UInt128 packed_size_ = 0;  ///< R
+  WordLayout layout_;
+  bool is_bit_stream_ = false;
+  std::vector<std::uint64_t> unpacked_;
+  std::vector<std::uint64_t> first_values_;
+  std::uint64_t words_read_ = 0;
+  double seconds_in_source_ = 0;
+};
+
+}  // namespace rngscope

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "rngscope/core/results/structure.hpp"
+#include "rngscope/tests_stat/block.hpp"
+#include "rngscope/tests_stat/statistic.hpp"
+
+namespace rngscope {
+
+/// What a kind of test is, in a user's words.
+struct TestDescription {
+  std::string_view family;
+  std::string_view summary;
+  std::string_view meaning;  ///< What a failure means for a simulation.
+};
+
+/// A test that takes blocks in order and can give its statistics between any two of them.
+/// It may be given only some of the blocks; on a perfect source that changes nothing.
+class StreamingTest {
+ public:
+  virtual ~StreamingTest() = default;
+
+  /// The input that it needs for a first result. It gets every block until then.
+  [[nodiscard]] virtual std::uint64_t minimum_bytes() const = 0;
+  virtual void consume(const Block& block) = 0;
+  /// True once further blocks would change nothing.
+  [[nodiscard]] virtual bool satisfied() const { return false; }
+  /// The input has ended: a test that was waiting for more makes do with what it has.
+  virtual void finish() {}
+
+  /// The same names in the same order at any time, even before the first block.
+  [[nodiscard]] virtual std::vector<Statistic> statistics() = 0;
+  /// Explanations of the latest statistics. Only those that pass the failing threshold are shown.
+  [[nodiscard]] virtual std::vector<Structure> structures() const { return {}; }
+  /// ln p for each of the source's bits, lowest first, if the test looks at them one by one.
+  [[nodiscard]] virtual std::vector<double> log_p_by_bit() const { return {}; }
+};
+
+}  // namespace rngscope
