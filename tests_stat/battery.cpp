@@ -1,15 +1,89 @@
 #include "rngscope/tests_stat/battery.hpp"
 
-#include "rngscope/core/refuse.hpp"
+#include <algorithm>
+#include <array>
+
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/tests_stat/batteries/tables.hpp"
+#include "rngscope/tests_stat/runner/run_rows.hpp"
 
 namespace rngscope {
+namespace {
 
-Report run_battery(Source& /*source*/, const BatteryOptions& /*options*/) {
-  refuse("the battery has no tests yet");
+template <std::vector<TestRow> (*Rows)(), std::uint64_t DefaultBytes>
+Report run_table(Source& source, const BatteryOptions& options) {
+  return run_rows(source, select_rows(Rows(), options.run.only), options.run, DefaultBytes);
 }
-Battery parse_battery(std::string_view /*name*/) { return Battery::standard; }
-std::string_view name_of(Battery /*battery*/) { return "standard"; }
-Catalog battery_catalog() { return {}; }
-Catalog test_catalog() { return {}; }
+
+struct BatteryEntry {
+  Battery battery;
+  std::string_view name;
+  std::string_view summary;
+  Report (*run)(Source&, const BatteryOptions&);
+};
+
+constexpr auto kBatteries = std::to_array<BatteryEntry>({
+    {Battery::quick, "quick", "The standard tests on 256 MiB",
+     run_table<standard_rows, 256 * kMiB>},
+    {Battery::standard, "standard", "The default: at most 4 GiB",
+     run_table<standard_rows, 4 * kGiB>},
+    {Battery::deep, "deep", "More and larger tests, until a failure or a limit",
+     run_table<deep_rows, kMaxUInt64>},
+});
+
+const BatteryEntry& entry_of(Battery battery) {
+  return *std::ranges::find(kBatteries, battery, &BatteryEntry::battery);
+}
+
+}  // namespace
+
+Report run_battery(Source& source, const BatteryOptions& options) {
+  Report report = entry_of(options.battery).run(source, options);
+  report.battery = name_of(options.battery);
+  return report;
+}
+
+Report identify(Source& source, RunOptions options) {
+  options.keep_going = true;
+  Report report = run_rows(source, select_rows(identify_rows(), options.only), options, 256 * kMiB);
+  const bool looked = report.verdict != Verdict::inconclusive || report.interrupted;
+  if (!looked)
+    report.notes.emplace_back(
+        "The input is too short to look for structure; give at least a few kilobytes.");
+  report.alpha.reset();
+  report.results.clear();
+  report.bit_evidence.clear();
+  return report;
+}
+
+Battery parse_battery(std::string_view name) {
+  std::vector<std::string> names;
+  for (const BatteryEntry& entry : kBatteries) {
+    if (entry.name == to_lower(name)) return entry.battery;
+    names.emplace_back(entry.name);
+  }
+  refuse_unknown("battery", name, names);
+}
+
+std::string_view name_of(Battery battery) { return entry_of(battery).name; }
+
+Catalog battery_catalog() {
+  Catalog catalog;
+  for (const BatteryEntry& entry : kBatteries)
+    catalog.push_back({std::string{entry.name}, std::string{entry.summary}});
+  return catalog;
+}
+
+Catalog test_catalog() {
+  const std::size_t standard = standard_rows().size();
+  Catalog catalog;
+  for (const TestRow& row : deep_rows()) {
+    const char* where = catalog.size() < standard ? "" : "; deep only";
+    catalog.push_back({row.name, std::string{row.description.summary} + " (family " +
+                                     std::string{row.description.family} + where + ")"});
+  }
+  return catalog;
+}
 
 }  // namespace rngscope

@@ -1,0 +1,186 @@
+#include "rngscope/tests_stat/batteries/tables.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "rngscope/analysis/identify/lagged_relation.hpp"
+#include "rngscope/analysis/identify/lattice_relation.hpp"
+#include "rngscope/analysis/identify/prime_linearity.hpp"
+#include "rngscope/analysis/identify/recurrence.hpp"
+#include "rngscope/tests_stat/runner/run_rows.hpp"
+#include "rngscope/tests_stat/streaming/adjacent_repeats.hpp"
+#include "rngscope/tests_stat/streaming/birthday_spacings.hpp"
+#include "rngscope/tests_stat/streaming/bit_correlation.hpp"
+#include "rngscope/tests_stat/streaming/bit_frequency.hpp"
+#include "rngscope/tests_stat/streaming/collision.hpp"
+#include "rngscope/tests_stat/streaming/coupon_collector.hpp"
+#include "rngscope/tests_stat/streaming/cycle.hpp"
+#include "rngscope/tests_stat/streaming/differences.hpp"
+#include "rngscope/tests_stat/streaming/equal_value_gap.hpp"
+#include "rngscope/tests_stat/streaming/gap.hpp"
+#include "rngscope/tests_stat/streaming/hamming_dependence.hpp"
+#include "rngscope/tests_stat/streaming/hamming_weights.hpp"
+#include "rngscope/tests_stat/streaming/linear_complexity.hpp"
+#include "rngscope/tests_stat/streaming/matrix_rank.hpp"
+#include "rngscope/tests_stat/streaming/maximum_of_t.hpp"
+#include "rngscope/tests_stat/streaming/permutation.hpp"
+#include "rngscope/tests_stat/streaming/poker.hpp"
+#include "rngscope/tests_stat/streaming/random_walk.hpp"
+#include "rngscope/tests_stat/streaming/relation_search.hpp"
+#include "rngscope/tests_stat/streaming/repeated_values.hpp"
+#include "rngscope/tests_stat/streaming/residues.hpp"
+#include "rngscope/tests_stat/streaming/runs.hpp"
+#include "rngscope/tests_stat/streaming/serial.hpp"
+#include "rngscope/tests_stat/streaming/uniformity.hpp"
+
+// Shares are set so that no row costs much more than another; bench/battery prints each cost.
+namespace rngscope {
+namespace streaming {
+namespace {
+
+using enum BitCorrelation::Pairing;
+using enum RepeatedValues::Value;
+using enum LinearComplexity::Positions;
+using SmallBirthday = BirthdaySpacings<std::uint32_t>;
+using LargeBirthday = BirthdaySpacings<std::uint64_t>;
+using Lags = std::vector<std::size_t>;
+
+constexpr Share kAll{1};
+constexpr Share one_in(std::uint64_t blocks) { return {blocks}; }
+
+Lags lags_from(std::size_t first, std::size_t last) {
+  Lags lags(last - first + 1);
+  std::iota(lags.begin(), lags.end(), first);
+  return lags;
+}
+
+// clang-format off
+std::vector<TestRow> standard_table() {
+  return {
+      row<BitFrequency>("bit-frequency", one_in(2)),
+      row<Uniformity>("uniformity", kAll),
+
+      row<Serial>("serial-1d-high", one_in(128), {.field = high(14)}),
+      row<Serial>("serial-1d-low", one_in(128), {.field = low(14)}),
+      row<Serial>("serial-2d-high", one_in(64), {.field = high(6), .dimensions = 2}),
+      row<Serial>("serial-2d-low", one_in(64), {.field = low(6), .dimensions = 2}),
+      row<Serial>("serial-3d-high", one_in(64), {.field = high(4), .dimensions = 3}),
+      row<Serial>("serial-4d-low", one_in(64), {.field = low(3), .dimensions = 4}),
+
+      row<BitCorrelation>("autocorrelation-short", one_in(32), {.lags = lags_from(1, 16)}),
+      row<BitCorrelation>("autocorrelation-medium", one_in(64), {.lags = lags_from(17, 128)}),
+      row<BitCorrelation>("autocorrelation-long", one_in(512), {.lags = lags_from(129, 1024)}),
+      row<BitCorrelation>("autocorrelation-powers", one_in(32), {.lags = {32, 64, 128, 256, 512, 1024, 2048, 4096, 8192}}),
+      row<BitCorrelation>("cross-correlation", one_in(256), {.pairing = other_bits, .lags = {0, 1, 2}}),
+      row<BitCorrelation>("avalanche", one_in(256), {.pairing = bit_pairs, .lags = {1, 2, 4, 16, 256, 4096}}),
+
+      row<Gap>("gap-high", one_in(128), high(5)),
+      row<Gap>("gap-low", one_in(128), low(5)),
+      row<EqualValueGap>("equal-value-gap", one_in(32)),
+      on_field(low(8), row<EqualValueGap>("equal-value-gap-low8", one_in(32))),
+      on_field(low(2), row<EqualValueGap>("equal-value-gap-low2", one_in(16))),
+
+      row<Runs>("runs", one_in(256)),
+      row<Permutation>("permutation", one_in(256)),
+      row<MaximumOfT>("maximum-of-8", one_in(128), {.log2_t = 3}),
+      row<Poker>("poker-high", one_in(128), high(4)),
+      row<Poker>("poker-low", one_in(128), low(4)),
+      row<CouponCollector>("coupon-collector-high", one_in(256), high(4)),
+      row<CouponCollector>("coupon-collector-low", one_in(256), low(4)),
+
+      row<AdjacentRepeats>("adjacent-repeats", one_in(2)),
+      row<RepeatedValues>("repeated-values-64", kAll, {.value = wide}),
+      row<RepeatedValues>("repeated-values-32-high", one_in(8), {.value = high_32, .capacity = 1 << 18}),
+      row<RepeatedValues>("repeated-values-32-low", one_in(8), {.value = low_32, .capacity = 1 << 18}),
+      row<Collision>("collision-2d-high", one_in(128), {.shape = {high(14), 2}, .log2_points = 18}),
+      row<Collision>("collision-4d-low", one_in(64), {.shape = {low(7), 4}, .log2_points = 18}),
+      row<Collision>("collision-8d-high", one_in(64), {.shape = {high(3), 8}, .log2_points = 16}),
+
+      row<SmallBirthday>("birthday-spacings-1d", one_in(1024), {.shape = {high(32), 1}}),
+      row<SmallBirthday>("birthday-spacings-2d-low", one_in(512), {.shape = {low(16), 2}}),
+      row<SmallBirthday>("birthday-spacings-4d-low", one_in(256), {.shape = {low(8), 4}}),
+      row<SmallBirthday>("birthday-spacings-8d-low", one_in(128), {.shape = {low(4), 8}}),
+      row<SmallBirthday>("birthday-spacings-16d-low", one_in(128), {.shape = {low(2), 16}}),
+      row<SmallBirthday>("birthday-spacings-16d-high", one_in(128), {.shape = {high(2), 16}}),
+      row<LargeBirthday>("birthday-spacings-2d-high", kAll, {.shape = {high(29), 2}, .log2_points = 20, .max_rounds = 2}),
+      row<LargeBirthday>("birthday-spacings-3d-high", kAll, {.shape = {high(19), 3}, .log2_points = 20, .max_rounds = 1}),
+      row<LargeBirthday>("birthday-spacings-8d-high", kAll, {.shape = {high(7), 8}, .log2_points = 20, .max_rounds = 1}),
+      row<SmallBirthday>("birthday-spacings-decimated-64", one_in(8), {.shape = {low(4), 8, 64}}),
+      row<SmallBirthday>("birthday-spacings-decimated-1024", kAll, {.shape = {low(4), 8, 1024}}),
+      row<Differences>("differences-stride-1", one_in(256), {.stride = 1, .order = 3}),
+      row<Differences>("differences-stride-64", one_in(256), {.stride = 64, .order = 4}),
+      row<Differences>("differences-stride-4096", one_in(256), {.stride = 4096, .order = 6}),
+
+      row<MatrixRank>("matrix-rank-64", one_in(128), {.size = 64}),
+      row<MatrixRank>("matrix-rank-256", one_in(256), {.size = 256}),
+      row<MatrixRank>("matrix-rank-1024", kAll, {.size = 1024, .max_matrices = 2}),
+      on_field(low(8), row<MatrixRank>("matrix-rank-2048-low8", kAll, {.size = 2048, .max_matrices = 1})),
+      row<LinearComplexity>("linear-complexity-short", kAll, {.words = 4096}),
+      row<LinearComplexity>("linear-complexity-long", kAll, {.words = 100'000, .fewest_words = 8192, .positions = ends_and_middle}),
+
+      row<HammingWeights>("hamming-weights", one_in(64), {.unit_bytes = 8}),
+      row<HammingWeights>("block-frequency", one_in(8), {.unit_bytes = 512}),
+      row<HammingWeights>("hamming-distance-1", one_in(32), {.unit_bytes = 8, .xor_lag = 1}),
+      row<HammingWeights>("hamming-distance-2", one_in(16), {.unit_bytes = 32, .xor_lag = 2}),
+      row<HammingDependence>("hamming-dependence-8", one_in(256), {.unit_bytes = 1}),
+      row<HammingDependence>("hamming-dependence-32", one_in(32), {.unit_bytes = 4}),
+      row<HammingDependence>("hamming-dependence-64", one_in(16), {.unit_bytes = 8}),
+      row<HammingDependence>("hamming-dependence-512", one_in(8), {.unit_bytes = 64, .window = 12}),
+      row<HammingDependence>("hamming-dependence-8192", one_in(8), {.unit_bytes = 1024, .window = 8}),
+      on_field(low(4), row<HammingDependence>("hamming-dependence-low4", one_in(32), {.unit_bytes = 1})),
+      on_field(low(1), row<HammingDependence>("hamming-dependence-low1", one_in(16), {.unit_bytes = 2, .window = 12})),
+
+      row<Residues>("residues-3", one_in(8), {.modulus = 3, .window = 9}),
+      row<Residues>("residues-5", one_in(16), {.modulus = 5, .window = 6}),
+      row<Residues>("residues-17", one_in(16), {.modulus = 17, .window = 3}),
+
+      row<RandomWalk>("random-walk", one_in(512)),
+      on_field(high(1), row<RandomWalk>("random-walk-high1", one_in(64))),
+
+      row<Cycle>("cycle", kAll),
+      row<ShortRecurrence>("short-cycle", kAll, {.search = find_cycle, .values = 1 << 17}),
+      row<ShortRecurrence>("recurrence", kAll, {.search = find_recurrence, .values = 1 << 15}),
+      row<LaggedRelation>("lagged-relation", kAll, {.search = find_lagged_relation, .values = kLaggedSearchOutputs}),
+      row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048}),
+      row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024}),
+      row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1}),
+  };
+}
+
+std::vector<TestRow> deep_additions() {
+  return {
+      row<BitCorrelation>("autocorrelation-longest", one_in(4096), {.lags = lags_from(1025, 4096)}),
+      row<BitCorrelation>("cross-correlation-long", one_in(512), {.pairing = other_bits, .lags = lags_from(3, 16)}),
+      row<RepeatedValues>("repeated-values-64-large", kAll, {.value = wide, .capacity = 1 << 24}),
+      row<LargeBirthday>("birthday-spacings-2d-large", one_in(64), {.shape = {high(32), 2}, .log2_points = 22}),
+      row<LargeBirthday>("birthday-spacings-4d-large", one_in(64), {.shape = {high(16), 4}, .log2_points = 22}),
+      row<LargeBirthday>("birthday-spacings-8d-large", one_in(32), {.shape = {low(8), 8}, .log2_points = 22}),
+      row<LargeBirthday>("birthday-spacings-12d-large", one_in(32), {.shape = {high(5), 12}, .log2_points = 21}),
+      row<SmallBirthday>("birthday-spacings-decimated-4096", kAll, {.shape = {low(4), 8, 4096}}),
+      row<MatrixRank>("matrix-rank-8192", kAll, {.size = 8192, .max_matrices = 1}),
+      row<LinearComplexity>("linear-complexity-every-bit", kAll, {.words = 100'000, .fewest_words = 8192}),
+      row<LinearComplexity>("linear-complexity-longest", kAll, {.words = 1 << 19, .fewest_words = 1 << 17, .positions = ends_and_middle}),
+  };
+}
+// clang-format on
+
+}  // namespace
+}  // namespace streaming
+
+std::vector<TestRow> standard_rows() { return streaming::standard_table(); }
+
+std::vector<TestRow> deep_rows() {
+  std::vector<TestRow> rows = standard_rows();
+  for (TestRow& row : rows) row.share.one_in = std::max<std::uint64_t>(1, row.share.one_in / 4);
+  std::ranges::move(streaming::deep_additions(), std::back_inserter(rows));
+  return rows;
+}
+
+std::vector<TestRow> identify_rows() {
+  const std::vector<std::string> names{"bit-frequency",   "autocorrelation",   "cross-correlation",
+                                       "repeated-values", "linear-complexity", "cycle",
+                                       "lagged",          "prime-recurrence",  "lattice-relation"};
+  return select_rows(standard_rows(), names);
+}
+
+}  // namespace rngscope

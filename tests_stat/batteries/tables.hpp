@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "rngscope/tests_stat/runner/test_row.hpp"
+
+namespace rngscope {
+
+/// The rows of `quick` and `standard`, which differ only in how much they read.
+[[nodiscard]] std::vector<TestRow> standard_rows();
+/// The standard rows with four times their shares, and larger versions of some.
+[[nodiscard]] std::vector<TestRow> deep_rows();
+/// The rows that can name a structure.
+[[nodiscard]] std::vector<TestRow> identify_rows();
+
+}  // namespace rngscope

@@ -1,0 +1,158 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "rngscope/tests_stat/kernels/bit_counts.hpp"
+#include "rngscope/tests_stat/kernels/fields.hpp"
+#include "rngscope/tests_stat/streaming/fair_coins.hpp"
+#include "rngscope/tests_stat/streaming_test.hpp"
+
+namespace rngscope::streaming {
+
+/// Correlation between single bits of words at given lags.
+///
+/// Statistic: the z-score of the pairing whose bits agree most, or least, often.
+/// Null law:  each count of agreements is exactly binomial; the worst of them all is corrected for
+///            their number.
+/// Cost:      one pass over the block for each lag and rotation.
+class BitCorrelation final : public StreamingTest {
+ public:
+  enum class Pairing {
+    same_bit,    ///< Bit i with bit i of a later word.
+    other_bits,  ///< Bit i with every other bit of the same or a later word.
+    /// The XOR of any two bits with the same XOR in a later word. This undoes the xorshift that
+    /// ends most hash functions, and shows poor avalanche.
+    bit_pairs,
+  };
+  struct Options {
+    Pairing pairing = Pairing::same_bit;
+    std::vector<std::size_t> lags;  ///< Ascending, and well below the words in a block.
+  };
+  static constexpr TestDescription kDescription{
+      "correlation", "Agreement between bits of words at many lags",
+      "Bits of one draw help to predict bits of another, so draws are not independent."};
+
+  BitCorrelation(const Options& options, const WordLayout& layout)
+      : pairing_{options.pairing}, layout_{layout}, longest_lag_{options.lags.back()} {
+    const int first = pairing_ == Pairing::same_bit ? 0 : 1;
+    const int last = pairing_ == Pairing::same_bit ? 0 : layout.width - 1;
+    for (int rotation = first; rotation <= last; ++rotation) {
+      for (const std::size_t lag : options.lags) {
+        const bool mirrored =
+            (pairing_ == Pairing::bit_pairs || lag == 0) && 2 * rotation > layout.width;
+        if (!mirrored) passes_.push_back({rotation, lag, {}});
+      }
+    }
+  }
+
+  [[nodiscard]] std::uint64_t minimum_bytes() const override {
+    return (longest_lag_ + 1024) * layout_.word_bytes();
+  }
+
+  void consume(const Block& block) override {
+    if (block.words() <= longest_lag_) return;
+    const std::size_t size = (block.words() - longest_lag_) * layout_.word_bytes();
+    int rotation = 0;
+    for (Pass& pass : passes_) {
+      if (pass.rotation != rotation) {
+        rotation = pass.rotation;
+        rotate_words(block, rotation, pairing_ == Pairing::bit_pairs, rotated_);
+      }
+      const std::span<const std::byte> later = rotation == 0 ? block.bytes : rotated_;
+      const auto earlier = pairing_ == Pairing::other_bits ? block.bytes : later;
+      count_differences(earlier.first(size), later.data() + pass.lag * layout_.word_bytes(),
+                        pass.differences);
+    }
+    pairs_ += block.words() - longest_lag_;
+  }
+
+  [[nodiscard]] std::vector<Statistic> statistics() override {
+    worst_by_bit_.clear();
+    for (int bit = 0; bit < layout_.bits; ++bit) worst_by_bit_.push_back(worst_for(bit));
+    const Finding& found = worst();
+    return {worst_statistic("worst pairing", found.agreement.z(), found.agreement.log_p(), looks(),
+                            describe(found))};
+  }
+
+  [[nodiscard]] std::vector<Structure> structures() const override {
+    if (pairing_ == Pairing::bit_pairs || worst_by_bit_.empty()) return {};
+    const Finding& found = worst();
+    return {{.kind = StructureKind::copied_bit,
+             .description = fmt::format("A copied or correlated bit: {}.", describe(found)),
+             .log10_p = log10_of(worst_of(found.agreement.log_p(), looks()).log_upper),
+             .lags = {found.lag},
+             .bits = {found.bit, found.other_bit}}};
+  }
+
+  [[nodiscard]] std::vector<double> log_p_by_bit() const override {
+    std::vector<double> log_p(worst_by_bit_.size());
+    std::ranges::transform(worst_by_bit_, log_p.begin(), [](const Finding& found) {
+      return worst_of(found.agreement.log_p(), std::max(1.0, found.looks)).log_upper;
+    });
+    return log_p;
+  }
+
+ private:
+  struct Pass {
+    int rotation;
+    std::size_t lag;
+    BitCounts differences;
+  };
+  struct Finding {
+    int bit = 0;
+    int other_bit = 0;
+    std::size_t lag = 0;
+    CoinFlips agreement;
+    double looks = 0;
+  };
+
+  [[nodiscard]] Finding worst_for(int bit) const {
+    Finding found{bit, bit, 0, {pairs_ / 2, pairs_}};
+    const int position = layout_.lowest_bit() + bit;
+    std::uint64_t largest = 0;
+    for (const Pass& pass : passes_) {
+      const int other = (position + pass.rotation) % layout_.width - layout_.lowest_bit();
+      if (other < 0) continue;
+      ++found.looks;
+      const std::uint64_t differ = pass.differences.at(position, layout_);
+      if (std::max(differ, pairs_ - differ) <= largest) continue;
+      largest = std::max(differ, pairs_ - differ);
+      found = {bit, other, pass.lag, {pairs_ - differ, pairs_}, found.looks};
+    }
+    return found;
+  }
+
+  [[nodiscard]] const Finding& worst() const {
+    return *std::ranges::max_element(
+        worst_by_bit_, {}, [](const Finding& found) { return std::abs(found.agreement.z()); });
+  }
+
+  [[nodiscard]] double looks() const {
+    double total = 0;
+    for (const Finding& found : worst_by_bit_) total += found.looks;
+    return total;
+  }
+
+  [[nodiscard]] std::string describe(const Finding& found) const {
+    const std::string where =
+        found.lag == 0 ? "in the same word" : fmt::format("at lag {}", found.lag);
+    const std::string what =
+        pairing_ == Pairing::bit_pairs
+            ? fmt::format("the XOR of bits {} and {} equals itself", found.bit, found.other_bit)
+            : fmt::format("bit {} equals bit {}", found.bit, found.other_bit);
+    return fmt::format("{} {} {:.6g}% of the time", what, where, 100 * found.agreement.share());
+  }
+
+  Pairing pairing_;
+  WordLayout layout_;
+  std::size_t longest_lag_;
+  std::vector<Pass> passes_;
+  std::vector<std::byte> rotated_;
+  std::uint64_t pairs_ = 0;
+  std::vector<Finding> worst_by_bit_;
+};
+
+}  // namespace rngscope::streaming

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include "rngscope/tests_stat/kernels/bit_counts.hpp"
+#include "rngscope/tests_stat/streaming/fair_coins.hpp"
+#include "rngscope/tests_stat/streaming_test.hpp"
+
+namespace rngscope::streaming {
+
+/// Frequency of ones at each bit position.
+///
+/// Statistics: the z-score of the worst bit, and of all bits together.
+/// Null law:   binomial.
+class BitFrequency final : public StreamingTest {
+ public:
+  struct Options {};
+  static constexpr TestDescription kDescription{
+      "frequency", "Ones and zeros at each bit position",
+      "Some bits are not fair, so coin flips and small integers drawn from them are biased."};
+
+  BitFrequency(Options /*none*/, const WordLayout& layout) : layout_{layout} {}
+
+  [[nodiscard]] std::uint64_t minimum_bytes() const override { return 128 * layout_.word_bytes(); }
+  void consume(const Block& block) override {
+    count_ones(block.bytes, counts_);
+    words_ += block.words();
+  }
+
+  [[nodiscard]] std::vector<Statistic> statistics() override {
+    int worst = 0;
+    CoinFlips all;
+    for (int bit = 0; bit < layout_.bits; ++bit) {
+      if (std::abs(flips(bit).z()) > std::abs(flips(worst).z())) worst = bit;
+      all = {all.heads + flips(bit).heads, all.flips + words_};
+    }
+    const CoinFlips bit = flips(worst);
+    return {worst_statistic("worst bit", bit.z(), bit.log_p(), layout_.bits, describe(worst)),
+            {"all bits", all.z(), all.tails(),
+             fmt::format("{:.6g}% of bits are 1", 100 * all.share())}};
+  }
+
+  [[nodiscard]] std::vector<Structure> structures() const override {
+    Structure stuck{.kind = StructureKind::stuck_bit};
+    Structure biased{.kind = StructureKind::biased_bit};
+    for (int bit = 0; bit < layout_.bits; ++bit) {
+      const double log10_p = log10_of(worst_of(flips(bit).log_p(), layout_.bits).log_upper);
+      if (log10_p > kListedLog10P) continue;
+      Structure& found = flips(bit).heads % words_ == 0 ? stuck : biased;
+      found.bits.push_back(bit);
+      if (log10_p >= found.log10_p) continue;
+      found.log10_p = log10_p;
+      found.description = describe(bit);
+    }
+    stuck.description =
+        fmt::format("Stuck bits: {} never changed; {}.", stuck.bits.size(), stuck.description);
+    biased.description =
+        fmt::format("Biased bits: {} found; {}.", biased.bits.size(), biased.description);
+    return {stuck, biased};
+  }
+
+  [[nodiscard]] std::vector<double> log_p_by_bit() const override {
+    std::vector<double> log_p(layout_.bits);
+    for (int bit = 0; bit < layout_.bits; ++bit) log_p[bit] = flips(bit).log_p();
+    return log_p;
+  }
+
+ private:
+  static constexpr double kListedLog10P = -6;
+
+  [[nodiscard]] CoinFlips flips(int bit) const {
+    return {counts_.at(layout_.lowest_bit() + bit, layout_), words_};
+  }
+  [[nodiscard]] std::string describe(int bit) const {
+    return fmt::format("bit {} is 1 in {:.6g}% of words", bit, 100 * flips(bit).share());
+  }
+
+  WordLayout layout_;
+  BitCounts counts_;
+  std::uint64_t words_ = 0;
+};
+
+}  // namespace rngscope::streaming

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "rngscope/analysis/probability/combinatorial.hpp"
+#include "rngscope/tests_stat/streaming/point_rounds.hpp"
+
+namespace rngscope::streaming {
+
+/// Knuth's collision test on tuples.
+///
+/// Statistic: the points that fall in an occupied cell.
+/// Null law:  Poisson, with the exact mean; both tails count.
+/// Valid if:  n <= k / 256, where the true variance is within 1% of the mean, and below it.
+class Collision final : public PointRounds<std::uint32_t> {
+ public:
+  static constexpr TestDescription kDescription{
+      "collision", "Tuples that fall in the same cell of a fine grid",
+      "Points coincide too often or too seldom, so fine structure in several dimensions is wrong."};
+
+  Collision(const Options& options, const WordLayout& layout)
+      : PointRounds{"collisions", options, layout, options.log2_points + 8} {}
+
+ private:
+  [[nodiscard]] std::uint64_t count(std::span<std::uint32_t> sorted) const override {
+    return count_repeats<std::uint32_t>(sorted);
+  }
+  [[nodiscard]] double mean_per_round(double n, double k) const override {
+    return expected_collisions(n, k);
+  }
+};
+
+}  // namespace rngscope::streaming

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <numbers>
+#include <optional>
+#include <utility>
+
+#include "rngscope/analysis/identify/outputs.hpp"
+#include "rngscope/tests_stat/streaming_test.hpp"
+
+namespace rngscope::streaming {
+
+/// Runs one search of analysis/identify, once, on the source's first values.
+///
+/// Statistic: 1 if it finds a defect, else 0.
+/// Null law:  the search bounds the chance of its confirmation on values that it did not learn
+/// from.
+///            Structure that is too fine to be a defect is reported, and passes.
+class RelationSearch : public StreamingTest {
+ public:
+  using Search = std::optional<Structure> (*)(const Outputs&);
+  struct Options {
+    Search search = nullptr;
+    std::size_t values = 0;  ///< How many it makes full use of.
+    /// A costly search waits for this much input, so that it never delays an early verdict.
+    std::uint64_t after_bytes = 0;
+  };
+
+  RelationSearch(const Options& options, const WordLayout& layout)
+      : options_{options}, layout_{layout} {}
+
+  [[nodiscard]] std::uint64_t minimum_bytes() const override {
+    return kFewestOutputs * layout_.word_bytes();
+  }
+  [[nodiscard]] bool satisfied() const override { return searched_; }
+
+  void consume(const Block& block) override {
+    outputs_ = {block.first_values.first(std::min(block.first_values.size(), options_.values)),
+                block.range};
+    bytes_ += block.bytes.size();
+    if (bytes_ >= wanted_bytes()) finish();
+  }
+
+  void finish() override {
+    if (!std::exchange(searched_, true)) found_ = options_.search(outputs_);
+  }
+
+  [[nodiscard]] std::vector<Statistic> statistics() override {
+    const char* name = "relation";
+    if (!searched_) return {skipped(name, wanted_bytes(), bytes_)};
+    if (!found_) return {{name, 0, Tails{}, "none found", true}};
+    if (!found_->defect) return {{name, 0, Tails{}, "only structure too fine to matter", true}};
+    return {{name, 1, Tails{0, found_->log10_p * std::numbers::ln10}, found_->description, true}};
+  }
+
+  [[nodiscard]] std::vector<Structure> structures() const override {
+    return found_ ? std::vector{*found_} : std::vector<Structure>{};
+  }
+
+ private:
+  [[nodiscard]] std::uint64_t wanted_bytes() const {
+    return std::max(options_.after_bytes, options_.values * layout_.word_bytes());
+  }
+
+  Options options_;
+  WordLayout layout_;
+  Outputs outputs_;
+  std::uint64_t bytes_ = 0;
+  bool searched_ = false;
+  std::optional<Structure> found_;
+};
+
+struct LatticeRelation final : RelationSearch {
+  using RelationSearch::RelationSearch;
+  static constexpr TestDescription kDescription{
+      "lattice", "A short linear relation modulo 1, or modulo a prime, between successive outputs",
+      "Successive draws lie on a few parallel planes, so whole regions of space are never "
+      "sampled."};
+};
+
+struct LaggedRelation final : RelationSearch {
+  using RelationSearch::RelationSearch;
+  static constexpr TestDescription kDescription{
+      "lagged", "Three outputs, up to 50,000 apart, of which two give the third",
+      "Each draw is fixed by two earlier ones, which is known to bias cluster and walk "
+      "simulations."};
+};
+
+struct ShortRecurrence final : RelationSearch {
+  using RelationSearch::RelationSearch;
+  static constexpr TestDescription kDescription{
+      "cycle", "A short cycle, or bits that the last few outputs determine",
+      "The sequence, or its low bits, runs through a short fixed pattern again and again."};
+};
+
+}  // namespace rngscope::streaming
