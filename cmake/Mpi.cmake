@@ -1,1 +1,12 @@
-# The optional rngscope-mpi executable.
+# The optional rngscope-mpi executable. Its jobs run the rngscope that lies beside it.
+option(RNGSCOPE_WITH_MPI "Build rngscope-mpi if MPI is installed" ON)
+if(RNGSCOPE_WITH_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(RNGSCOPE_WITH_MPI AND MPI_CXX_FOUND)
+  add_executable(rngscope-mpi cli/mpi_main.cpp)
+  target_link_libraries(rngscope-mpi PRIVATE rngscope::cli MPI::MPI_CXX)
+  add_dependencies(rngscope-mpi rngscope)
+  rngscope_configure_target(rngscope-mpi)
+endif()

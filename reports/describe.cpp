@@ -248,6 +248,7 @@ std::vector<FamilyOutcome> family_outcomes(const Report& report) {
     auto outcome = std::ranges::find(outcomes, family_of(result), &FamilyOutcome::family);
     if (outcome == outcomes.end()) outcome = outcomes.insert(outcome, {family_of(result)});
     if (severity(result.verdict) > severity(outcome->status)) outcome->status = result.verdict;
+    outcome->repeated = outcome->repeated || result.history.size() > 1;
     if (result.verdict != Status::fail) continue;
     outcome->first_failure_bytes = std::min(outcome->first_failure_bytes.value_or(kMaxUInt64),
                                             result.first_failure_bytes.value_or(report.bytes));
@@ -261,6 +262,10 @@ std::vector<Merit> merits_of(const Report& report) {
     if (part->merits != nullptr) part->merits(report, merits);
   }
   return merits;
+}
+
+std::string text_of(const Merit& merit) {
+  return merit.text.empty() ? fmt::format("{:.4g}", merit.value) : merit.text;
 }
 
 Document describe_report(const Report& report, bool with_figures) {

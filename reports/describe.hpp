@@ -36,6 +36,7 @@ struct FamilyOutcome {
   std::string family;
   Status status = Status::skipped;  ///< The worst of its statistics.
   std::optional<std::uint64_t> first_failure_bytes;
+  bool repeated = false;  ///< It was judged at several checkpoints.
 };
 
 /// The family of a result; a test that names none is its own.
@@ -43,5 +44,6 @@ struct FamilyOutcome {
 /// In the order in which the families first appear.
 [[nodiscard]] std::vector<FamilyOutcome> family_outcomes(const Report& report);
 [[nodiscard]] std::vector<Merit> merits_of(const Report& report);
+[[nodiscard]] std::string text_of(const Merit& merit);
 
 }  // namespace rngscope

@@ -23,10 +23,7 @@ constexpr std::size_t kSampleDigits = 8;
 
 template <class Enum>
 Enum read_verdict(const Json& object, std::span<const std::string_view> names) {
-  const auto word = object.at("verdict").get<std::string>();
-  const auto found = std::ranges::find(names, word);
-  if (found == names.end()) refuse("{} is not a verdict", excerpt(word));
-  return static_cast<Enum>(found - names.begin());
+  return static_cast<Enum>(index_of_word(object.at("verdict").get<std::string>(), names));
 }
 
 Json result_object(const TestResult& result) {
@@ -165,6 +162,15 @@ const Json& json_list(const Json& object, const char* key) {
   return value;
 }
 
+std::size_t index_of_word(std::string_view word, std::span<const std::string_view> words) {
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) {
+    const std::vector<std::string> choices{words.begin(), words.end()};
+    refuse("{} is not one of {}", excerpt(word), join(choices, ", "));
+  }
+  return static_cast<std::size_t>(found - words.begin());
+}
+
 Json report_object(const Report& report) {
   Json object{{"schema", kJsonSchemaVersion},
               {"source", report.source},
@@ -241,6 +247,9 @@ std::string json_text(const Json& value) {
 void read_json_text(std::string_view text, std::string_view origin, std::string_view expected,
                     const std::function<void(const Json&)>& read) {
   try {
+    if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
+      refuse("it is UTF-16; save it as UTF-8");
+    }
     require_shallow(text);
     const Json object = Json::parse(text);
     if (!object.contains("schema")) refuse("it has no 'schema' field");

@@ -24,5 +24,8 @@ void read_json_text(std::string_view text, std::string_view origin, std::string_
 [[nodiscard]] std::uint64_t json_count(const Json& object, const char* key);
 /// A field that must be a list.
 [[nodiscard]] const Json& json_list(const Json& object, const char* key);
+/// The place of a word among those that a field may hold.
+[[nodiscard]] std::size_t index_of_word(std::string_view word,
+                                        std::span<const std::string_view> words);
 
 }  // namespace rngscope

@@ -1,7 +1,35 @@
 #include "rngscope/cli/commands/commands.hpp"
+#include "rngscope/cli/output_flags.hpp"
+#include "rngscope/reports/saved.hpp"
 
 namespace rngscope::cli {
+namespace {
 
-Command render_command() { return {.name = "render"}; }
+struct Settings {
+  std::string path;
+  OutputFlags output;
+};
+
+ExitCode run(const Settings& settings) {
+  settings.output.check_writable();
+  const SavedResult saved = load_saved(settings.path == "-" ? "/dev/stdin" : settings.path);
+  settings.output.write_each([&](const RenderOptions& options) {
+    return std::visit([&](const auto& result) { return render(result, options); }, saved);
+  });
+  return ExitCode::pass;
+}
+
+}  // namespace
+
+Command render_command() {
+  const auto settings = std::make_shared<Settings>();
+  Command command{.name = "render",
+                  .summary = "Show a saved JSON report again, in any format, without a rerun",
+                  .example = "rngscope render mt19937.json --html mt19937.html",
+                  .run = [settings] { return run(*settings); }};
+  command.positional("REPORT", "A file written with --json; '-' is standard input", settings->path);
+  add_output_flags(command, settings->output);
+  return command;
+}
 
 }  // namespace rngscope::cli

@@ -29,7 +29,6 @@ Axis evidence_axis(std::string label = {}) {
 struct FamilyTrace {
   std::map<std::uint64_t, double> log10_p;  ///< The smallest, by bytes read.
   const TestResult* worst = nullptr;
-  bool repeated = false;  ///< Some statistic was looked at more than once.
 };
 
 FamilyTrace trace_of(const Report& report, const std::string& family) {
@@ -37,7 +36,6 @@ FamilyTrace trace_of(const Report& report, const std::string& family) {
   for (const TestResult& result : report.results) {
     if (family_of(result) != family || result.verdict == Status::skipped) continue;
     if (trace.worst == nullptr || result.log10_p < trace.worst->log10_p) trace.worst = &result;
-    trace.repeated = trace.repeated || result.history.size() > 1;
     for (const auto& [bytes, log10_p] : result.history) {
       trace.log10_p[bytes] = std::min(trace.log10_p[bytes], log10_p);
     }
@@ -55,7 +53,7 @@ std::optional<Plot> single_look_plot(const Report& report) {
                        {.mark = Mark::dots, .tone = Tone::muted}}};
   for (const FamilyOutcome& outcome : family_outcomes(report)) {
     const FamilyTrace trace = trace_of(report, outcome.family);
-    if (trace.repeated || trace.worst == nullptr) continue;
+    if (outcome.repeated || trace.worst == nullptr) continue;
     const auto row = static_cast<double>(plot.y.categories.size());
     plot.y.categories.push_back(outcome.family);
     plot.series[outcome.status == Status::fail ? 1 : 0].points.push_back(

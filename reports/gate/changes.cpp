@@ -1,0 +1,145 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/reports/describe.hpp"
+#include "rngscope/reports/gate/baseline.hpp"
+
+namespace rngscope {
+namespace {
+
+/// Evidence near the threshold moves by a doubling with the seed, so "clearly sooner" is two
+/// doublings, or three where every run is a new draw.
+constexpr std::uint64_t kSooner = 4;
+constexpr std::uint64_t kSoonerByChance = 8;
+/// Exact figures differ in their last digits between mathematical libraries.
+constexpr double kMeritTolerance = 1e-6;
+constexpr std::size_t kEvidenceShown = 3;
+
+std::uint64_t failure_bytes(const TestResult& result, const Report& report) {
+  return result.first_failure_bytes.value_or(report.bytes);
+}
+
+const std::string& key_of(const TestResult& result, const SourceBaseline& baseline) {
+  return baseline.reproducible ? result.test : family_of(result);
+}
+
+RemarkKind classify(const TestResult& result, std::uint64_t bytes,
+                    const std::optional<std::vector<std::string>>& accepted,
+                    const SourceBaseline& baseline) {
+  const auto known = baseline.failures.find(key_of(result, baseline));
+  const bool is_known = known != baseline.failures.end();
+  if (!(accepted ? is_accepted(result, *accepted) : is_known)) return RemarkKind::new_failure;
+  const std::uint64_t factor = baseline.reproducible ? kSooner : kSoonerByChance;
+  const bool sooner = is_known && bytes < known->second && bytes <= known->second / factor;
+  return sooner ? RemarkKind::earlier_failure : RemarkKind::accepted;
+}
+
+GateRemark remark_on(RemarkKind kind, const std::vector<const TestResult*>& results,
+                     const Report& report, const SourceBaseline& baseline) {
+  const TestResult& first = *results.front();
+  const std::uint64_t bytes = failure_bytes(first, report);
+  GateRemark remark{kind, family_of(first) + " fails"};
+  if (bytes > 0) remark.text += " at " + format_bytes(bytes);
+  if (kind == RemarkKind::earlier_failure) {
+    remark.text += ", but at " + format_bytes(baseline.failures.at(key_of(first, baseline))) +
+                   " in the baseline";
+  }
+  remark.text += '.';
+  if (kind == RemarkKind::new_failure && !first.meaning.empty()) remark.text += ' ' + first.meaning;
+  for (std::size_t i = 0; i < std::min(results.size(), kEvidenceShown); ++i) {
+    remark.evidence.push_back(name_of_statistic(*results[i]) + ": " + evidence_of(*results[i]));
+  }
+  return remark;
+}
+
+std::uint64_t length_of(const StreamFingerprint& stream) {
+  return stream.segments.empty() ? stream.first.size() : stream.segments.back().end;
+}
+
+}  // namespace
+
+void record_outcome(const Report& report, SourceBaseline& baseline) {
+  for (const TestResult& result : report.results) {
+    if (result.verdict != Status::fail) continue;
+    auto& bytes = baseline.failures.try_emplace(key_of(result, baseline), kMaxUInt64).first->second;
+    bytes = std::min(bytes, failure_bytes(result, report));
+  }
+  baseline.merits = merits_of(report);
+}
+
+bool is_accepted(const TestResult& result, const std::vector<std::string>& accepted) {
+  return std::ranges::any_of(accepted, [&](const std::string& name) {
+    return name == result.test || name == result.family;
+  });
+}
+
+std::vector<GateRemark> judge_failures(const Report& report,
+                                       const std::optional<std::vector<std::string>>& accepted,
+                                       const SourceBaseline& baseline) {
+  std::vector<GateRemark> remarks;
+  for (const FamilyOutcome& family : family_outcomes(report)) {
+    std::map<RemarkKind, std::vector<const TestResult*>> by_kind;
+    for (const TestResult& result : report.results) {
+      if (result.verdict != Status::fail || family_of(result) != family.family) continue;
+      by_kind[classify(result, failure_bytes(result, report), accepted, baseline)].push_back(
+          &result);
+    }
+    for (auto& [kind, results] : by_kind) {
+      std::ranges::stable_sort(results, {}, [&](const TestResult* result) {
+        return std::pair{failure_bytes(*result, report), result->log10_p};
+      });
+      remarks.push_back(remark_on(kind, results, report, baseline));
+    }
+  }
+  return remarks;
+}
+
+std::vector<GateRemark> judge_merits(const std::vector<Merit>& now,
+                                     const std::vector<Merit>& before) {
+  std::vector<GateRemark> remarks;
+  for (const Merit& old : before) {
+    const auto merit = std::ranges::find(now, old.name, &Merit::name);
+    if (merit == now.end()) {
+      remarks.push_back(
+          {RemarkKind::note, old.name + " is in the baseline but is no longer computed."});
+      continue;
+    }
+    const double gain = (merit->value - old.value) * (old.better == Better::higher ? 1 : -1);
+    if (std::abs(gain) <= kMeritTolerance * std::abs(old.value)) continue;
+    remarks.push_back({gain > 0 ? RemarkKind::note : RemarkKind::worse_merit,
+                       fmt::format("{} is {}, and was {} in the baseline.", old.name,
+                                   text_of(*merit), text_of(old))});
+  }
+  return remarks;
+}
+
+std::optional<std::string> first_difference(const StreamFingerprint& now,
+                                            const StreamFingerprint& before) {
+  const auto [ours, theirs] = std::ranges::mismatch(now.first, before.first);
+  if (ours != now.first.end() && theirs != before.first.end()) {
+    return fmt::format("The first difference is at output {}: it is {}, and was {}.",
+                       ours - now.first.begin() + 1, *ours, *theirs);
+  }
+  std::uint64_t agreed = before.first.size();
+  for (std::size_t i = 0; i < std::min(now.segments.size(), before.segments.size()); ++i) {
+    const auto [end, hash] = before.segments[i];
+    if (now.segments[i].end != end) break;
+    if (now.segments[i].hash != hash) {
+      return fmt::format("The first difference is among outputs {} to {}.", agreed + 1, end);
+    }
+    agreed = end;
+  }
+  if (now.ended && length_of(now) < length_of(before)) {
+    return fmt::format("It now ends after {} outputs, and had {}{}.", length_of(now),
+                       before.ended ? "" : "at least ", length_of(before));
+  }
+  if (before.ended && length_of(now) > length_of(before)) {
+    return fmt::format("It ended after {} outputs, and now has more.", length_of(before));
+  }
+  return std::nullopt;
+}
+
+}  // namespace rngscope

@@ -1,0 +1,156 @@
+#include "rngscope/reports/gate/gate_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/reports/describe.hpp"
+#include "rngscope/reports/figures/figures.hpp"
+#include "rngscope/reports/formats/formats.hpp"
+#include "rngscope/reports/saved.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr std::size_t kRemarksShown = 8;
+constexpr std::size_t kJobsListed = 1000;
+
+std::string title_of(RemarkKind kind) {
+  static constexpr std::array kTitles{
+      "New failure",          "Earlier failure", "Worse figure of merit", "Changed output stream",
+      "Baseline out of date", "Incomplete",      "Accepted weakness",     "Note"};
+  return kTitles.at(static_cast<std::size_t>(kind));
+}
+
+Section remarks_section(const GateEntry& entry) {
+  Section section{entry.name};
+  std::vector<GateRemark> remarks = entry.remarks;
+  std::ranges::stable_sort(remarks, {}, &GateRemark::kind);
+  std::size_t unshown = 0;
+  for (std::size_t i = 0; i < remarks.size(); ++i) {
+    const auto& [kind, text, evidence] = remarks[i];
+    // Many of one kind must not crowd out another kind.
+    if (i >= kRemarksShown && remarks[i - kRemarksShown].kind == kind) {
+      ++unshown;
+    } else if (const Verdict verdict = verdict_of(remarks[i]); verdict != Verdict::pass) {
+      section.blocks.emplace_back(
+          Callout{title_of(kind), text, evidence, verdict_cell(verdict).tone});
+    } else {
+      section.blocks.emplace_back(Paragraph{title_of(kind) + ": " + text, Tone::muted});
+    }
+  }
+  if (unshown > 0) {
+    section.blocks.emplace_back(
+        Paragraph{fmt::format("{} more are in the JSON.", unshown), Tone::muted});
+  }
+  return section;
+}
+
+Section jobs_section(const GateEntry& entry) {
+  Table table{.columns = {{"Source"}, {"Seed", true}, {"Outcome"}, {"Detail"}}};
+  for (const JobSummary& job : entry.jobs) {
+    if (job.end == JobEnd::pass || table.rows.size() == kJobsListed) continue;
+    table.rows.push_back(
+        {{job.spec},
+         {std::to_string(job.seed)},
+         {std::string{name_of(job.end)}, job.end == JobEnd::fail ? Tone::bad : Tone::warning},
+         {job.detail}});
+  }
+  if (table.rows.empty()) return {};
+  return {"Jobs of " + entry.name + " that did not pass", Depth::detail, {std::move(table)}};
+}
+
+std::string tested_text(const GateEntry& entry) {
+  const std::string bytes = format_bytes(entry.report.bytes);
+  if (entry.jobs.empty()) return bytes;
+  return fmt::format("{} in {} jobs, of which {} pass", bytes, entry.jobs.size(),
+                     std::ranges::count(entry.jobs, JobEnd::pass, &JobSummary::end));
+}
+
+Document describe(const GateReport& gate, bool with_figures) {
+  Table overview{.columns = {{"Name"}, {"Gate"}, {"Tested"}}};
+  std::size_t passing = 0;
+  for (const GateEntry& entry : gate.entries) {
+    overview.rows.push_back({{entry.name}, verdict_cell(verdict_of(entry)), {tested_text(entry)}});
+    passing += verdict_of(entry) == Verdict::pass ? 1 : 0;
+  }
+  Document document{
+      gate.file,
+      verdict_cell(verdict_of(gate)),
+      fmt::format("Passing the gate: {} of {}. False-alarm rate of the whole run: {}.", passing,
+                  gate.entries.size(), format_alpha(gate.alpha)),
+      {{.blocks = {std::move(overview)}}}};
+  std::vector<Section>& sections = document.sections;
+  for (const std::string& note : gate.notes) sections[0].blocks.emplace_back(Paragraph{note});
+  for (const GateEntry& entry : gate.entries) sections.push_back(remarks_section(entry));
+  for (const GateEntry& entry : gate.entries) {
+    sections.push_back(jobs_section(entry));
+    if (with_figures) {
+      sections.push_back(
+          {"Evidence for " + entry.name, Depth::detail, evidence_plots({&entry.report, 1})});
+    }
+    if (entry.report.results.empty()) continue;
+    sections.push_back(
+        {"All statistics of " + entry.name, Depth::detail, {results_table(entry.report)}});
+  }
+  if (!gate.command.empty())
+    sections.push_back({"Reproduce", Depth::summary, {Code{gate.command}}});
+  std::erase_if(sections, [](const Section& section) { return section.blocks.empty(); });
+  return document;
+}
+
+/// The cases are the gate's conditions, so that an accepted weakness does not show as a failure.
+JunitSuite suite_of(const GateEntry& entry) {
+  JunitSuite suite{entry.name, entry.report.seconds, entry.report.command};
+  for (int index = 0; index <= static_cast<int>(RemarkKind::incomplete); ++index) {
+    const auto kind = static_cast<RemarkKind>(index);
+    std::vector<std::string> lines;
+    for (const GateRemark& remark : entry.remarks) {
+      if (remark.kind != kind) continue;
+      lines.push_back(remark.text);
+      lines.insert(lines.end(), remark.evidence.begin(), remark.evidence.end());
+    }
+    const auto bad = kind == RemarkKind::incomplete ? JunitOutcome::error : JunitOutcome::failed;
+    suite.cases.push_back({entry.name, to_lower(title_of(kind)),
+                           lines.empty() ? JunitOutcome::passed : bad, join(lines, " ")});
+  }
+  return suite;
+}
+
+}  // namespace
+
+Verdict worse_of(Verdict a, Verdict b) { return a == Verdict::fail || b == Verdict::pass ? a : b; }
+
+Verdict verdict_of(const GateRemark& remark) {
+  if (remark.kind == RemarkKind::incomplete) return Verdict::inconclusive;
+  return remark.kind < RemarkKind::incomplete ? Verdict::fail : Verdict::pass;
+}
+
+Verdict verdict_of(const GateEntry& entry) {
+  Verdict verdict = Verdict::pass;
+  for (const GateRemark& remark : entry.remarks) verdict = worse_of(verdict, verdict_of(remark));
+  return verdict;
+}
+
+Verdict verdict_of(const GateReport& gate) {
+  Verdict verdict = Verdict::pass;
+  for (const GateEntry& entry : gate.entries) verdict = worse_of(verdict, verdict_of(entry));
+  return verdict;
+}
+
+std::string render(const GateReport& gate, const RenderOptions& options) {
+  std::vector<Report> reports;
+  std::vector<JunitSuite> suites;
+  for (const GateEntry& entry : gate.entries) {
+    reports.push_back({.source = entry.name, .results = entry.report.results});
+    suites.push_back(suite_of(entry));
+  }
+  return render(ResultViews{[&](bool with_figures) { return describe(gate, with_figures); },
+                            [&] { return gate_to_json(gate); }, [&] { return suites; }, reports},
+                options);
+}
+
+}  // namespace rngscope

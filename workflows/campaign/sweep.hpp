@@ -1,0 +1,25 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rngscope/workflows/gate/config.hpp"
+
+namespace rngscope {
+
+/// The values of each {placeholder} in a spec.
+using Sweep = std::map<std::string, std::vector<std::string>>;
+
+/// "1..6", both ends included; nothing if the text is not of that form.
+[[nodiscard]] std::optional<Range> parse_span(std::string_view text);
+/// Spells out the spans among the items. Throws Error if there are none, too many or repeats.
+[[nodiscard]] std::vector<std::string> expand_values(const std::vector<std::string>& items);
+/// One job for each combination of a seed and a value of every placeholder.
+[[nodiscard]] std::vector<CampaignJob> expand_jobs(const std::string& spec,
+                                                   const std::vector<std::string>& seeds,
+                                                   const Sweep& sweep);
+
+}  // namespace rngscope

@@ -1,0 +1,252 @@
+#include "rngscope/workflows/gate/config.hpp"
+
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "rngscope/core/atomic_file.hpp"
+#include "rngscope/core/integers.hpp"
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/workflows/campaign/sweep.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr std::uint64_t kFormatVersion = 1;
+constexpr std::uint64_t kMaxConfigBytes = 16 * kMiB;
+/// The parser recurses on each part of a dotted key.
+constexpr std::size_t kMaxKeyParts = 64;
+
+using Node = toml::node;
+using Readers = std::map<std::string, std::function<void(const Node&)>>;
+
+/// An error that already starts with its file and line.
+class PlacedError : public Error {
+ public:
+  using Error::Error;
+};
+
+std::string place_of(const toml::source_region& region) {
+  return fmt::format("{}, line {}", region.path ? *region.path : "", region.begin.line);
+}
+
+template <class Action>
+void at_place(const toml::source_region& region, Action action) {
+  try {
+    action();
+  } catch (const PlacedError&) {
+    throw;
+  } catch (const Error& error) {
+    throw PlacedError{fmt::format("{}: {}", place_of(region), error.what())};
+  }
+}
+
+/// Numbers may be written as strings too, for forms like "2^31-1" that TOML lacks.
+std::string text_of(const Node& node) {
+  if (const auto* text = node.as_string()) return text->get();
+  if (const auto* integer = node.as_integer()) return std::to_string(integer->get());
+  if (const auto* real = node.as_floating_point()) return fmt::format("{}", real->get());
+  refuse("expected a quoted string or a number");
+}
+
+bool flag_of(const Node& node) {
+  if (!node.is_boolean()) refuse("expected true or false, without quotes");
+  return node.as_boolean()->get();
+}
+
+/// A list, or one item alone.
+std::vector<std::string> texts_of(const Node& node) {
+  if (!node.is_array()) return {text_of(node)};
+  std::vector<std::string> texts;
+  for (const Node& item : *node.as_array()) texts.push_back(text_of(item));
+  return texts;
+}
+
+void read_keys(const toml::table& table, const Readers& readers) {
+  for (const auto& entry : table) {
+    at_place(entry.first.source(), [&] {
+      const std::string key{entry.first.str()};
+      if (const auto reader = readers.find(key); reader != readers.end()) {
+        return reader->second(entry.second);
+      }
+      std::vector<std::string> known;
+      for (const auto& named : readers) known.push_back(named.first);
+      refuse_unknown("key", key, known);
+    });
+  }
+}
+
+/// The keys that may stand at the top, as defaults, and in each source or campaign.
+Readers shared_keys(GateSource& source) {
+  BatteryOptions& battery = source.options.battery;
+  return {
+      {"battery", [&](const Node& n) { battery.battery = parse_battery(text_of(n)); }},
+      {"max_bytes",
+       [&](const Node& n) { battery.run.max_bytes = parse_bytes(text_of(n), "max_bytes"); }},
+      {"only", [&](const Node& n) { battery.run.only = texts_of(n); }},
+      {"seed", [&](const Node& n) { source.request.seed = parse_unsigned(text_of(n), "seed"); }},
+      {"timeout",
+       [&](const Node& n) { source.timeout_seconds = parse_seconds(text_of(n), "timeout"); }},
+      {"accept", [&](const Node& n) {
+         source.accepted = texts_of(n);
+         source.accept_origin = place_of(n.source());
+       }}};
+}
+
+/// The keys of the top and of a source, which mean nothing to a campaign.
+Readers gate_keys(GateSource& source) {
+  return {{"same_stream", [&](const Node& n) { source.same_stream = flag_of(n); }},
+          {"analyze", [&](const Node& n) { source.options.analysis = flag_of(n); }},
+          {"streams", [&](const Node& n) { source.options.streams = flag_of(n); }},
+          {"validate", [&](const Node& n) { source.options.validation = flag_of(n); }}};
+}
+
+void read_entry(const toml::table& table, Readers readers, GateSource& source) {
+  SourceRequest& request = source.request;
+  const auto declare = [&](Range range) {
+    if (request.range) refuse("bits and range say the same thing; give one of them");
+    request.range = range;
+  };
+  readers.merge(shared_keys(source));
+  readers["name"] = [&](const Node& n) { source.name = text_of(n); };
+  readers["spec"] = [&](const Node& n) { request.spec = text_of(n); };
+  readers["column"] = [&](const Node& n) { request.column = text_of(n); };
+  readers["bits"] = [&](const Node& n) {
+    declare(Range::of_bits(static_cast<int>(parse_unsigned(text_of(n), "bits", 1, 64))));
+  };
+  readers["range"] = [&](const Node& n) {
+    const auto range = parse_span(text_of(n));
+    if (!range || range->min == range->max) refuse("range needs MIN below MAX, as in \"1..6\"");
+    declare(*range);
+  };
+  read_keys(table, readers);
+  if (request.spec.empty()) refuse("this table needs a spec, such as spec = \"mt19937\"");
+  const BatteryOptions& battery = source.options.battery;
+  if (battery.battery == Battery::deep && !battery.run.max_bytes) {
+    refuse("the deep battery never ends on a good source; add max_bytes");
+  }
+  if (source.name.empty()) source.name = request.spec;
+  source.origin = place_of(table.source());
+}
+
+Campaign read_campaign(const toml::table& table, const GateSource& defaults) {
+  Campaign campaign{defaults};
+  std::vector<std::string> seeds;
+  Sweep sweep;
+  const auto read_sweep = [&](const Node& node) {
+    if (!node.is_table()) refuse("sweep must be a table, such as sweep.stream = \"0..99\"");
+    for (const auto& entry : *node.as_table()) {
+      at_place(entry.first.source(), [&] {
+        sweep[std::string{entry.first.str()}] = expand_values(texts_of(entry.second));
+      });
+    }
+  };
+  read_entry(table,
+             {{"seeds", [&](const Node& n) { seeds = expand_values(texts_of(n)); }},
+              {"sweep", read_sweep}},
+             campaign.shared);
+  if (seeds.empty()) seeds = {std::to_string(campaign.shared.request.seed)};
+  campaign.jobs = expand_jobs(campaign.shared.request.spec, seeds, sweep);
+  return campaign;
+}
+
+void for_each_table(const toml::table& root, const char* key,
+                    const std::function<void(const toml::table&)>& read) {
+  const Node* node = root.get(key);
+  if (node == nullptr) return;
+  at_place(node->source(), [&] {
+    if (!node->is_array_of_tables()) refuse("write each {0} under a line [[{0}]]", key);
+  });
+  for (const Node& item : *node->as_array())
+    at_place(item.source(), [&] { read(*item.as_table()); });
+}
+
+toml::table parse_toml(std::string_view text, const std::string& file) {
+  if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
+    refuse("{} is UTF-16; save it as UTF-8", file);
+  }
+  for (const std::string_view line : split(text, '\n')) {
+    const std::string_view key = line.substr(0, line.rfind('='));
+    const bool may_hold_key = key.size() < line.size() || trim(line).starts_with('[');
+    if (may_hold_key && std::cmp_greater(std::ranges::count(key, '.'), kMaxKeyParts)) {
+      refuse("{}: the line {} has more than {} dots; break it up", file, excerpt(line),
+             kMaxKeyParts);
+    }
+  }
+  try {
+    return toml::parse(text, std::string_view{file});
+  } catch (const toml::parse_error& error) {
+    refuse("{}: {}", place_of(error.source()), error.description());
+  }
+}
+
+void require_known_version(const toml::table& root) {
+  const Node* node = root.get("version");
+  if (node == nullptr) return;
+  at_place(node->source(), [&] {
+    if (parse_unsigned(text_of(*node), "version", 1) > kFormatVersion) {
+      refuse("this rngscope reads version {} of the format; use a newer rngscope", kFormatVersion);
+    }
+  });
+}
+
+}  // namespace
+
+GateConfig parse_gate_config(std::string_view text, const std::string& file) {
+  const toml::table root = parse_toml(text, file);
+  require_known_version(root);
+  const std::string stem = std::filesystem::path{file}.stem();
+  GateConfig config{
+      .file = file, .baseline = stem + ".baseline.json", .journal_folder = stem + ".journal"};
+  GateSource defaults;
+  defaults.options.battery.battery = Battery::quick;
+
+  Readers readers = shared_keys(defaults);
+  readers.merge(gate_keys(defaults));
+  readers["version"] = readers["source"] = readers["campaign"] = [](const Node&) {};
+  readers["journal"] = [&](const Node& n) { config.journal_folder = text_of(n); };
+  readers["baseline"] = [&](const Node& n) {
+    if (!n.is_boolean()) config.baseline = text_of(n);
+    if (n.is_boolean() && !flag_of(n)) config.baseline.reset();
+  };
+  readers["alpha"] = [&](const Node& n) {
+    config.alpha = parse_real(text_of(n), "alpha");
+    if (config.alpha < 1e-100 || config.alpha >= 1) refuse("alpha must be from 1e-100 to below 1");
+  };
+  read_keys(root, readers);
+
+  std::set<std::string> names;
+  const auto claim = [&](const std::string& name) {
+    if (!names.insert(name).second)
+      refuse("{} appears twice; give each its own name", excerpt(name));
+  };
+  for_each_table(root, "source", [&](const toml::table& table) {
+    GateSource& source = config.sources.emplace_back(defaults);
+    read_entry(table, gate_keys(source), source);
+    claim(source.name);
+  });
+  for_each_table(root, "campaign", [&](const toml::table& table) {
+    claim(config.campaigns.emplace_back(read_campaign(table, defaults)).shared.name);
+  });
+  if (names.empty()) {
+    refuse("{} has nothing to check; add a line [[source]] and under it spec = \"mt19937\"", file);
+  }
+  return config;
+}
+
+GateConfig load_gate_config(const std::string& file) {
+  if (std::error_code ignored; !std::filesystem::exists(file, ignored)) {
+    refuse("there is no {}; the smallest one has two lines:\n\n  [[source]]\n  spec = \"mt19937\"",
+           excerpt(file));
+  }
+  return parse_gate_config(read_whole_file(file, kMaxConfigBytes), file);
+}
+
+}  // namespace rngscope

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "rngscope/workflows/report_source.hpp"
+
+/// rngscope.toml, which docs/ci.md and docs/campaigns.md describe.
+namespace rngscope {
+
+/// A [[source]] table, with the file's defaults filled in.
+struct GateSource {
+  std::string name;
+  SourceRequest request;
+  ReportOptions options;
+  std::optional<std::vector<std::string>> accepted;  ///< Tests and families that may fail.
+  bool same_stream = true;
+  std::optional<double> timeout_seconds;
+  std::string origin;  ///< "FILE, line N", which starts an error message about it.
+  std::string accept_origin;
+};
+
+struct CampaignJob {
+  std::string spec;
+  std::uint64_t seed = kDefaultSeed;
+};
+
+/// A [[campaign]] table, with its sweep spelt out. Every job has the settings of `shared`.
+struct Campaign {
+  GateSource shared;
+  std::vector<CampaignJob> jobs;
+};
+
+inline constexpr std::size_t kMaxCampaignJobs = 100'000;
+
+struct GateConfig {
+  std::string file;  ///< As the user named it.
+  double alpha = kDefaultAlpha;
+  std::optional<std::string> baseline;  ///< A path; none if the gate keeps no baseline.
+  std::string journal_folder;           ///< Where unfinished campaigns are saved.
+  std::vector<GateSource> sources;
+  std::vector<Campaign> campaigns;
+
+  /// Each source and campaign has an equal share of the false-alarm rate.
+  [[nodiscard]] double alpha_each() const {
+    return alpha / static_cast<double>(sources.size() + campaigns.size());
+  }
+};
+
+/// Throws Error, with `file` and the line, on anything misspelt, misplaced or out of range.
+[[nodiscard]] GateConfig parse_gate_config(std::string_view text, const std::string& file);
+[[nodiscard]] GateConfig load_gate_config(const std::string& file);
+
+}  // namespace rngscope
