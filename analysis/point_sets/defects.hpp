@@ -1,0 +1,11 @@
+#pragma once
+
+#include "rngscope/analysis/point_sets/point_study.hpp"
+
+namespace rngscope {
+
+/// Adds the defects that need no measure: coordinates equal to 1, coordinates that copy
+/// another, repeated points, and sizes or components that waste a construction.
+void find_point_set_defects(PointStudy& study, PointSetAnalysis& analysis);
+
+}  // namespace rngscope
