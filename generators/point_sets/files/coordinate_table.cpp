@@ -39,6 +39,15 @@ class TableReader {
     }
     const auto body = body_of(content);
     punctuation_ = punctuation_of(body, content.front().text);
+    // Aligned by hand, with tabs here and spaces there.
+    const auto mixes_blanks = [](const SampleLine& line) {
+      return is_number_line(line.text, 10, true) &&
+             split_fields(without_comment(line.text), ' ').size() >
+                 split_fields(line.text, '\t').size();
+    };
+    if (punctuation_.delimiter == '\t' && std::ranges::any_of(body, mixes_blanks)) {
+      punctuation_.delimiter = ' ';
+    }
     find_columns(body);
     if (columns_.empty()) {
       lines.refuse_line(body.back().number,
