@@ -8,6 +8,17 @@
 #include "rngscope/core/refuse.hpp"
 
 namespace rngscope {
+namespace {
+
+double moment(std::span<const double> masses, double centre, int power) {
+  double sum = 0;
+  for (std::size_t k = 0; k < masses.size(); ++k) {
+    sum += masses[k] * std::pow(static_cast<double>(k) - centre, power);
+  }
+  return sum;
+}
+
+}  // namespace
 
 BinnedLaw BinnedLaw::from_cdf(const std::function<double(double)>& cdf, double low, double high,
                               std::size_t bins) {
@@ -53,21 +64,25 @@ Quantity Quantity::probability(std::string name, double truth, double tolerance)
 }
 
 Quantity Quantity::count(std::string name, std::span<const double> masses) {
-  const auto moment = [&](double centre, int power) {
-    double sum = 0;
-    for (std::size_t k = 0; k < masses.size(); ++k) {
-      sum += masses[k] * std::pow(static_cast<double>(k) - centre, power);
-    }
-    return sum;
-  };
-  const double mean = moment(0, 1);
-  const double variance = moment(mean, 2);
+  const double mean = moment(masses, 0, 1);
+  const double variance = moment(masses, mean, 2);
   // The kurtosis also covers a count that is symmetric but nearly constant.
   return {.name = std::move(name),
           .truth = mean,
           .variance = variance,
-          .skewness = std::sqrt(moment(mean, 4)) / variance,
+          .skewness = variance > 0 ? std::sqrt(moment(masses, mean, 4)) / variance : HUGE_VAL,
           .law = BinnedLaw::from_masses(masses)};
+}
+
+Quantity Quantity::standardised_power(std::string name, std::span<const double> masses, int power) {
+  const double mean = moment(masses, 0, 1);
+  const double deviation = std::sqrt(moment(masses, mean, 2));
+  const auto standardised = [&](int k) { return moment(masses, mean, k) / std::pow(deviation, k); };
+  const double variance = std::max(0.0, standardised(2 * power) - std::pow(standardised(power), 2));
+  return {.name = std::move(name),
+          .truth = standardised(power),
+          .variance = variance,
+          .skewness = std::sqrt(standardised(4 * power)) / variance};
 }
 
 double real_between(const Spec& spec, std::string_view key, double fallback, double min,

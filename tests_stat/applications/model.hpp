@@ -56,6 +56,9 @@ struct Quantity {
   [[nodiscard]] static Quantity probability(std::string name, double truth, double tolerance = 0);
   /// A variable on 0, 1, 2..., with the moments and law of these masses.
   [[nodiscard]] static Quantity count(std::string name, std::span<const double> masses);
+  /// This power of such a variable, less its mean and over its standard deviation.
+  [[nodiscard]] static Quantity standardised_power(std::string name, std::span<const double> masses,
+                                                   int power);
 };
 
 /// A simulation with known answers, written once as a function of its uniforms.
@@ -72,7 +75,7 @@ struct Model {
   std::function<void(Uniforms& u, std::span<double> outputs)> simulate;
 };
 
-/// A configuration in the default run. Weights share out the uniforms, and add up to about 1000.
+/// A configuration in the default run. Weights share out the uniforms, and add up to about 1100.
 struct StandardRun {
   std::string spec;
   unsigned weight = 1;

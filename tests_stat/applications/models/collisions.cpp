@@ -23,7 +23,15 @@ std::vector<double> collision_masses(std::size_t cells, std::span<const double> 
 }
 
 Model make(const Spec& spec) {
-  const std::size_t cells = spec.integer_or("cells", 10'000, 16, 1 << 20);
+  constexpr std::size_t kMostCells = 1 << 20;
+  const std::size_t dimensions = spec.integer_or("dimensions", 1, 1, 20);
+  const auto root = [&](double count) {
+    return static_cast<std::size_t>(std::pow(count, 1 / static_cast<double>(dimensions)) + 1e-6);
+  };
+  const std::size_t side =
+      spec.integer_or("cells", std::max<std::size_t>(root(10'000), 2), 2, root(kMostCells));
+  std::size_t cells = 1;
+  for (std::size_t axis = 0; axis < dimensions; ++axis) cells *= side;
   const std::size_t mean_keys = spec.integer_or("keys", 400, 4, 10'000);
   const bool fixed = spec.choice<bool>("arrivals", {{"fixed", true}, {"poisson", false}});
   std::vector<double> key_masses(mean_keys + 1);
@@ -41,7 +49,10 @@ Model make(const Spec& spec) {
     ++stamp;
     int count = 0;
     for (std::size_t key = 0; key < keys; ++key) {
-      const auto cell = static_cast<std::size_t>(u() * static_cast<double>(cells));
+      std::size_t cell = 0;
+      for (std::size_t axis = 0; axis < dimensions; ++axis) {
+        cell = cell * side + static_cast<std::uint32_t>(u() * static_cast<double>(side));
+      }
       count += stamps[cell] == stamp ? 1 : 0;
       stamps[cell] = stamp;
     }
@@ -49,7 +60,7 @@ Model make(const Spec& spec) {
   };
   return {.quantities = {Quantity::count("collisions", collision_masses(cells, key_masses))},
           .reference = "the exact occupancy law",
-          .uniforms = key_cdf.size() + (fixed ? 0 : 1),
+          .uniforms = key_cdf.size() * dimensions + (fixed ? 0 : 1),
           .simulate = std::move(simulate)};
 }
 
@@ -57,11 +68,15 @@ Model make(const Spec& spec) {
 
 ModelFamily collisions() {
   return {{"collisions",
-           "Collisions in a hash table",
-           {{"cells", "From 16 to 2^20 (default 10000)"},
+           "Collisions in a hash table, or in the cells of a spatial grid",
+           {{"dimensions", "The coordinates of a key, from 1 (default) to 20"},
+            {"cells", "On each axis, with at most 2^20 in all (default: about 10000 in all)"},
             {"keys", "From 4 to 10000 (default 400)"},
             {"arrivals", "fixed (default), or poisson for a Poisson number of keys"}}},
-          {{"collisions", 32}, {"collisions:arrivals=poisson", 32}},
+          {{"collisions", 16},
+           {"collisions:arrivals=poisson", 16},
+           {"collisions:dimensions=3", 16},
+           {"collisions:dimensions=5", 24}},
           make};
 }
 

@@ -39,6 +39,17 @@ double third_absolute_moment(const Law& law) {
   return std::isfinite(sum) ? std::max(sum, 1.0) : HUGE_VAL;
 }
 
+/// The skewness of a count, which dependence among three of its uniforms moves before anything
+/// else. Absent if the law is no count, or its tails are too long for a check.
+std::optional<Quantity> skewness_of_count(const Law& law) {
+  const double last = std::min(law.facts().max, 3 * law.quantile(1 - 1e-15));
+  if (!law.facts().integer || law.facts().min < 0 || last > 1e5) return std::nullopt;
+  std::vector<double> masses(static_cast<std::size_t>(last) + 1);
+  for (std::size_t k = 0; k < masses.size(); ++k) masses[k] = law.density(static_cast<double>(k));
+  Quantity skewness = Quantity::standardised_power("skewness", masses, 3);
+  return skewness.skewness < 12 ? std::optional{std::move(skewness)} : std::nullopt;
+}
+
 BinnedLaw bins_of(const Law& law, std::string_view spec) {
   constexpr double kBins = 32;
   const LawFacts& facts = law.facts();
@@ -97,11 +108,16 @@ Model law_sampler(std::string_view spec) {
   thresholds.push_back(0);
   model.quantities.push_back(std::move(variate));
   add_tail("P[above 99.9% quantile]", 0.999);
+  if (auto skewness = skewness_of_count(*law)) model.quantities.push_back(std::move(*skewness));
 
   for (Quantity& quantity : model.quantities) quantity.judged = !facts.approximate;
-  model.simulate = [=](Uniforms& u, std::span<double> out) {
+  model.simulate = [=, mean = facts.mean.value_or(0),
+                    deviation = std::sqrt(facts.variance.value_or(1))](Uniforms& u,
+                                                                       std::span<double> out) {
     const double x = law->sample(u);
-    for (std::size_t i = 0; i < out.size(); ++i) out[i] = x > thresholds[i] ? 1 : 0;
+    for (std::size_t i = 0; i < thresholds.size(); ++i) out[i] = x > thresholds[i] ? 1 : 0;
+    const double z = (x - mean) / deviation;
+    if (out.size() > thresholds.size()) out.back() = z * z * z;
     // The bound keeps the sums finite under a law without moments.
     out[variate_index] = std::clamp(x, -1e90, 1e90);
   };

@@ -59,28 +59,15 @@ Model make(const Spec& spec) {
   const double deviation = std::sqrt(*count.variance);
 
   // The central limit theorem is checked through the exact moments of the standardised count.
-  const auto moment = [&](int power) {
-    double sum = 0;
-    for (std::size_t k = 0; k < law.count_masses.size(); ++k) {
-      sum += law.count_masses[k] * std::pow((static_cast<double>(k) - mean) / deviation, power);
-    }
-    return sum;
-  };
-  const auto standardised = [&](const char* name, int power) -> Quantity {
-    const double variance = moment(2 * power) - std::pow(moment(power), 2);
-    return {.name = name,
-            .truth = moment(power),
-            .variance = variance,
-            .skewness = std::sqrt(moment(4 * power)) / variance};
-  };
-  Model model{.quantities = {count,
-                             standardised("standardised variance", 2),
-                             standardised("skewness", 3),
-                             {.name = "residual life",
-                              .truth = law.mean_gap * (mean + 1) - t,
-                              .law = law.residual}},
-              .reference = "the exact law of the count, and Wald's identity",
-              .uniforms = (law.count_masses.size() + 1) * (erlang ? 2 : 1)};
+  Model model{
+      .quantities = {count,
+                     Quantity::standardised_power("standardised variance", law.count_masses, 2),
+                     Quantity::standardised_power("skewness", law.count_masses, 3),
+                     {.name = "residual life",
+                      .truth = law.mean_gap * (mean + 1) - t,
+                      .law = law.residual}},
+      .reference = "the exact law of the count, and Wald's identity",
+      .uniforms = (law.count_masses.size() + 1) * (erlang ? 2 : 1)};
   if (law.age) model.quantities.push_back(*law.age);
   model.simulate = [=](Uniforms& u, std::span<double> out) {
     const auto gap = [&] {

@@ -157,7 +157,7 @@ ModelFamily samplers() {
            {"beta:a=2,b=5,method=rejection", 2},
            {"bernoulli:p=0.3"},
            {"binomial:n=25,p=0.04"},
-           {"binomial:n=100,p=0.2,method=sum", 48},
+           {"binomial:n=100,p=0.2,method=sum", 96},
            {"binomial:n=25,p=0.04,method=normal"},
            {"discrete:p=1/2/3/4"},
            {"discrete:p=1/2/3/4,method=alias"},
