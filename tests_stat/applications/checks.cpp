@@ -19,13 +19,6 @@ constexpr double kLargestZ = 1e9;
 /// Rounding, and the grid of 2^-30 or finer on which the uniforms lie, as a share of the truth.
 constexpr double kRelativeRounding = 1e-8;
 
-/// For skewness g, the tail of t is to first order that of t - g t^2 / (3 sqrt n) or
-/// t + g t^2 / (3 sqrt n). This takes the first on both sides, in a form that keeps growing.
-double without_skew(double t, double skewness, double n) {
-  const double bend = 2 * skewness / (3 * std::sqrt(n));
-  return bend > 0 ? std::copysign(std::log1p(bend * std::abs(t)) / bend, t) : t;
-}
-
 /// Student's tails through a normal deviate, which cannot underflow. From 63 degrees of freedom
 /// on, a tail of 1e-12 is right to 3%.
 Tails student_tails(double t, double degrees) {
@@ -44,6 +37,11 @@ double z_score(double error, double standard_error) {
 }
 
 }  // namespace
+
+double without_skew(double t, double skewness, double n) {
+  const double bend = 2 * skewness / (3 * std::sqrt(n));
+  return bend > 0 ? std::copysign(std::log1p(bend * std::abs(t)) / bend, t) : t;
+}
 
 Statistic too_few(std::string name, double needed, std::uint64_t got, std::string_view what) {
   return {.name = std::move(name),

@@ -52,6 +52,11 @@ class Observations {
   std::uint64_t covering_ = 0;
 };
 
+/// Shrinks the score t of a mean of n skewed terms, so that normal tails err on the safe side.
+/// For skewness g, the tail of t is to first order that of t - g t^2 / (3 sqrt n) or
+/// t + g t^2 / (3 sqrt n). This takes the first on both sides, in a form that keeps growing.
+[[nodiscard]] double without_skew(double t, double skewness, double n);
+
 /// An answer with this estimate and a Student interval, beside what is known of the quantity.
 [[nodiscard]] SimulatedAnswer simulated_answer(const Quantity& quantity, const Estimate& estimate);
 

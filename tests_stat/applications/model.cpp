@@ -74,15 +74,24 @@ Quantity Quantity::count(std::string name, std::span<const double> masses) {
           .law = BinnedLaw::from_masses(masses)};
 }
 
-Quantity Quantity::standardised_power(std::string name, std::span<const double> masses, int power) {
+Quantity Quantity::of_standardised(std::string name, std::span<const double> masses,
+                                   double (*f)(double z)) {
   const double mean = moment(masses, 0, 1);
   const double deviation = std::sqrt(moment(masses, mean, 2));
-  const auto standardised = [&](int k) { return moment(masses, mean, k) / std::pow(deviation, k); };
-  const double variance = std::max(0.0, standardised(2 * power) - std::pow(standardised(power), 2));
+  const auto expect = [&](auto g) {
+    double sum = 0;
+    for (std::size_t k = 0; k < masses.size(); ++k) {
+      sum += masses[k] * g(f((static_cast<double>(k) - mean) / deviation));
+    }
+    return sum;
+  };
+  const double truth = expect([](double y) { return y; });
+  const double variance = expect([&](double y) { return std::pow(y - truth, 2); });
+  const double cube = expect([&](double y) { return std::pow(std::abs(y - truth), 3); });
   return {.name = std::move(name),
-          .truth = standardised(power),
+          .truth = truth,
           .variance = variance,
-          .skewness = std::sqrt(standardised(4 * power)) / variance};
+          .skewness = cube / std::pow(variance, 1.5)};
 }
 
 double real_between(const Spec& spec, std::string_view key, double fallback, double min,

@@ -56,9 +56,9 @@ struct Quantity {
   [[nodiscard]] static Quantity probability(std::string name, double truth, double tolerance = 0);
   /// A variable on 0, 1, 2..., with the moments and law of these masses.
   [[nodiscard]] static Quantity count(std::string name, std::span<const double> masses);
-  /// This power of such a variable, less its mean and over its standard deviation.
-  [[nodiscard]] static Quantity standardised_power(std::string name, std::span<const double> masses,
-                                                   int power);
+  /// f(z), where z is such a variable less its mean and over its standard deviation.
+  [[nodiscard]] static Quantity of_standardised(std::string name, std::span<const double> masses,
+                                                double (*f)(double z));
 };
 
 /// A simulation with known answers, written once as a function of its uniforms.
@@ -96,6 +96,10 @@ struct ModelFamily {
 // numbers effective.
 [[nodiscard]] inline double draw_exponential(Uniforms& u) { return -std::log(1 - u()); }
 [[nodiscard]] inline double draw_normal(Uniforms& u) { return normal_quantile(u()); }
+
+/// For a standardised z, the mean of this is the skewness, as that of z^3 is, with 2/5 of the
+/// variance when z is near normal.
+[[nodiscard]] inline double skewness_term(double z) { return z * (z * z - 3); }
 
 [[nodiscard]] double gaussian_density(double z);
 [[nodiscard]] double gaussian_cdf(double z);

@@ -22,7 +22,7 @@ namespace rngscope {
 [[nodiscard]] Report validate_generator(Source& source, const RunOptions& options = {});
 
 /// Runs each model that fits in the set's dimension on independent randomisations of it, and gives
-/// the variance reduction. A check fails if the points do worse than independent ones.
+/// the variance reduction. A check fails if the points do far worse than independent ones.
 /// Randomization::none stands for the set's usual one; `n` sets the number of randomisations.
 [[nodiscard]] Report validate_points(const PointSetPtr& points, Randomization how,
                                      std::uint64_t seed, const RunOptions& options = {});

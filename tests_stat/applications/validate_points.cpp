@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rngscope/analysis/estimators/intervals.hpp"
 #include "rngscope/analysis/estimators/variance_reduction.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/refuse.hpp"
@@ -16,7 +17,7 @@
 namespace rngscope {
 namespace {
 
-/// With fewer, even a miss in every one is not rare enough to fail.
+/// With fewer, the median error of a good set could be large by chance.
 constexpr std::uint64_t kFewestRandomizations = 16;
 constexpr std::uint64_t kUsualRandomizations = 256;
 constexpr std::uint64_t kMostRandomizations = 1'000'000;
@@ -89,9 +90,10 @@ std::optional<double> slope_of(std::span<const VarianceAtSize> curve) {
   return std::isfinite(slope) ? std::optional{slope} : std::nullopt;
 }
 
-/// An average is unbiased whatever the points, so what can fail is its variance. If that is at
-/// most the variance from independent points, Chebyshev's inequality bounds the chance of an error
-/// beyond two of their standard errors by 1/4, and the count of such errors by a binomial law.
+/// An average is unbiased whatever the points, so what can fail is the size of its errors.
+/// On independent points each error is near normal, and although randomisations of one such set
+/// depend on each other, Markov's inequality bounds the chance that half of them pass any level by
+/// twice the chance that one does. Better points only make that rarer.
 Statistic against_independent_points(const Quantity& quantity, const Replicates& seen,
                                      std::uint64_t points) {
   const auto n = static_cast<double>(points);
@@ -102,15 +104,17 @@ Statistic against_independent_points(const Quantity& quantity, const Replicates&
     return too_few(quantity.name, needed, count, "randomisations");
   }
   const double variance = quantity.variance.value_or(seen.tally.monte_carlo_variance());
-  const double reach = 2 * std::sqrt(variance / n) + quantity.tolerance;
-  const auto misses = std::ranges::count_if(
-      seen.averages, [&](double average) { return std::abs(average - *quantity.truth) > reach; });
-  return {quantity.name, static_cast<double>(misses) / static_cast<double>(count),
-          binomial_tails(misses, count, 0.25),
-          fmt::format("{} of {} averages miss the exact {:.7g} by over two standard errors of {} "
-                      "independent points",
-                      misses, count, *quantity.truth, points),
-          true};
+  std::vector<double> errors = seen.averages;
+  for (double& error : errors) error = std::abs(error - *quantity.truth);
+  const double median = sample_quantile(errors, 0.5).value;
+  const double excess = median - quantity.tolerance;
+  const double z = excess > 0 ? std::min(excess / std::sqrt(variance / n), 1e9) : 0;
+  const double log_p = normal_tails(without_skew(z, quantity.skewness, n)).log_two_sided();
+  return worst_statistic(
+      quantity.name, z, log_p, 2,
+      fmt::format("half of {} averages miss the exact {:.7g} by {:.2g} or more, which is {:.2g} "
+                  "standard errors of {} independent points",
+                  count, *quantity.truth, median, z, points));
 }
 
 class PointSetRun {
@@ -152,7 +156,7 @@ class PointSetRun {
       if (!quantity.judged || !quantity.truth) continue;
       const Statistic check = against_independent_points(quantity, by_size[0][i], sets_[0]->size());
       TestLabel label = plan.label;
-      label.meaning = "These points give larger errors than as many independent random ones.";
+      label.meaning = "These points give far larger errors than as many independent random ones.";
       answer.verdict =
           report.results.emplace_back(judge_.judge(label, check, report.bytes)).verdict;
     }

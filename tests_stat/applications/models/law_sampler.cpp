@@ -43,11 +43,14 @@ double third_absolute_moment(const Law& law) {
 /// else. Absent if the law is no count, or its tails are too long for a check.
 std::optional<Quantity> skewness_of_count(const Law& law) {
   const double last = std::min(law.facts().max, 3 * law.quantile(1 - 1e-15));
-  if (!law.facts().integer || law.facts().min < 0 || last > 1e5) return std::nullopt;
+  const LawFacts& facts = law.facts();
+  // With two or three values, the term can be constant, and the distribution says it all.
+  if (!facts.integer || facts.min < 0 || last - facts.min < 3 || last > 1e5) return std::nullopt;
   std::vector<double> masses(static_cast<std::size_t>(last) + 1);
   for (std::size_t k = 0; k < masses.size(); ++k) masses[k] = law.density(static_cast<double>(k));
-  Quantity skewness = Quantity::standardised_power("skewness", masses, 3);
-  return skewness.skewness < 12 ? std::optional{std::move(skewness)} : std::nullopt;
+  Quantity skewness = Quantity::of_standardised("skewness", masses, skewness_term);
+  const bool checkable = skewness.skewness < 12 && *skewness.variance > 1e-6;
+  return checkable ? std::optional{std::move(skewness)} : std::nullopt;
 }
 
 BinnedLaw bins_of(const Law& law, std::string_view spec) {
@@ -116,8 +119,7 @@ Model law_sampler(std::string_view spec) {
                                                                        std::span<double> out) {
     const double x = law->sample(u);
     for (std::size_t i = 0; i < thresholds.size(); ++i) out[i] = x > thresholds[i] ? 1 : 0;
-    const double z = (x - mean) / deviation;
-    if (out.size() > thresholds.size()) out.back() = z * z * z;
+    if (out.size() > thresholds.size()) out.back() = skewness_term((x - mean) / deviation);
     // The bound keeps the sums finite under a law without moments.
     out[variate_index] = std::clamp(x, -1e90, 1e90);
   };

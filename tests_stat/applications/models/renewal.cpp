@@ -50,6 +50,8 @@ RenewalLaw erlang_gaps(double t) {
   return law;
 }
 
+double square(double z) { return z * z; }
+
 Model make(const Spec& spec) {
   const bool erlang = spec.choice<bool>("gaps", {{"erlang2", true}, {"uniform", false}});
   const double t = real_between(spec, "t", 10, 0.1, 5000);
@@ -61,8 +63,8 @@ Model make(const Spec& spec) {
   // The central limit theorem is checked through the exact moments of the standardised count.
   Model model{
       .quantities = {count,
-                     Quantity::standardised_power("standardised variance", law.count_masses, 2),
-                     Quantity::standardised_power("skewness", law.count_masses, 3),
+                     Quantity::of_standardised("standardised variance", law.count_masses, square),
+                     Quantity::of_standardised("skewness", law.count_masses, skewness_term),
                      {.name = "residual life",
                       .truth = law.mean_gap * (mean + 1) - t,
                       .law = law.residual}},
@@ -83,8 +85,8 @@ Model make(const Spec& spec) {
     }
     const double z = (renewals - mean) / deviation;
     out[0] = renewals;
-    out[1] = z * z;
-    out[2] = z * z * z;
+    out[1] = square(z);
+    out[2] = skewness_term(z);
     out[3] = next - t;
     if (erlang) out[4] = t - last;
   };
