@@ -133,8 +133,11 @@ Plot forest_plot(const Rows& rows) {
     const std::size_t kind = row.fails() ? 1 : row.answer->verdict == Status::skipped ? 2 : 0;
     plot.series[kind].points.push_back({std::clamp(*row.answer->z, -kForestEdge, kForestEdge),
                                         static_cast<double>(plot.y.categories.size()), 1.96});
-    plot.y.categories.push_back(row.is_main() && rows.size() > kSummaryRows ? row.outcome->model
-                                                                            : row.title());
+    const bool one_model = rows.front().outcome == rows.back().outcome;
+    const bool brief = row.is_main() && rows.size() > kSummaryRows;
+    plot.y.categories.push_back(one_model ? row.answer->quantity
+                                : brief   ? row.outcome->model
+                                          : row.title());
   }
   std::erase_if(plot.series, [](const Series& series) { return series.points.empty(); });
   const auto last = static_cast<double>(worst.size()) - 0.6;
@@ -248,12 +251,18 @@ Section answers_section(const Rows& rows) {
     section.blocks.emplace_back(Paragraph{
         failures.empty()
             ? fmt::format("{} of the {} answers:", shown.size(), rows.size())
-            : fmt::format("{} of the {} answers fail on their mean, distribution or coverage{}:",
-                          failures.size(), rows.size(),
+            : fmt::format("{} of the {} answers fail a check{}:", failures.size(), rows.size(),
                           failures.size() > shown.size() ? "; the worst" : ""),
         Tone::muted});
   }
-  section.blocks.emplace_back(answers_table(shown, false));
+  Table table = answers_table(shown, false);
+  if (const ModelOutcome* only = rows.front().outcome; only == rows.back().outcome) {
+    section.blocks.emplace_back(Paragraph{fmt::format(
+        "{}, {} replications. Reference: {}.", only->model, only->replications, only->reference)});
+    table.columns.erase(table.columns.begin());
+    for (auto& cells : table.rows) cells.erase(cells.begin());
+  }
+  section.blocks.emplace_back(std::move(table));
   if (std::ranges::any_of(rows, [](const Row& row) { return row.answer->z.has_value(); })) {
     section.blocks.emplace_back(forest_plot(rows));
   }

@@ -36,6 +36,27 @@ double z_score(double error, double standard_error) {
   return error == 0 ? 0 : std::clamp(error / standard_error, -kLargestZ, kLargestZ);
 }
 
+/// The cell that is furthest from its exact probability, in words.
+std::string worst_cell(const BinnedLaw& law, std::span<const std::uint64_t> counts,
+                       std::uint64_t total) {
+  const auto n = static_cast<double>(total);
+  const auto misfit = [&](std::size_t cell) {
+    const double expected = n * law.probabilities[cell];
+    return std::abs(static_cast<double>(counts[cell]) - expected) / std::sqrt(expected + 10);
+  };
+  std::size_t worst = 0;
+  for (std::size_t cell = 1; cell < counts.size(); ++cell) {
+    if (misfit(cell) > misfit(worst)) worst = cell;
+  }
+  const double high = law.low + static_cast<double>(worst) * law.width;
+  const double low = high - law.width;
+  std::string event = fmt::format("{:.5g} < X <= {:.5g}", low, high);
+  if (worst == 0) event = fmt::format("X <= {:.5g}", high);
+  if (worst + 1 == counts.size()) event = fmt::format("X > {:.5g}", low);
+  return fmt::format("P[{}] simulated {:.4g}, exact {:.4g}", event,
+                     static_cast<double>(counts[worst]) / n, law.probabilities[worst]);
+}
+
 }  // namespace
 
 double without_skew(double t, double skewness, double n) {
@@ -157,7 +178,9 @@ Statistic Observations::law_statistic() const {
             .detail = fmt::format("the stored law serves for {:.0f} replications, got {}",
                                   0.1 / shift, tally_.count())};
   }
-  return frequency_statistic(std::move(name), cells_, law.probabilities);
+  Statistic statistic = frequency_statistic(std::move(name), cells_, law.probabilities);
+  if (statistic.tails) statistic.detail += "; " + worst_cell(law, cells_, tally_.count());
+  return statistic;
 }
 
 Statistic Observations::coverage_statistic() const {

@@ -194,10 +194,10 @@ Report validate_generator(Source& source, const RunOptions& options) {
   std::unique_ptr<Source> substreams;
   if (plans.size() == 1 && plans.front().compares) {
     substreams = one_substream_each(source, plans.front().model.uniforms);
-    report.notes.emplace_back(
-        substreams
-            ? "Each replication gave every configuration the same, new substream."
-            : "Each replication gave every configuration the same, new stretch of the source.");
+    report.notes.push_back(
+        std::string{
+            "In each replication the configurations, lettered in the order given, read the same "} +
+        (substreams ? "substream." : "stretch of the source."));
   }
   tbb::task_arena arena{options.threads > 0 ? options.threads : tbb::task_arena::automatic};
   arena.execute(

@@ -131,7 +131,8 @@ TEST(Models, StayWithinTheirUniformsAndSkewnessAndForgetThePreviousReplication) 
     const double noise = 1 / std::sqrt(static_cast<double>(count));
     for (std::size_t i = 0; i < outputs.size(); ++i) {
       const Quantity& quantity = plan.model.quantities[i];
-      if (!quantity.truth || !quantity.judged || quantity.indicator) continue;
+      // The large skewnesses are computed exactly, and a sample of this size says little of them.
+      if (!quantity.truth || !quantity.judged || quantity.skewness > 6) continue;
       SCOPED_TRACE(plan.label.test + ", " + quantity.name);
       EXPECT_LT(std::abs(Tally{outputs[i]}.skewness()), 1.3 * quantity.skewness + 10 * noise);
       EXPECT_LT(batch_means(outputs[i], {.batches = count}).lag1_correlation, 5 * noise);
