@@ -1,7 +1,39 @@
 #pragma once
 
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace rngscope {
 
-struct Fit {};
+/// The values above `low` and up to `high`, as shares of all values.
+struct FitBin {
+  double low = 0;
+  double high = 0;
+  double observed = 0;
+  double expected = 0;
+};
+
+/// A figure of the sample beside that of the law. Either is absent if it is not finite.
+struct FitMoment {
+  std::optional<double> observed;
+  std::optional<double> expected;
+};
+
+/// A sampler's output beside the law that it claims. The verdicts are in Report::results.
+struct Fit {
+  std::string law;
+  std::uint64_t count = 0;     ///< Values read, all of them checked for being possible.
+  std::uint64_t analysed = 0;  ///< Possible values that went through the other tests.
+  std::uint64_t impossible = 0;
+  FitMoment mean;
+  FitMoment variance;
+  std::string rounding;  ///< What was allowed for: "single precision", "6 decimal places".
+  /// log2 of the number of equally likely values that would tie as often, or of their grid.
+  std::optional<double> resolution_bits;
+  bool resolution_is_lower_bound = false;  ///< There were too few ties to measure it.
+  std::vector<FitBin> histogram;
+};
 
 }  // namespace rngscope

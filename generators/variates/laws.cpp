@@ -69,7 +69,8 @@ LawPointer uniform(const Spec& spec) {
   const double max = spec.real_or("max", 1);
   // From any other min, min + (max - min) u may round up to max in a sound sampler.
   const bool open = spec.choice<bool>("end", {{"open", true}, {"closed", false}}) && min == 0;
-  return inverted(spec, UniformReal{min, max}, {.min = min, .max = max, .excludes_max = open});
+  return inverted(spec, UniformReal{min, max},
+                  {.min = min, .max = max, .excludes_max = open, .uniform_reals = true});
 }
 
 LawPointer normal(const Spec& spec) {

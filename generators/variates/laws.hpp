@@ -5,9 +5,7 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <string>
 #include <string_view>
-#include <vector>
 
 #include "rngscope/core/catalog.hpp"
 #include "rngscope/core/integers.hpp"
@@ -35,6 +33,7 @@ struct LawFacts {
   std::optional<double> mean;  ///< Absent if it does not exist or has no closed form.
   std::optional<double> variance;
   std::optional<IntegerInterval> uniform_integers;  ///< Set for uniform-int alone.
+  bool uniform_reals = false;
 };
 
 /// A law of one number, chosen at run time, with a method of sampling it. Immutable.

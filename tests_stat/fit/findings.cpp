@@ -1,0 +1,56 @@
+#include "rngscope/tests_stat/fit/findings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace rngscope {
+namespace {
+
+/// The exponent of Chernoff's bound, which ranks counts much as their exact tails do.
+double surprise(const EventCount& event, double trials) {
+  const auto term = [](double observed, double expected) {
+    return observed > 0 ? observed * std::log(observed / std::max(expected, 1e-300)) : 0;
+  };
+  const auto count = static_cast<double>(event.count);
+  return term(count, trials * event.probability) +
+         term(trials - count, trials * (1 - event.probability));
+}
+
+}  // namespace
+
+Statistic too_few_values(std::string name, std::uint64_t needed, std::uint64_t got) {
+  return {.name = std::move(name), .detail = fmt::format("needs {} values, got {}", needed, got)};
+}
+
+Statistic worst_event(std::string name, std::span<const EventCount> events, std::uint64_t trials,
+                      const std::function<std::string(std::size_t)>& describe) {
+  if (trials < kFewestForExactTest) {
+    return too_few_values(std::move(name), kFewestForExactTest, trials);
+  }
+  const auto n = static_cast<double>(trials);
+  const auto worst = std::ranges::max_element(
+      events, {}, [n](const EventCount& event) { return surprise(event, n); });
+  const double probability = std::clamp(worst->probability, 0.0, 1.0);
+  return worst_statistic(
+      std::move(name), static_cast<double>(worst->count),
+      binomial_tails(worst->count, trials, probability).log_two_sided(),
+      static_cast<double>(events.size()),
+      fmt::format("{} in {} of {} values; expected {:.1f}", describe(worst - events.begin()),
+                  worst->count, trials, n * probability));
+}
+
+Statistic worst_class(std::string name, std::span<const std::uint64_t> counts,
+                      std::span<const double> probabilities,
+                      const std::function<std::string(std::size_t)>& describe) {
+  std::vector<EventCount> events(counts.size());
+  std::uint64_t trials = 0;
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    events[i] = {counts[i], probabilities[i]};
+    trials += counts[i];
+  }
+  return worst_event(std::move(name), events, trials, describe);
+}
+
+}  // namespace rngscope

@@ -1,0 +1,55 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "rngscope/tests_stat/statistic.hpp"
+
+namespace rngscope {
+
+/// The tests of `fit`, in the order of its results.
+enum class FitTest {
+  range,
+  probabilities,
+  distribution,
+  tails,
+  moments,
+  ties,
+  residues,
+  bits,
+  serial,
+};
+
+struct FitFinding {
+  FitTest test;
+  Statistic statistic;
+};
+using FitFindings = std::vector<FitFinding>;
+
+/// The fewest values for a test with an exact null law, and for one with a limit law.
+inline constexpr std::uint64_t kFewestForExactTest = 100;
+inline constexpr std::uint64_t kFewestForLimitLaw = 1000;
+
+[[nodiscard]] Statistic too_few_values(std::string name, std::uint64_t needed, std::uint64_t got);
+
+/// How often one event happened, and its probability.
+struct EventCount {
+  std::uint64_t count = 0;
+  double probability = 0;
+};
+
+/// The event, among any number that may overlap, whose count in `trials` is furthest from its
+/// binomial law. `describe(i)` names event i, as in "bit 3 is 1".
+[[nodiscard]] Statistic worst_event(std::string name, std::span<const EventCount> events,
+                                    std::uint64_t trials,
+                                    const std::function<std::string(std::size_t)>& describe);
+/// The same for classes, given apart.
+[[nodiscard]] Statistic worst_class(std::string name, std::span<const std::uint64_t> counts,
+                                    std::span<const double> probabilities,
+                                    const std::function<std::string(std::size_t)>& describe);
+
+}  // namespace rngscope

@@ -1,0 +1,198 @@
+#include "rngscope/tests_stat/fit/fit_run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+
+namespace rngscope {
+namespace {
+
+constexpr std::size_t kBatch = 2048;
+
+/// A fixed uniform for each place in the input, unrelated to any generator's own output.
+double dither(std::uint64_t place) {
+  return static_cast<double>(mix64(mix64(place) + kGoldenGamma * place + 0xd17e4) >> 11) * 0x1p-53;
+}
+
+std::optional<double> if_finite(double x) {
+  return std::isfinite(x) ? std::optional{x} : std::nullopt;
+}
+
+std::vector<FitBin> histogram(const Law& law, std::span<const double> values) {
+  constexpr int kBins = 48;
+  const LawFacts& facts = law.facts();
+  const double left_out = facts.variance ? 1e-3 : 0.03;
+  double low = law.quantile(left_out);
+  const double range = law.quantile(1 - left_out) - low;
+  const double width = facts.integer ? std::ceil((range + 1) / kBins) : range / (kBins - 1);
+  low -= facts.integer ? 0.5 : width / 2;
+  if (values.empty() || !std::isfinite(width) || low + width <= low) return {};
+  std::vector<FitBin> bins(static_cast<std::size_t>(facts.integer ? range / width + 1 : kBins));
+  for (std::size_t i = 0; i < bins.size(); ++i) {
+    const double from = low + width * static_cast<double>(i);
+    bins[i] = {from, from + width, 0, law.cdf(from + width) - law.cdf(from)};
+  }
+  for (const double x : values) {
+    const double place = std::ceil((x - low) / width) - 1;
+    if (place < 0 || place >= static_cast<double>(bins.size())) continue;
+    ++bins[static_cast<std::size_t>(place)].observed;
+  }
+  for (FitBin& bin : bins) bin.observed /= static_cast<double>(values.size());
+  return bins;
+}
+
+/// The frequency of each of the first `bits` bits after the point.
+Statistic fraction_bits(std::span<const double> uniforms, int bits) {
+  std::vector<EventCount> events(bits, {0, 0.5});
+  for (const double u : uniforms) {
+    const auto word = static_cast<std::uint32_t>(u * 0x1p32);
+    for (int bit = 0; bit < bits; ++bit) events[bit].count += word >> (31 - bit) & 1;
+  }
+  return worst_event("worst bit", events, uniforms.size(), [](std::size_t bit) {
+    return fmt::format("the bit worth 2^-{} is 1", bit + 1);
+  });
+}
+
+}  // namespace
+
+FitRun::FitRun(const Law& law, std::span<const double> first_values,
+               std::optional<int> declared_bits, std::uint64_t analysed_limit)
+    : law_{law},
+      declared_bits_{declared_bits},
+      analysed_limit_{analysed_limit},
+      placer_{law, first_values},
+      range_{law.facts()},
+      shape_{law, std::ldexp(1.0, -std::min(declared_bits.value_or(64), kLeastResolution)),
+             kKeptValues},
+      ties_{law.facts().uniform_integers ? 64 : declared_bits},
+      centre_{law.quantile(0.5)} {
+  if (law.facts().uniform_integers) {
+    interval_.emplace(*law.facts().uniform_integers);
+  } else if (law.facts().discrete) {
+    discrete_.emplace(law);
+  }
+}
+
+void FitRun::add(std::span<const double> values) {
+  for (const double x : values) {
+    ++read_;
+    if (const auto objection = placer_.objection(x)) {
+      range_.add_impossible([&] { return fmt::format("number {}, {}, {}", read_, x, *objection); });
+    } else if (read_ <= analysed_limit_ && interval_) {
+      const IntegerInterval& interval = *law_.facts().uniform_integers;
+      // A double beyond 2^53 may stand for an integer just outside.
+      analyse_offset(static_cast<std::uint64_t>(
+          std::clamp<WideInteger>(static_cast<WideInteger>(x) - interval.min, 0, interval.width)));
+    } else if (read_ <= analysed_limit_) {
+      analyse(x, std::bit_cast<std::uint64_t>(x + 0.0), placer_.place(x));
+    }
+  }
+}
+
+void FitRun::add(std::span<const std::uint64_t> words) {
+  const IntegerInterval& interval = *law_.facts().uniform_integers;
+  for (const std::uint64_t word : words) {
+    ++read_;
+    const std::uint64_t offset = word - static_cast<std::uint64_t>(interval.min);
+    if (offset > interval.width) {
+      range_.add_impossible([&] {
+        return fmt::format("number {}, {}, is outside the law's range", read_,
+                           interval.min < 0 ? static_cast<std::int64_t>(word) : WideInteger{word});
+      });
+    } else if (read_ <= analysed_limit_) {
+      analyse_offset(offset);
+    }
+  }
+}
+
+void FitRun::analyse_offset(std::uint64_t offset) {
+  const IntegerInterval& interval = *law_.facts().uniform_integers;
+  const double mass = 1 / (static_cast<double>(interval.width) + 1);
+  offsets_.push_back(offset);
+  analyse(static_cast<double>(interval.min + offset), offset,
+          {static_cast<double>(offset) * mass, mass,
+           static_cast<double>(interval.width - offset) * mass});
+}
+
+void FitRun::analyse(double x, std::uint64_t key, const Placement& placed) {
+  ++analysed_;
+  sum_ += x - centre_;
+  squares_ += (x - centre_) * (x - centre_);
+  range_.add(x, placed);
+  if (discrete_) discrete_->add(x);
+  if (kept_.size() < kKeptValues) {
+    kept_.push_back(placer_.rounding().stored(x));
+    ties_.add(key, x, placed.mass);
+  }
+  uniforms_.push_back(std::clamp(placed.below + dither(analysed_) * placed.mass, Uniforms::kLowest,
+                                 Uniforms::kHighest));
+  if (uniforms_.size() == kBatch) flush();
+}
+
+void FitRun::flush() {
+  shape_.add(uniforms_);
+  serial_.add(uniforms_);
+  if (interval_) interval_->add(offsets_);
+  uniforms_.clear();
+  offsets_.clear();
+}
+
+void FitRun::report_unit_interval(Fit& fit, FitFindings& findings) const {
+  const int grid = binary_grid_bits(kept_);
+  if (declared_bits_) {
+    // Values that round before the last declared bit still show it when they are small.
+    const int shown = placer_.rounding().single_precision() ? 24 : 53;
+    const int missing = std::max(std::min(*declared_bits_, shown) - grid, 0);
+    const double log_p = -std::numbers::ln2 * missing * (static_cast<double>(kept_.size()) - 1);
+    findings.push_back(
+        {FitTest::ties, kept_.size() < kFewestForExactTest
+                            ? too_few_values("binary grid", kFewestForExactTest, kept_.size())
+                            : Statistic{"binary grid", static_cast<double>(grid), Tails{0, log_p},
+                                        fmt::format("values lie 2^-{} apart; {} bits were declared",
+                                                    grid, *declared_bits_),
+                                        true}});
+  }
+  // The last two bits may be biased by rounding to even.
+  const double resolved = ties_.measured() ? std::min<double>(grid, ties_.resolution_bits()) : grid;
+  const int limit = placer_.rounding().single_precision() ? kLeastResolution : 30;
+  const int bits = std::clamp(static_cast<int>(resolved) - 2, 1, limit);
+  findings.push_back({FitTest::bits, fraction_bits(shape_.first_values(), bits)});
+  if (fit.resolution_bits && grid <= 53 &&
+      (!ties_.measured() || grid < *fit.resolution_bits + 0.1)) {
+    fit.resolution_bits = grid;
+    fit.resolution_is_lower_bound = false;
+  }
+}
+
+FitFindings FitRun::finish(Fit& fit) {
+  flush();
+  const LawFacts& facts = law_.facts();
+  FitFindings findings;
+  ties_.report(findings);
+  range_.report(read_, ties_.step_bound(), findings);
+  shape_.report(findings);
+  serial_.report(findings);
+  if (discrete_) discrete_->report(findings);
+  if (interval_) interval_->report(findings);
+
+  const auto n = static_cast<double>(analysed_);
+  fit.count = read_;
+  fit.analysed = analysed_;
+  fit.impossible = range_.impossible();
+  fit.mean = {if_finite(centre_ + sum_ / n), facts.mean};
+  fit.variance = {if_finite((squares_ - sum_ * sum_ / n) / (n - 1)), facts.variance};
+  fit.histogram = histogram(law_, kept_);
+  if (!facts.discrete && analysed_ >= kFewestForExactTest) {
+    fit.rounding = placer_.rounding().description();
+    fit.resolution_bits = ties_.resolution_bits();
+    fit.resolution_is_lower_bound = !ties_.measured();
+  }
+  if (facts.uniform_reals && facts.min == 0 && facts.max == 1) report_unit_interval(fit, findings);
+  std::ranges::stable_sort(findings, {}, &FitFinding::test);
+  return findings;
+}
+
+}  // namespace rngscope

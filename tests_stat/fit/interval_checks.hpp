@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rngscope/generators/variates/laws.hpp"
+#include "rngscope/tests_stat/fit/findings.hpp"
+
+namespace rngscope {
+
+/// Tests for uniform integers, in exact arithmetic on their offsets from the minimum.
+///
+/// Frequencies:  of every value, if there are at most 2^20.
+/// Residues:     modulo small numbers, alone and crossed with the position in the range.
+/// Bits:         the frequency of each, given the range.
+/// Engine bias:  an engine of W values cannot give m values evenly unless m divides W. Scaling or
+///               taking a remainder favours W mod m of them, and which ones is known for each W.
+///               Under the null they are hit with probability exactly (W mod m) / m.
+class IntervalChecks {
+ public:
+  explicit IntervalChecks(IntegerInterval interval);
+
+  /// Takes offsets of at most the interval's width.
+  void add(std::span<const std::uint64_t> offsets);
+  void report(FitFindings& findings) const;
+
+ private:
+  struct Engine {
+    UInt128 values;
+    std::uint64_t favoured;  ///< values mod m, never 0.
+    bool doubles_previous;
+    std::uint64_t scaled_hits = 0;
+    std::uint64_t remainder_hits = 0;
+  };
+
+  void add_to_engines(std::uint64_t offset);
+  /// How many offsets from 0 to `end` - 1 have this residue.
+  [[nodiscard]] static double with_residue(UInt128 end, std::uint64_t residue,
+                                           std::uint64_t modulus);
+  void report_residues(FitFindings& findings) const;
+  [[nodiscard]] Statistic bit_statistic() const;
+  [[nodiscard]] Statistic engine_statistic() const;
+  /// The engine and method that explain the counts far better than the null does, if any.
+  [[nodiscard]] std::string likeliest_cause() const;
+
+  IntegerInterval interval_;
+  UInt128 size_;
+  int position_shift_;
+  std::uint64_t count_ = 0;
+  std::vector<std::uint64_t> values_;
+  std::vector<std::uint64_t> residues_;
+  std::vector<std::uint64_t> crossed_;
+  std::array<std::array<std::uint64_t, 256>, 8> bytes_{};
+  std::vector<Engine> engines_;
+};
+
+}  // namespace rngscope

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "rngscope/generators/variates/laws.hpp"
+#include "rngscope/tests_stat/fit/rounding.hpp"
+
+namespace rngscope {
+
+/// The probability that the law gives less than a value, that value, and more. A uniform point of
+/// the middle part is uniform on (0, 1), whether the law is continuous, rounded or discrete.
+struct Placement {
+  double below = 0;
+  double mass = 0;
+  double above = 0;
+  bool at_min = false;  ///< Within rounding of an end of a continuous law.
+  bool at_max = false;
+};
+
+/// Places values in a law, allowing for the rounding that the first of them show.
+class Placer {
+ public:
+  /// `law` must outlive this.
+  Placer(const Law& law, std::span<const double> first_values);
+
+  /// Why the law cannot give x, as in "is not a whole number"; absent if it can.
+  [[nodiscard]] std::optional<std::string_view> objection(double x) const;
+  /// For an x that is possible.
+  [[nodiscard]] Placement place(double x) const;
+
+  [[nodiscard]] const Rounding& rounding() const { return rounding_; }
+
+ private:
+  const Law& law_;
+  double median_;
+  Rounding rounding_;
+  // A density may be infinite at an end, where a sampler's last bits of arithmetic then move real
+  // probability. The values beyond each of these count as one.
+  double low_zone_;
+  double high_zone_;
+};
+
+}  // namespace rngscope

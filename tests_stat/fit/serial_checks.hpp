@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "rngscope/tests_stat/fit/findings.hpp"
+
+namespace rngscope {
+
+/// Whether successive values are independent after the probability transform. Each test uses the
+/// sample's own marginal law, so that a wrong law is not also reported as dependence.
+///
+/// Correlation: of u and of |u - 1/2| at lags 1 to 32, each normal in the limit.
+/// Tuples:      G on disjoint pairs, at both alignments, and on triples. The marginals are
+///              estimated, which makes the upper tail conservative; the lower is not judged.
+class SerialChecks {
+ public:
+  SerialChecks();
+
+  void add(std::span<const double> uniforms);
+  void report(FitFindings& findings) const;
+
+ private:
+  static constexpr std::size_t kLags = 32;
+
+  /// Sums of products at each lag, for values of mean 0 under the null.
+  struct Correlation {
+    void add(std::span<const double> uniforms, double (*score)(double));
+    [[nodiscard]] Statistic statistic(std::string name, std::uint64_t count) const;
+
+    std::vector<double> window = std::vector<double>(kLags);
+    std::array<double, kLags> products{};  ///< Element i is for the lag kLags - i.
+    double sum = 0;
+    double squares = 0;
+  };
+
+  std::uint64_t count_ = 0;
+  std::uint32_t recent_ = 0;  ///< The leading bits of the latest values.
+  Correlation values_;
+  Correlation sizes_;
+  std::array<std::vector<std::uint64_t>, 2> pairs_;
+  std::vector<std::uint64_t> triples_;
+};
+
+}  // namespace rngscope
