@@ -68,21 +68,31 @@ void compare_discrepancies(const std::string& peer) {
              points.values.size() * sizeof(double) / 1024);
 }
 
-/// Like SciPy, each call returns a newly allocated block of 2^m points.
+/// SciPy always returns a new array; `fill` may also write to the caller's buffer.
 void compare_sobol(const std::string& peer, int m, int repeats) {
   const PointSetPtr set = make_point_set(fmt::format("sobol:n=2^30,s={}", kDimension), 1);
+  const std::uint64_t count = std::uint64_t{1} << m;
   const Timing scipy = time_scipy(peer, "sobol", m, repeats);
-  const Timing ours = time_on_one_core([&] {
+  const Timing fresh = time_on_one_core([&] {
     double last = 0;
-    for (std::uint64_t call = 0; call < static_cast<std::uint64_t>(repeats); ++call) {
-      const PointTable block = tabulate(*point_range(set, call << m, std::uint64_t{1} << m));
-      last = block.values.back();
+    for (int call = 0; call < repeats; ++call) {
+      last = tabulate(*point_range(set, call * count, count)).values.back();
     }
     return last;
   });
-  if (ours.value != scipy.value) refuse("the last Sobol' point differs from SciPy's");
-  fmt::print("Sobol', {} blocks of 2^{} points: SciPy {:.3f} s, ours {:.3f} s, ratio {:.1f}x\n",
-             repeats, m, scipy.seconds, ours.seconds, scipy.seconds / ours.seconds);
+  std::vector<double> buffer(count * kDimension);
+  const Timing reused = time_on_one_core([&] {
+    for (int call = 0; call < repeats; ++call) set->fill(call * count, buffer);
+    return buffer.back();
+  });
+  if (fresh.value != scipy.value || reused.value != scipy.value) {
+    refuse("the last Sobol' point differs from SciPy's");
+  }
+  fmt::print(
+      "Sobol', {} blocks of 2^{} points: SciPy {:.3f} s; into new arrays {:.3f} s, {:.1f}x; "
+      "into one buffer {:.3f} s, {:.1f}x\n",
+      repeats, m, scipy.seconds, fresh.seconds, scipy.seconds / fresh.seconds, reused.seconds,
+      scipy.seconds / reused.seconds);
 }
 
 }  // namespace

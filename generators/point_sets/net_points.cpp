@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/point_sets/xor_walk.hpp"
 
 namespace rngscope {
 namespace {
@@ -25,48 +26,42 @@ class NetPoints : public PointSet {
   }
 };
 
-/// From i - 1 to i, the index flips its bits up to the lowest one of i: one XOR a coordinate.
-/// The state holds the bits of the double 1 + x, so that one subtraction converts it.
+XorWalk walk_of(const DigitalNet& net, std::vector<std::uint64_t> shifts, double origin) {
+  const std::size_t s = shifts.size();
+  XorWalk walk{std::move(shifts), std::vector<std::uint64_t>((net.columns() + 1) * s), origin};
+  for (std::size_t j = 0; j < s; ++j) {
+    walk.start[j] |= std::bit_cast<std::uint64_t>(1.0);
+    std::uint64_t step = 0;
+    for (int c = 0; c < net.columns(); ++c) walk.steps[c * s + j] = step ^= net.matrices[j][c];
+  }
+  return walk;
+}
+
+/// In few dimensions it walks several points at once, to fill the SIMD vectors.
 class BinaryNetPoints final : public NetPoints {
  public:
-  BinaryNetPoints(PointSetInfo info, const DigitalNet& net, std::vector<std::uint64_t> shifts,
-                  double origin)
-      : NetPoints{std::move(info)},
-        steps_((net.columns() + 1) * dimension()),
-        start_{std::move(shifts)},
-        origin_{origin} {
-    for (std::size_t j = 0; j < dimension(); ++j) {
-      start_[j] |= std::bit_cast<std::uint64_t>(1.0);
-      std::uint64_t step = 0;
-      for (int c = 0; c < net.columns(); ++c) {
-        steps_[c * dimension() + j] = step ^= net.matrices[j][c];
-      }
+  BinaryNetPoints(PointSetInfo info, XorWalk walk)
+      : NetPoints{std::move(info)}, singly_{std::move(walk)}, in_groups_{singly_} {
+    constexpr std::size_t kEnoughCoordinates = 64;
+    for (; in_groups_.start.size() < kEnoughCoordinates && group_ < size(); group_ *= 2) {
+      in_groups_ = in_groups_.doubled();
     }
   }
 
   void fill(std::uint64_t first, std::span<double> rows) const override {
     const std::size_t s = dimension();
-    std::vector<std::uint64_t> state = start_;
-    for (std::uint64_t gray = first ^ (first >> 1); gray != 0; gray &= gray - 1) {
-      const std::uint64_t* step = &steps_[std::countr_zero(gray) * s];
-      for (std::size_t j = 0; j < s; ++j) state[j] ^= step[j];
-    }
-    std::uint64_t* __restrict bits = state.data();
-    const double origin = origin_;
-    for (std::size_t row = 0; row < rows.size(); row += s) {
-      const std::uint64_t* __restrict step = &steps_[std::countr_zero(++first) * s];
-      double* __restrict out = &rows[row];
-      for (std::size_t j = 0; j < s; ++j) {
-        out[j] = std::bit_cast<double>(bits[j]) - origin;
-        bits[j] ^= step[j];
-      }
-    }
+    const std::uint64_t count = rows.size() / s;
+    const std::uint64_t head = std::min(count, (group_ - first % group_) % group_);
+    const std::uint64_t body = (count - head) / group_ * group_;
+    singly_.fill(first, rows.first(head * s));
+    in_groups_.fill((first + head) / group_, rows.subspan(head * s, body * s));
+    singly_.fill(first + head + body, rows.subspan((head + body) * s));
   }
 
  private:
-  std::vector<std::uint64_t> steps_;  ///< Row c: the XOR of columns 0 to c. A last row of zeros.
-  std::vector<std::uint64_t> start_;
-  double origin_;
+  XorWalk singly_;
+  XorWalk in_groups_;
+  std::uint64_t group_ = 1;
 };
 
 /// Raising an index digit by one, or wrapping it to 0, adds its column once.
@@ -134,13 +129,14 @@ PointSetPtr net_points(DigitalNet net, std::uint64_t n, std::string description)
   }
   net.digits = kPointBits;
   info.net = net;
-  return std::make_shared<BinaryNetPoints>(std::move(info), net,
-                                           std::vector<std::uint64_t>(net.matrices.size()), 1.0);
+  return std::make_shared<BinaryNetPoints>(
+      std::move(info), walk_of(net, std::vector<std::uint64_t>(net.matrices.size()), 1));
 }
 
 PointSetPtr shifted_binary_net(PointSetInfo info, const DigitalNet& net,
                                std::vector<std::uint64_t> shifts) {
-  return std::make_shared<BinaryNetPoints>(std::move(info), net, std::move(shifts), 1 - 0x1p-53);
+  return std::make_shared<BinaryNetPoints>(std::move(info),
+                                           walk_of(net, std::move(shifts), 1 - 0x1p-53));
 }
 
 DigitalNet in_gray_order(DigitalNet net) {

@@ -1,5 +1,7 @@
 #include "rngscope/generators/point_sets/point_set.hpp"
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <bit>
 
@@ -15,6 +17,18 @@ std::vector<Value> pick(const std::vector<Value>& values, std::span<const std::s
   picked.reserve(indices.size());
   for (const std::size_t index : indices) picked.push_back(values[index]);
   return picked;
+}
+
+/// Page faults cost a large table several times more than its points do.
+void prefer_huge_pages([[maybe_unused]] std::vector<double>& values) {
+#ifdef MADV_HUGEPAGE
+  constexpr std::size_t kHugePage = 2 * kMiB;
+  void* start = values.data();
+  std::size_t bytes = values.capacity() * sizeof(double);
+  if (std::align(kHugePage, kHugePage, start, bytes) != nullptr) {
+    madvise(start, bytes - bytes % kHugePage, MADV_HUGEPAGE);
+  }
+#endif
 }
 
 class StoredPoints final : public PointSet {
@@ -106,8 +120,16 @@ PointTable tabulate(const PointSet& set) {
     refuse("{} points in {} dimensions do not fit in memory; keep n * s at most 2^27", set.size(),
            set.dimension());
   }
-  PointTable table{set.dimension(), std::vector<double>(set.size() * set.dimension())};
-  set.fill(0, table.values);
+  const std::size_t s = set.dimension();
+  PointTable table{s};
+  table.values.reserve(set.size() * s);
+  prefer_huge_pages(table.values);
+  // Growing by blocks, the zeros of resize() are overwritten while they are still in the cache.
+  const std::uint64_t block = std::bit_ceil(32 * kKiB / s + 1);
+  for (std::uint64_t first = 0; first < set.size(); first += block) {
+    table.values.resize(std::min(first + block, set.size()) * s);
+    set.fill(first, std::span{table.values}.subspan(first * s));
+  }
   return table;
 }
 

@@ -7,6 +7,7 @@
 
 #include "rngscope/generators/point_sets/registry.hpp"
 #include "support/refusal.hpp"
+#include "support/simd_targets.hpp"
 
 namespace rngscope {
 namespace {
@@ -37,6 +38,18 @@ TEST(PointSets, SobolEqualsBoostsAfterTheOrigin) {
     std::generate(expected.begin() + s, expected.end(),
                   [&] { return static_cast<double>(engine()) * 0x1p-64; });
     EXPECT_TRUE(values == expected) << s;
+  }
+}
+
+TEST(PointSets, NetsAreTheSameFromAnyStartOnEveryTarget) {
+  for (const int s : {1, 3, 12, 67}) {
+    const auto set = make_point_set("sobol:n=256,randomize=lms,s=" + std::to_string(s), 1);
+    const std::vector<double> whole = tabulate(*set).values;
+    test::for_each_simd_target([&] {
+      std::vector<double> part(static_cast<std::size_t>(200 * s));
+      set->fill(37, part);
+      EXPECT_TRUE(std::equal(part.begin(), part.end(), whole.begin() + 37L * s)) << s;
+    });
   }
 }
 
