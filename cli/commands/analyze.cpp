@@ -1,7 +1,83 @@
+#include "rngscope/workflows/analyze.hpp"
+
+#include "rngscope/analysis/lattice/merit.hpp"
 #include "rngscope/cli/commands/commands.hpp"
+#include "rngscope/cli/output_flags.hpp"
+#include "rngscope/cli/point_set_flags.hpp"
+#include "rngscope/cli/run_flags.hpp"
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/text.hpp"
 
 namespace rngscope::cli {
+namespace {
 
-Command analyze_command() { return {.name = "analyze"}; }
+struct Settings {
+  RunFlags flags;
+  OutputFlags output;
+  AnalyzeOptions options;
+  std::vector<std::string> given;  ///< The generator flags, for the command that reproduces the run.
+};
+
+ExitCode run(Settings& settings) {
+  auto& [flags, output, options, given] = settings;
+  output.check_writable();
+  flags.start(true);
+  Report report = analyze_source(flags.source, options);
+  for (std::string& word : point_set_arguments(options.point_set)) given.push_back(std::move(word));
+  report.command = flags.reproduce("analyze", given);
+  return output.write(report);
+}
+
+void add_generator_flags(Command& command, Settings& settings) {
+  GeneratorAnalysisOptions& options = settings.options.generator;
+  const auto add = [&](const char* name, const char* value, const char* help, const Setter& set) {
+    command.option(name, value, help, [&settings, name, set](std::string_view text) {
+      set(text);
+      settings.given.insert(settings.given.end(), {name, std::string{text}});
+    });
+  };
+  add("--dimensions", "T", "Spectral test up to this dimension, at most 48 (default 8)",
+      [&](std::string_view text) {
+        options.dimensions = parse_unsigned(text, "--dimensions", 2, kMaxSpectralDimension);
+      });
+  add("--indices", "LIST", "Spectral test of a generator's outputs at these indices: 0/40/48",
+      [&](std::string_view text) { options.indices = parse_unsigned_list(text, "--indices"); });
+  add("--span", "N", "Search pairs and triples of indices up to N for the worst; 0 for none",
+      [&](std::string_view text) {
+        options.span = parse_unsigned(text, "--span", 0, kMaxProjectionSpan);
+      });
+  add("--factor-effort", "N", "Work on factoring for the period, in about seconds (default 1)",
+      [&](std::string_view text) {
+        options.factor_effort = parse_unsigned(text, "--factor-effort", 1, kMaxFactorEffort);
+      });
+  add("--cycle-finder", "NAME", "brent (default) or floyd, for small state spaces",
+      [&](std::string_view name) {
+        const std::vector<std::string> known{"brent", "floyd"};
+        if (name != known[0] && name != known[1]) refuse_unknown("cycle finder", name, known);
+        options.cycle_finder = name == known[0] ? CycleFinder::brent : CycleFinder::floyd;
+      });
+}
+
+}  // namespace
+
+Command analyze_command() {
+  const auto settings = std::make_shared<Settings>();
+  Command command{.name = "analyze",
+                  .summary = "Prove the structure of a generator or point set from its parameters",
+                  .example = "rngscope analyze lcg:m=2^31-1,a=16807 --dimensions 12",
+                  .run = [settings] { return run(*settings); }};
+  RunFlags& flags = settings->flags;
+  command.positional("SPEC", "A built-in generator or a point set", flags.source.spec);
+  add_generator_flags(command, *settings);
+  add_point_set_flags(command, settings->options.point_set);
+  command.option("--seed", "N", "Seed of the state or the randomisation (default 1)",
+                 [&](std::string_view text) { flags.source.seed = parse_unsigned(text, "--seed"); });
+  command.option(
+      "--max-time", "TIME", "Start no further step after this long, such as 30s",
+      [&](std::string_view text) { flags.max_seconds = parse_seconds(text, "--max-time"); });
+  add_threads_flag(command, flags.run.threads);
+  add_output_flags(command, settings->output);
+  return command;
+}
 
 }  // namespace rngscope::cli
