@@ -100,9 +100,10 @@ GeneratorAnalysis analyze_generator(const Generator& generator,
   check_options(options);
   const Algebra algebra = generator.algebra();
   if (!fits(algebra)) {
-    refuse("the equivalent LCG has a modulus above the limit of 2^{}; shorten the lag, or use "
-           "`rngscope test`",
-           kMaxCarryModulusBits);
+    refuse(
+        "the equivalent LCG has a modulus above the limit of 2^{}; shorten the lag, or use "
+        "`rngscope test`",
+        kMaxCarryModulusBits);
   }
   GeneratorAnalysis analysis;
   if (algebra.scrambled) {

@@ -47,9 +47,8 @@ Listing multiplier_listing(const MultiplierSearch& search, const MultiplierRanki
                                      {"merits", rated.merits},
                                      {"spec", spec_of(rated)}});
   }
-  std::string summary = fmt::format(
-      "The best with full period of {}{} candidates, for a {} LCG.", ranking.exhaustive ? "all " : "",
-      ranking.examined, kind);
+  std::string summary = fmt::format("The best with full period of {}{} candidates, for a {} LCG.",
+                                    ranking.exhaustive ? "all " : "", ranking.examined, kind);
   if (ranking.lattice_modulus != search.modulus) {
     summary += " They are 5 mod 8, and judged on the lattice of modulus m/4.";
   }

@@ -9,7 +9,7 @@ namespace rngscope {
 /// The polynomials of a GF(2)-linear step, found by running it.
 struct LinearStructure {
   Gf2Polynomial characteristic;
-  Gf2Polynomial minimal;            ///< Of the current state.
+  Gf2Polynomial minimal;           ///< Of the current state.
   std::vector<Gf2State> spanning;  ///< States whose orbits together span the state space.
 };
 

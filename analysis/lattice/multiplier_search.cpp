@@ -38,8 +38,9 @@ struct Candidates {
 
 Factorization require_complete(Factorization factors) {
   if (!factors.complete()) {
-    refuse("a full period cannot be proved for this modulus, as factoring did not finish; use a "
-           "power of two, or a prime m for which m - 1 has at most one large factor");
+    refuse(
+        "a full period cannot be proved for this modulus, as factoring did not finish; use a "
+        "power of two, or a prime m for which m - 1 has at most one large factor");
   }
   return factors;
 }

@@ -63,7 +63,8 @@ std::optional<OrderBounds> polynomial_order(const Gf2Polynomial& characteristic,
     const Gf2Modulus modulus{minimal};
     const Gf2Polynomial one = modulus.power_of_x(0);
     order = find_order(
-        *irreducible ? factorizer.factor_power_minus_one(2, k) : order_multiple(minimal, factorizer),
+        *irreducible ? factorizer.factor_power_minus_one(2, k)
+                     : order_multiple(minimal, factorizer),
         [&](const BigInt& n) { return modulus.power_of_x(n) == one; }, factorizer.stop());
   } else if (*irreducible) {
     order = {full, std::ranges::binary_search(kMersenneExponents, k) ? full : 1};

@@ -15,7 +15,8 @@ struct Settings {
   RunFlags flags;
   OutputFlags output;
   AnalyzeOptions options;
-  std::vector<std::string> given;  ///< The generator flags, for the command that reproduces the run.
+  std::vector<std::string>
+      given;  ///< The generator flags, for the command that reproduces the run.
 };
 
 ExitCode run(Settings& settings) {
@@ -70,8 +71,9 @@ Command analyze_command() {
   command.positional("SPEC", "A built-in generator or a point set", flags.source.spec);
   add_generator_flags(command, *settings);
   add_point_set_flags(command, settings->options.point_set);
-  command.option("--seed", "N", "Seed of the state or the randomisation (default 1)",
-                 [&](std::string_view text) { flags.source.seed = parse_unsigned(text, "--seed"); });
+  command.option(
+      "--seed", "N", "Seed of the state or the randomisation (default 1)",
+      [&](std::string_view text) { flags.source.seed = parse_unsigned(text, "--seed"); });
   command.option(
       "--max-time", "TIME", "Start no further step after this long, such as 30s",
       [&](std::string_view text) { flags.max_seconds = parse_seconds(text, "--max-time"); });

@@ -46,17 +46,20 @@ Command multiplier_command() {
     search.modulus = parse_big_integer(text, "--modulus");
   });
   command.arguments.back().required = true;
-  command.option("--kind", "KIND", "mixed (with an increment; the default if possible) or multiplicative",
+  command.option("--kind", "KIND",
+                 "mixed (with an increment; the default if possible) or multiplicative",
                  [&](std::string_view name) { search.kind = parse_kind(name); });
   command.option("--dimensions", "T", "Rank by the least merit up to this dimension (default 8)",
                  [&](std::string_view text) {
-                   search.dimensions = parse_unsigned(text, "--dimensions", 2, kMaxSpectralDimension);
+                   search.dimensions =
+                       parse_unsigned(text, "--dimensions", 2, kMaxSpectralDimension);
                  });
   command.option(
       "--candidates", "N", "Try all multipliers, or a sample of N if there are more (default 1e6)",
       [&](std::string_view text) { search.candidates = parse_unsigned(text, "--candidates", 1); });
-  command.option("--top", "N", "How many to list (default 10)",
-                 [&](std::string_view text) { search.top = parse_unsigned(text, "--top", 1, kMaxTop); });
+  command.option("--top", "N", "How many to list (default 10)", [&](std::string_view text) {
+    search.top = parse_unsigned(text, "--top", 1, kMaxTop);
+  });
   command.option("--seed", "N", "Seed of the sample (default 1)",
                  [&](std::string_view text) { search.seed = parse_unsigned(text, "--seed"); });
   command.option("--max-time", "TIME", "Stop after this long, such as 30s",

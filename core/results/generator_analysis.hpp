@@ -54,9 +54,9 @@ struct SpectralAnalysis {
 
 struct Equidistribution {
   std::uint64_t degree = 0;
-  std::uint64_t weight = 0;       ///< Non-zero terms of the characteristic polynomial.
-  std::string polynomial;         ///< Hexadecimal; bit i is the coefficient of x^i.
-  std::vector<std::uint64_t> k;   ///< k(1), k(2)... of the top bits.
+  std::uint64_t weight = 0;      ///< Non-zero terms of the characteristic polynomial.
+  std::string polynomial;        ///< Hexadecimal; bit i is the coefficient of x^i.
+  std::vector<std::uint64_t> k;  ///< k(1), k(2)... of the top bits.
   std::vector<std::uint64_t> k_low_bits;
 
   /// floor(degree / v) - k(v) for each v, given `k` or `k_low_bits`.

@@ -27,7 +27,8 @@ Json period_object(const PeriodAnalysis& period) {
   }
   object["remarks"] = period.remarks;
   if (const auto& walk = period.walk) {
-    object["walk"] = {{"algorithm", walk->algorithm}, {"tail", walk->tail}, {"cycle", walk->length}};
+    object["walk"] = {
+        {"algorithm", walk->algorithm}, {"tail", walk->tail}, {"cycle", walk->length}};
   }
   return object;
 }
@@ -127,15 +128,17 @@ void write(const Report& report, Json& object) {
 
 void read(const Json& object, Report& report) {
   if (!object.contains(kKey)) return;
-  GeneratorAnalysis analysis{.family = object[kKey].at("family"), .scope = object[kKey].at("scope")};
+  GeneratorAnalysis analysis{.family = object[kKey].at("family"),
+                             .scope = object[kKey].at("scope")};
   if (object.contains("period")) analysis.period = read_period(object["period"]);
   if (object.contains("lattice")) {
     const Json& lattice = object["lattice"];
-    analysis.spectral = {.modulus = lattice.at("modulus"),
-                         .order = json_count(lattice, "order"),
-                         .figures = read_figures(json_list(object, "spectral")),
-                         .projections_searched = json_count(lattice, "projections_searched"),
-                         .worst_projections = read_figures(json_list(lattice, "worst_projections"))};
+    analysis.spectral = {
+        .modulus = lattice.at("modulus"),
+        .order = json_count(lattice, "order"),
+        .figures = read_figures(json_list(object, "spectral")),
+        .projections_searched = json_count(lattice, "projections_searched"),
+        .worst_projections = read_figures(json_list(lattice, "worst_projections"))};
   }
   if (object.contains("equidistribution")) {
     analysis.equidistribution = read_equidistribution(object["equidistribution"]);
@@ -160,8 +163,8 @@ void merits(const Report& report, std::vector<Merit>& list) {
   }
   if (equidistribution) {
     const std::uint64_t defect = equidistribution->total_defect(equidistribution->k);
-    list.push_back({"total defect", static_cast<double>(defect), Better::lower,
-                    std::to_string(defect)});
+    list.push_back(
+        {"total defect", static_cast<double>(defect), Better::lower, std::to_string(defect)});
   }
 }
 

@@ -56,8 +56,9 @@ std::string where(const SpectralFigure& figure) {
 
 std::string planes_sentence(const SpectralFigure& figure) {
   const std::string points =
-      figure.indices.empty() ? fmt::format("All points made of {} successive outputs", where(figure))
-                             : "All points made of the outputs at indices " + where(figure);
+      figure.indices.empty()
+          ? fmt::format("All points made of {} successive outputs", where(figure))
+          : "All points made of the outputs at indices " + where(figure);
   return fmt::format("{} lie on at most {} parallel plane{}, {} apart.", points,
                      short_integer(figure.planes), figure.planes == "1" ? "" : "s",
                      format_probability(figure.log10_spacing));
@@ -76,8 +77,8 @@ Section period_section(const PeriodAnalysis& period) {
   section.blocks.emplace_back(Paragraph{text + "."});
   Table conditions{.columns = {{}, {}}};
   for (const auto& [condition, holds] : period.conditions) {
-    conditions.rows.push_back({holds ? Cell{"yes", Tone::good} : Cell{"no", Tone::warning},
-                               {condition}});
+    conditions.rows.push_back(
+        {holds ? Cell{"yes", Tone::good} : Cell{"no", Tone::warning}, {condition}});
   }
   if (!conditions.rows.empty()) section.blocks.emplace_back(std::move(conditions));
   for (const std::string& remark : period.remarks) section.blocks.emplace_back(Paragraph{remark});
@@ -116,8 +117,9 @@ Plot merit_plot(const std::vector<SpectralFigure>& figures) {
                     {{merits.points.front().x, kGoodMerit}, {merits.points.back().x, kGoodMerit}},
                     Tone::muted};
   return {.title = "Spectral merit by dimension",
-          .caption = "1 is the finest lattice possible. A dip marks a dimension in which the "
-                     "points crowd onto few planes.",
+          .caption =
+              "1 is the finest lattice possible. A dip marks a dimension in which the "
+              "points crowd onto few planes.",
           .x = {"dimension t"},
           .y = {.label = "merit", .min = 0, .max = 1},
           .series = {merits, good}};
@@ -137,11 +139,10 @@ void add_spectral_sections(const SpectralAnalysis& spectral, std::vector<Section
   const SpectralFigure& worst = worst_figure(spectral);
   const Tone tone = tone_of(worst);
   const char* rating = tone == Tone::warning ? "mediocre" : "poor";
-  section.blocks.emplace_back(
-      Paragraph{fmt::format("{} = {}: {} for a lattice of its density (1 is ideal). {}",
-                            merit_name(spectral), merit_text(worst),
-                            tone == Tone::good ? "good" : rating, planes_sentence(worst)),
-                tone});
+  section.blocks.emplace_back(Paragraph{
+      fmt::format("{} = {}: {} for a lattice of its density (1 is ideal). {}", merit_name(spectral),
+                  merit_text(worst), tone == Tone::good ? "good" : rating, planes_sentence(worst)),
+      tone});
   const bool vectors_fit = std::ranges::all_of(
       figures, [](const SpectralFigure& figure) { return vector_text(figure).size() <= 52; });
   section.blocks.emplace_back(figure_table(figures, vectors_fit || figures.size() == 1));
@@ -149,14 +150,16 @@ void add_spectral_sections(const SpectralAnalysis& spectral, std::vector<Section
   sections.push_back(std::move(section));
   if (vectors_fit || figures.size() == 1) return;
   Table vectors{.columns = {{"t", true}, {"Vector"}}};
-  for (const auto& figure : figures) vectors.rows.push_back({{where(figure)}, {vector_text(figure)}});
+  for (const auto& figure : figures)
+    vectors.rows.push_back({{where(figure)}, {vector_text(figure)}});
   sections.push_back({"Shortest dual vectors", Depth::detail, {std::move(vectors)}});
 }
 
 Section projection_section(const SpectralAnalysis& spectral) {
   const auto& found = spectral.worst_projections;
   const auto& widest = *std::ranges::max_element(found, {}, &SpectralFigure::log10_spacing);
-  Paragraph reading{fmt::format("Of {} pairs and triples of indices, ", spectral.projections_searched)};
+  Paragraph reading{
+      fmt::format("Of {} pairs and triples of indices, ", spectral.projections_searched)};
   if (std::ranges::find(widest.vector, spectral.modulus) != widest.vector.end()) {
     reading.text += "each fills the whole grid.";
     return {"Worst projections", Depth::summary, {reading}};
@@ -180,8 +183,9 @@ Plot equidistribution_plot(const Equidistribution& figures) {
     add(bottom, v, figures.k_low_bits[v - 1]);
   }
   return {.title = "Dimension of equidistribution",
-          .caption = "v bits of each of k(v) successive outputs take every value equally often "
-                     "over all states. The gap to the bound is what the generator loses.",
+          .caption =
+              "v bits of each of k(v) successive outputs take every value equally often "
+              "over all states. The gap to the bound is what the generator loses.",
           .x = {"bits v"},
           .y = {"k(v)", Scale::logarithmic},
           .series = {bound, top, bottom}};
@@ -191,8 +195,9 @@ void add_equidistribution_sections(const Equidistribution& figures,
                                    std::vector<Section>& sections) {
   const auto gaps = figures.gaps(figures.k);
   const std::uint64_t defect = figures.total_defect(figures.k);
-  Paragraph verdict{"Maximally equidistributed: every k(v) meets its bound, so the total defect is 0.",
-                    Tone::good};
+  Paragraph verdict{
+      "Maximally equidistributed: every k(v) meets its bound, so the total defect is 0.",
+      Tone::good};
   if (defect > 0) {
     const auto v = static_cast<std::size_t>(std::ranges::max_element(gaps) - gaps.begin()) + 1;
     verdict = {fmt::format("Not maximally equidistributed: the total defect is {}. The widest gap "
@@ -213,8 +218,9 @@ void add_equidistribution_sections(const Equidistribution& figures,
   sections.push_back({"Equidistribution",
                       Depth::summary,
                       {verdict, polynomial, list, equidistribution_plot(figures)}});
-  Table table{.columns = {
-                  {"v", true}, {"k(v)", true}, {"Bound", true}, {"Gap", true}, {"Bottom bits", true}}};
+  Table table{
+      .columns = {
+          {"v", true}, {"k(v)", true}, {"Bound", true}, {"Gap", true}, {"Bottom bits", true}}};
   for (std::size_t i = 0; i < gaps.size(); ++i) {
     table.rows.push_back({{std::to_string(i + 1)},
                           {std::to_string(figures.k[i])},
@@ -223,14 +229,16 @@ void add_equidistribution_sections(const Equidistribution& figures,
                           {std::to_string(figures.k_low_bits[i])}});
   }
   sections.push_back({"Equidistribution by bits", Depth::detail, {std::move(table)}});
-  if (figures.polynomial.size() <= 300) sections.back().blocks.emplace_back(Code{figures.polynomial});
+  if (figures.polynomial.size() <= 300)
+    sections.back().blocks.emplace_back(Code{figures.polynomial});
 }
 
 }  // namespace
 
 std::string period_text(const PeriodAnalysis& period) {
   if (period.claim == PeriodClaim::unknown) return "not known";
-  std::string size = period.value.size() <= 7 ? period.value : power_text(period.value, period.log2);
+  std::string size =
+      period.value.size() <= 7 ? period.value : power_text(period.value, period.log2);
   if (period.claim == PeriodClaim::divides) return "at most " + size;
   return period.claim == PeriodClaim::multiple_of ? "at least " + size : size;
 }
@@ -260,7 +268,8 @@ void add_generator_sections(const GeneratorAnalysis& analysis, std::vector<Secti
     add_spectral_sections(*spectral, sections);
     if (!spectral->worst_projections.empty()) sections.push_back(projection_section(*spectral));
   }
-  if (analysis.equidistribution) add_equidistribution_sections(*analysis.equidistribution, sections);
+  if (analysis.equidistribution)
+    add_equidistribution_sections(*analysis.equidistribution, sections);
 }
 
 }  // namespace rngscope
