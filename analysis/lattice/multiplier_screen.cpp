@@ -133,6 +133,8 @@ MultiplierScreen::MultiplierScreen(const BigInt& modulus, std::size_t dimensions
 
 bool MultiplierScreen::rejects(UInt128 multiplier, double merit) const {
   constexpr double kRoundingMargin = 1 - 1e-9;
+  // -a has the same merits as a, and the smaller of the two fits a signed entry.
+  multiplier = std::min(multiplier, modulus_ - multiplier);
   SmallBasis basis{modulus_, multiplier};
   for (std::size_t t = 2; t <= dimensions_; ++t) {
     if (t > 2) basis.add_dimension(multiplier);

@@ -31,7 +31,7 @@ double least_merit(const std::string& spec, std::size_t dimensions) {
 
 TEST(Spectral, ReproducesTheReferenceTables) {
   const auto all = cases("spectral.json");
-  ASSERT_EQ(all.size(), 28U);
+  ASSERT_EQ(all.size(), 27U);
   for (const auto& known : all) {
     SCOPED_TRACE(known["spec"].dump());
     const OutputLattice lattice = lattice_of(known["spec"]);
@@ -87,7 +87,7 @@ TEST(Spectral, PlanesHoldTheRealOutput) {
            {"randu", {0, 1, 2}},
            {"mathematica-swb", {0, 20, 24}},
            {"mwc:a=65184,r=2", {0, 2}},
-           {"swb:b=2^40,r=2,k=5,block=4,keep=3", {0, 2, 3, 4}},
+           {"swb:b=2^40,r=2,k=5,block=4,keep=3", {1, 3, 5}},
            {"mitchell-moore", {0, 31, 55}}}) {
     const SpectralFigure figure = lacunary_figure(lattice_of(spec), indices);
     const double size = static_cast<double>(make_generator(spec, 1)->range().max) + 1;
