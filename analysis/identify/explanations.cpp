@@ -50,6 +50,10 @@ std::vector<Structure> best_explanations(std::vector<Structure> found) {
       return structure.kind == lagged && structure.lags.back() > degree;
     });
   }
+  // Close values stay close under a small multiplier or a repeat, and those say more.
+  const auto is_one_lag = [](const Structure& s) { return s.kind == lagged && s.lags.size() == 1; };
+  const auto says_more = [](const Structure& s) { return s.kind == lattice || s.kind == cycle; };
+  if (std::ranges::any_of(found, says_more)) std::erase_if(found, is_one_lag);
   std::vector<Structure> best;
   for (Structure& candidate : found) {
     const auto explains = [&](const Structure& cause) { return follows_from(candidate, cause); };

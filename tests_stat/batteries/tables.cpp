@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rngscope/analysis/identify/lagged_multiplier.hpp"
 #include "rngscope/analysis/identify/lagged_relation.hpp"
 #include "rngscope/analysis/identify/lattice_relation.hpp"
 #include "rngscope/analysis/identify/prime_linearity.hpp"
@@ -141,6 +142,7 @@ std::vector<TestRow> standard_table() {
       row<ShortRecurrence>("short-cycle", kAll, {.search = find_cycle, .values = 1 << 17}),
       row<ShortRecurrence>("recurrence", kAll, {.search = find_recurrence, .values = 1 << 15}),
       row<LaggedRelation>("lagged-relation", kAll, {.search = find_lagged_relation, .values = kLaggedSearchOutputs}),
+      row<LaggedRelation>("lagged-multiplier", kAll, {.search = find_lagged_multiplier, .values = kMultiplierSearchOutputs}),
       row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048}),
       row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024}),
       row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1}),

@@ -80,8 +80,8 @@ struct LatticeRelation final : RelationSearch {
 struct LaggedRelation final : RelationSearch {
   using RelationSearch::RelationSearch;
   static constexpr TestDescription kDescription{
-      "lagged", "Three outputs, up to 50,000 apart, of which two give the third",
-      "Each draw is fixed by two earlier ones, which is known to bias cluster and walk "
+      "lagged", "An output that one or two others, up to 50,000 before it, determine",
+      "Each draw follows from earlier ones, which is known to bias cluster and walk "
       "simulations."};
 };
 

@@ -1,0 +1,78 @@
+#include "rngscope/analysis/identify/lagged_multiplier.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "rngscope/analysis/probability/tails.hpp"
+#include "rngscope/analysis/sorting.hpp"
+#include "rngscope/core/integers.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr std::size_t kLearningPairs = 16;
+constexpr std::size_t kConfirmingPairs = 32;
+constexpr int kIndexBits = 20;
+/// Within 1/32 of each other, which happens by chance one time in 16.
+constexpr std::uint64_t kClose = std::uint64_t{1} << 59;
+
+struct Pair {
+  std::uint64_t distance;
+  std::size_t first;
+  std::size_t second;
+};
+
+/// The closest neighbours in sorted order, nearest first.
+std::vector<Pair> closest_pairs(std::span<const std::uint64_t> x) {
+  constexpr std::uint64_t kIndex = low_mask(kIndexBits);
+  std::vector<std::uint64_t> keys(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) keys[i] = (x[i] & ~kIndex) | i;
+  sort_words(keys);
+  std::vector<Pair> pairs(x.size() - 1);
+  for (std::size_t i = 0; i < pairs.size(); ++i) {
+    pairs[i] = {keys[i + 1] - keys[i], keys[i] & kIndex, keys[i + 1] & kIndex};
+  }
+  const auto kept = pairs.begin() + kLearningPairs + kConfirmingPairs;
+  std::ranges::partial_sort(pairs, kept, {},
+                            [](const Pair& pair) { return std::pair{pair.distance, pair.first}; });
+  pairs.erase(kept, pairs.end());
+  return pairs;
+}
+
+}  // namespace
+
+std::optional<Structure> find_lagged_multiplier(const Outputs& outputs) {
+  // With fewer values, exact ties are so many that the chosen pairs overlap at some lag.
+  constexpr int kFewestBits = 24;
+  if (outputs.values.size() < kFewestOutputs || outputs.range.bits() < kFewestBits)
+    return std::nullopt;
+  const std::vector<std::uint64_t> x = outputs.fractions();
+  const std::size_t longest = std::min(kLongestLag, x.size() * 2 / 5);
+  const std::vector<Pair> pairs = closest_pairs(std::span{x}.first(x.size() - longest));
+  const auto stays_close = [&](const Pair& pair, std::size_t lag) {
+    return distance_to_integer(x[pair.first + lag] - x[pair.second + lag]) < kClose;
+  };
+
+  std::vector<std::uint8_t> close_at(longest + 1);
+  for (const Pair& pair : std::span{pairs}.first(kLearningPairs)) {
+    for (std::size_t lag = 1; lag <= longest; ++lag)
+      close_at[lag] += stays_close(pair, lag) ? 1 : 0;
+  }
+  const auto best = std::ranges::max_element(close_at);
+  if (*best < kLearningPairs * 3 / 4) return std::nullopt;
+  const auto lag = static_cast<std::size_t>(best - close_at.begin());
+  const auto confirmed =
+      std::ranges::count_if(std::span{pairs}.subspan(kLearningPairs),
+                            [&](const Pair& pair) { return stays_close(pair, lag); });
+  return Structure{.kind = StructureKind::lagged,
+                   .description = fmt::format("x[n] is nearly a function of x[n-{}] alone, as with "
+                                              "a small multiplier: close values stay close.",
+                                              lag),
+                   .log10_p = binomial_tails(confirmed, kConfirmingPairs, 1.0 / 16).log_upper /
+                              std::numbers::ln10,
+                   .lags = {lag}};
+}
+
+}  // namespace rngscope
