@@ -33,6 +33,7 @@
 #include "rngscope/tests_stat/streaming/runs.hpp"
 #include "rngscope/tests_stat/streaming/serial.hpp"
 #include "rngscope/tests_stat/streaming/uniformity.hpp"
+#include "rngscope/tests_stat/streaming/value_frequency.hpp"
 
 // Shares are set so that no row costs much more than another; bench/battery prints each cost.
 namespace rngscope {
@@ -59,6 +60,7 @@ Lags lags_from(std::size_t first, std::size_t last) {
 std::vector<TestRow> standard_table() {
   return {
       row<BitFrequency>("bit-frequency", one_in(2)),
+      row<ValueFrequency>("value-frequency", one_in(8)),
       row<Uniformity>("uniformity", kAll),
 
       row<Serial>("serial-1d-high", one_in(128), {.field = high(14)}),

@@ -1,0 +1,128 @@
+#include <gtest/gtest.h>
+
+#include <bit>
+
+#include "rngscope/core/integers.hpp"
+#include "tests_stat/battery/sources.hpp"
+
+namespace rngscope {
+namespace {
+
+using test::ScriptedSource;
+using U64 = std::uint64_t;
+
+constexpr Range kWords = Range::of_bits(32);
+
+/// A sound generator with one fault of the kind that a test is there to find.
+struct Fault {
+  const char* test;
+  ScriptedSource::Script script;
+};
+
+/// `rule(past, random)` gives the next word; past(k) is the word k places back.
+template <class Rule>
+ScriptedSource::Script with_memory(Rule rule) {
+  return [rule, ring = std::vector<std::uint32_t>(16384)](U64 n, U64 random) mutable {
+    const auto past = [&](U64 lag) { return ring[(n - lag) % ring.size()]; };
+    return ring[n % ring.size()] =
+               static_cast<std::uint32_t>(n < ring.size() ? random : rule(past, random));
+  };
+}
+
+bool one_in(U64 random, int log2) { return random >> (64 - log2) == 0; }
+
+/// Now and then, bits `mask` are copied from an earlier word.
+ScriptedSource::Script echo(U64 lag, U64 mask, int rarity_log2) {
+  return with_memory([=](auto past, U64 r) {
+    return one_in(r, rarity_log2) ? (r & ~mask) | (past(lag) & mask) : r;
+  });
+}
+
+std::vector<Fault> faults() {
+  const auto lean = [](U64, U64 r) {
+    return (one_in(r, 5) ? r >> 1 & 0x7fffffff : r) & kWords.max;
+  };
+  const auto lcg = with_memory([](auto past, U64) { return 69069 * past(1) + 1; });
+  return {
+      {"bit-frequency",
+       [](U64, U64 r) { return (r | (one_in(r, 6) ? 1U << 13 : 0)) & kWords.max; }},
+      {"value-frequency", [](U64 n, U64) { return (n * 40503 & 0xffff) * 0x10001; }},
+      {"uniformity", lean},
+      {"serial-2d-high", echo(1, 0xfc000000, 7)},
+      {"serial-4d-low", echo(3, 7, 4)},
+      {"autocorrelation-short", echo(7, 1 << 9, 6)},
+      {"autocorrelation-medium", echo(100, 1 << 20, 6)},
+      {"autocorrelation-long", echo(777, 1, 5)},
+      {"autocorrelation-powers", echo(4096, 1 << 30, 6)},
+      {"cross-correlation",
+       with_memory([](auto past, U64 r) { return one_in(r, 6) ? (r & ~1U) | past(2) >> 31 : r; })},
+      {"avalanche", with_memory([](auto past, U64 r) {
+         return one_in(r, 6) ? (r & ~1U) | ((r >> 9 ^ past(4) ^ past(4) >> 9) & 1) : r;
+       })},
+      {"gap-high", echo(3, 0xf8000000, 4)},
+      {"equal-value-gap", echo(50, 0xffff, 13)},
+      {"runs", with_memory([](auto past, U64 r) { return one_in(r, 4) ? past(1) + 1 : r; })},
+      {"permutation", with_memory([](auto past, U64 r) { return one_in(r, 4) ? past(3) + 1 : r; })},
+      {"maximum-of-8", lean},
+      {"poker-low", echo(5, 15, 5)},
+      {"coupon-collector-high", echo(5, 0xf0000000, 4)},
+      {"adjacent-repeats", echo(1, kWords.max, 17)},
+      {"repeated-values-64", [](U64 n, U64 r) { return n % 50'000 < 2 ? 12345 : r & kWords.max; }},
+      {"repeated-values-32-high", lcg},
+      {"collision-2d-high",
+       [](U64 n, U64 r) { return n % 2 == 0 ? r & 0xffefffff : r & kWords.max; }},
+      {"birthday-spacings-2d-high", lcg},
+      {"birthday-spacings-16d-low", lcg},
+      {"birthday-spacings-decimated-64", lcg},
+      {"differences-stride-64", lcg},
+      {"matrix-rank-64",
+       [](U64, U64 r) { return (r & 0xfffffffe) | ((r >> 5 ^ r >> 17 ^ r >> 30) & 1); }},
+      {"hamming-weights",
+       [](U64, U64 r) { return one_in(r, 8) ? (r & 0xffff) * 0x10001 : r & kWords.max; }},
+      {"block-frequency", echo(64, kWords.max, 1)},
+      {"hamming-distance-1", echo(1, 0xffff, 8)},
+      {"hamming-dependence-32", with_memory([](auto past, U64 r) {
+         return one_in(r, 6) ? std::rotl(past(9), static_cast<int>(r & 31)) : r;
+       })},
+      {"random-walk", echo(1, kWords.max, 3)},
+      {"residues-3", with_memory([](auto past, U64 r) {
+         return one_in(r, 6) ? (r & 0xfffffff) * 3 + (past(1) % 3 + past(5) % 3) % 3 : r;
+       })},
+      {"cycle", [](U64 n, U64) { return mix64(n % 300'007) >> 32; }},
+  };
+}
+
+TEST(Detection, EachTestFindsItsOwnKindOfFault) {
+  for (Fault& fault : faults()) {
+    ScriptedSource source{kWords, std::move(fault.script)};
+    EXPECT_EQ(test::run_only(source, {fault.test}, 8 * kMiB).verdict, Verdict::fail) << fault.test;
+  }
+}
+
+TEST(Detection, LinearComplexityReachesDegree44497) {
+  ScriptedSource source{kWords, [bits = std::vector<U64>{}](U64 n, U64 r) mutable {
+                          bits.push_back(n < 44497 ? r & 1 : bits[n - 21034] ^ bits[n - 44497]);
+                          return (r & 0xfffffffe) | bits.back();
+                        }};
+  const Report report = test::run_only(source, {"linear-complexity"}, kMiB);
+  EXPECT_EQ(report.verdict, Verdict::fail);
+  ASSERT_EQ(report.structure->size(), 1U);
+  EXPECT_EQ(report.structure->front().degree, 44497U);
+  EXPECT_EQ(report.structure->front().bits, std::vector{0});
+}
+
+TEST(Detection, EveryStatisticOfEveryRowCanFail) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 128 MiB";
+  // Rows that never fail on a constant have their own cases among the identification tests.
+  const std::vector<std::string> need_a_relation{"lagged-multiplier", "prime-recurrence"};
+  ScriptedSource zeros{kWords, [](U64, U64) { return 0; }};
+  const Report report = run_battery(zeros, {.run = {.max_bytes = 129 * kMiB, .keep_going = true}});
+  for (const TestResult& result : report.results) {
+    if (std::ranges::count(need_a_relation, result.test) > 0) continue;
+    EXPECT_EQ(result.verdict, Status::fail)
+        << result.test << ", " << result.statistic << ": " << result.detail;
+  }
+}
+
+}  // namespace
+}  // namespace rngscope
