@@ -39,7 +39,7 @@ HWY_INLINE Vector add_group(const std::byte* a, const std::byte* b, Vector* plan
     const Vector plane = planes[Level - 1];
     const Vector differ = hn::Xor(first, second);
     planes[Level - 1] = hn::Xor(differ, plane);
-    return hn::IfVecThenElse(differ, plane, first);
+    return hn::Xor(first, hn::And(differ, hn::Xor(first, plane)));
   }
 }
 

@@ -24,7 +24,7 @@ class Runs final : public FrequencyTest {
     // The lengths of finished runs overwrite the values already read, without a branch.
     std::size_t finished = 0;
     for (const std::uint32_t value : values_) {
-      const std::uint32_t goes_on = 0 - static_cast<std::uint32_t>(value >= previous);
+      const std::uint32_t goes_on = 0 - static_cast<std::uint32_t>(value > previous);
       values_[finished] = length;
       finished += goes_on + 1;
       length = (length + 1) & goes_on;

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "rngscope/tests_stat/batteries/tables.hpp"
 #include "rngscope/tests_stat/streaming/serial.hpp"
 #include "tests_stat/battery/sources.hpp"

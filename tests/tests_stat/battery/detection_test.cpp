@@ -78,7 +78,7 @@ std::vector<Fault> faults() {
       {"matrix-rank-64",
        [](U64, U64 r) { return (r & 0xfffffffe) | ((r >> 5 ^ r >> 17 ^ r >> 30) & 1); }},
       {"hamming-weights",
-       [](U64, U64 r) { return one_in(r, 8) ? (r & 0xffff) * 0x10001 : r & kWords.max; }},
+       [](U64, U64 r) { return one_in(r, 4) ? (r & 0xffff) * 0x10001 : r & kWords.max; }},
       {"block-frequency", echo(64, kWords.max, 1)},
       {"hamming-distance-1", echo(1, 0xffff, 8)},
       {"hamming-dependence-32", with_memory([](auto past, U64 r) {
