@@ -6,7 +6,9 @@
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/tests_stat/batteries/tables.hpp"
+#include "rngscope/tests_stat/nist/nist.hpp"
 #include "rngscope/tests_stat/runner/run_rows.hpp"
+#include "rngscope/tests_stat/smallcrush/smallcrush.hpp"
 
 namespace rngscope {
 namespace {
@@ -30,6 +32,9 @@ constexpr auto kBatteries = std::to_array<BatteryEntry>({
      run_table<standard_rows, 4 * kGiB>},
     {Battery::deep, "deep", "More and larger tests, until a failure or a limit",
      run_table<deep_rows, kMaxUInt64>},
+    {Battery::smallcrush, "smallcrush", "TestU01's SmallCrush, with the same p-values",
+     run_smallcrush},
+    {Battery::nist, "nist", "NIST SP 800-22, with the reference program's p-values", run_nist},
 });
 
 const BatteryEntry& entry_of(Battery battery) {
@@ -83,6 +88,8 @@ Catalog test_catalog() {
     catalog.push_back({row.name, std::string{row.description.summary} + " (family " +
                                      std::string{row.description.family} + where + ")"});
   }
+  for (const Catalog& cited : {smallcrush_catalog(), nist_catalog()})
+    catalog.insert(catalog.end(), cited.begin(), cited.end());
   return catalog;
 }
 

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "rngscope/analysis/lattice/reduction.hpp"
+#include "rngscope/analysis/lattice/small_reduction.hpp"
 #include "rngscope/analysis/probability/tails.hpp"
 
 namespace rngscope {
@@ -31,22 +31,19 @@ constexpr std::uint64_t kNear = std::uint64_t{1} << 61;
 std::vector<Relation> candidates(Steps steps, const Attempt& attempt, int precision) {
   const std::size_t t = attempt.dimension;
   const std::size_t size = t + attempt.windows;
-  std::vector<std::vector<BigInt>> basis(size, std::vector<BigInt>(size));
+  std::vector<Relation> basis(size, Relation(size));
   for (std::size_t j = 0; j < attempt.windows; ++j) {
-    basis[j][t + j] = BigInt{1} << precision;
+    basis[j][t + j] = std::int64_t{1} << precision;
     for (std::size_t i = 0; i < t; ++i)
-      basis[attempt.windows + i][t + j] = steps[i + j] >> (64 - precision);
+      basis[attempt.windows + i][t + j] =
+          static_cast<std::int64_t>(steps[i + j] >> (64 - precision));
   }
   for (std::size_t i = 0; i < t; ++i) basis[attempt.windows + i][i] = 1;
-  lll_reduce(basis);
+  lll_reduce_small(basis);
 
-  std::vector<Relation> relations;
-  for (const auto& row : basis) {
-    Relation h(t);
-    for (std::size_t i = 0; i < t; ++i) h[i] = row[i].get_si();
-    if (std::ranges::count(h, 0) < std::ssize(h)) relations.push_back(std::move(h));
-  }
-  return relations;
+  for (Relation& row : basis) row.resize(t);
+  std::erase(basis, Relation(t));
+  return basis;
 }
 
 /// ln P[as many windows confirm h, on a perfect source]. Given the earlier outputs, the last term
