@@ -11,7 +11,7 @@ root=$(cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.." && pwd)
   test_packages=(libgtest-dev libgmock-dev chromium dieharder dpkg-dev file git libopenmpi-dev
     libxml2-utils openmpi-bin python3 python3-jsonschema python3-numpy)
   bench_packages=(libbenchmark-dev python3-scipy)
-  lint_packages=(clang-format-19 clang-tidy-19 flake8 mypy shellcheck)
+  lint_packages=(clang-format-19 clang-tidy-22 flake8 mypy shellcheck)
 }
 
 # Installs those of the named Debian packages that are missing. Without apt it lists them.
