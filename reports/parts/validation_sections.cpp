@@ -31,6 +31,8 @@ struct Row {
 };
 using Rows = std::vector<Row>;
 
+bool is_sampler(const Row& row) { return row.outcome->family == "samplers"; }
+
 Rows rows_where(Rows rows, bool (*wanted)(const Row&)) {
   std::erase_if(rows, [&](const Row& row) { return !wanted(row); });
   return rows;
@@ -49,7 +51,6 @@ Rows worst_failures(const Rows& rows) {
 
 /// The first row of each model, without the samplers if there is anything else.
 Rows one_of_each_model(const Rows& rows) {
-  const auto is_sampler = [](const Row& row) { return row.outcome->family == "samplers"; };
   if (std::ranges::all_of(rows, is_sampler)) {
     return rows_where(rows, [](const Row& row) { return row.is_main(); });
   }
@@ -110,37 +111,44 @@ Table answers_table(const Rows& rows, bool in_full) {
   return table;
 }
 
-/// Each configuration's worst answer.
-Plot forest_plot(const Rows& rows) {
-  Rows worst;
-  for (const Row& row :
-       rows_where(rows, [](const Row& any) { return any.answer->z.has_value(); })) {
-    if (rows.size() <= kSummaryRows || worst.empty() || worst.back().outcome != row.outcome) {
-      worst.push_back(row);
-    } else if (row.fails() && row.badness() > worst.back().badness()) {
-      worst.back() = row;
+/// Every answer that has a z-score; of many, each configuration's main one or worst failure.
+Rows forest_rows(const Rows& rows) {
+  Rows chosen;
+  for (const Row& row : rows) {
+    if (!row.answer->z) continue;
+    if (rows.size() <= kSummaryRows || chosen.empty() || chosen.back().outcome != row.outcome) {
+      chosen.push_back(row);
+    } else if (row.fails() && row.badness() > chosen.back().badness()) {
+      chosen.back() = row;
     }
   }
-  Plot plot{.title = "Estimates against the exact answers",
+  return chosen;
+}
+
+Plot forest_plot(std::string title, const Rows& rows) {
+  Plot plot{.title = std::move(title),
             .caption =
                 "Each bar is a 95% interval, in standard errors from the exact answer, so "
                 "about 1 in 20 should miss the line. Errors beyond 10 are drawn at 10.",
-            .x = {.label = "z-score", .min = -kForestEdge - 3, .max = kForestEdge + 3},
+            .x = {.label = "z-score"},
             .series = {{"passes", Mark::intervals},
-                       {"fails", Mark::intervals, {}, Tone::bad},
+                       {"fails a check", Mark::intervals, {}, Tone::bad},
                        {"not judged", Mark::intervals, {}, Tone::muted}}};
-  for (const Row& row : worst) {
+  double reach = 3;
+  for (const Row& row : rows) {
     const std::size_t kind = row.fails() ? 1 : row.answer->verdict == Status::skipped ? 2 : 0;
-    plot.series[kind].points.push_back({std::clamp(*row.answer->z, -kForestEdge, kForestEdge),
-                                        static_cast<double>(plot.y.categories.size()), 1.96});
-    const bool one_model = rows.front().outcome == rows.back().outcome;
-    const bool brief = row.is_main() && rows.size() > kSummaryRows;
-    plot.y.categories.push_back(one_model ? row.answer->quantity
-                                : brief   ? row.outcome->model
-                                          : row.title());
+    const double z = std::clamp(*row.answer->z, -kForestEdge, kForestEdge);
+    reach = std::max(reach, std::abs(z));
+    plot.series[kind].points.push_back({z, static_cast<double>(plot.y.categories.size()), 1.96});
+    const bool alone = std::ranges::count(rows, row.outcome, &Row::outcome) == 1 && row.is_main();
+    plot.y.categories.push_back(rows.front().outcome == rows.back().outcome ? row.answer->quantity
+                                : alone                                     ? row.outcome->model
+                                                                            : row.title());
   }
+  plot.x.min = -reach - 2.5;
+  plot.x.max = reach + 2.5;
   std::erase_if(plot.series, [](const Series& series) { return series.points.empty(); });
-  const auto last = static_cast<double>(worst.size()) - 0.6;
+  const auto last = static_cast<double>(rows.size()) - 0.6;
   plot.series.push_back({"", Mark::dashed_line, {{0, -0.4}, {0, last}}, Tone::muted});
   return plot;
 }
@@ -263,9 +271,13 @@ Section answers_section(const Rows& rows) {
     for (auto& cells : table.rows) cells.erase(cells.begin());
   }
   section.blocks.emplace_back(std::move(table));
-  if (std::ranges::any_of(rows, [](const Row& row) { return row.answer->z.has_value(); })) {
-    section.blocks.emplace_back(forest_plot(rows));
-  }
+  Rows models = forest_rows(rows);
+  const Rows samplers = rows_where(models, is_sampler);
+  std::erase_if(models, is_sampler);
+  if (!models.empty())
+    section.blocks.emplace_back(forest_plot("Models against the exact answers", models));
+  if (!samplers.empty())
+    section.blocks.emplace_back(forest_plot("Samplers against their laws", samplers));
   return section;
 }
 

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "rngscope/analysis/estimators/intervals.hpp"
@@ -29,12 +30,21 @@ constexpr std::uint64_t kSmallestSize = 16;
 constexpr std::uint64_t kWave = 16;
 constexpr std::uint64_t kBlockPoints = 256;
 
+/// False for the first part of a set that is sorted by its first coordinate, as with i/n.
+bool reaches_both_halves(const PointSet& set) {
+  const PointSetPtr first = set.project(std::array<std::size_t, 1>{0});
+  std::array<double, 2 * kSmallestSize> ends{};
+  first->fill(0, std::span{ends}.first(kSmallestSize));
+  first->fill(set.size() - kSmallestSize, std::span{ends}.last(kSmallestSize));
+  return std::ranges::min(ends) < 0.5 && std::ranges::max(ends) >= 0.5;
+}
+
 /// The set, and smaller ones of the same construction, each at most a quarter of the last.
 std::vector<PointSetPtr> shrinking_sets(const PointSetPtr& points) {
   std::vector<PointSetPtr> sets{points};
   for (PointSetPtr set = points->smaller();
        set && set->size() >= kSmallestSize && sets.size() < kMostSizes; set = set->smaller()) {
-    if (set->size() <= sets.back()->size() / 4) sets.push_back(set);
+    if (set->size() <= sets.back()->size() / 4 && reaches_both_halves(*set)) sets.push_back(set);
   }
   return sets;
 }

@@ -34,7 +34,7 @@ TEST(ValidateCommand, TellsBadUsageFromTooLittleData) {
 TEST(ValidateCommand, DrawsItsFigures) {
   const auto generator = shell("rngscope validate pcg32 --only european:n=1e5 --html -");
   EXPECT_EQ(generator.status, 0);
-  EXPECT_THAT(generator.out, HasSubstr("Estimates against the exact answers"));
+  EXPECT_THAT(generator.out, HasSubstr("Models against the exact answers"));
   EXPECT_THAT(generator.out, HasSubstr("against the exact law"));
   EXPECT_THAT(shell("rngscope validate sobol:n=256,s=2 --only asian:d=2 --html -").out,
               HasSubstr("Convergence"));

@@ -216,6 +216,8 @@ TEST(ValidatePoints, FindsTheKnownSlopes) {
   const RunOptions smooth{.only = {"integral:f=cosine"}};
 
   EXPECT_NEAR(*main_answer(validate_set("lattice:n=1024,z=1", smooth)).rqmc->slope, -2, 0.1);
+  // The first points of a set that starts with i/n are not a smaller set of its kind.
+  EXPECT_GT(*main_answer(validate_set("sobol:n=1024,s=2,first=index", smooth)).rqmc->slope, -3.3);
   const Report scrambled = validate_points(make_point_set("sobol:n=1024,s=1", 1),
                                            Randomization::nested_scramble, 1, smooth);
   EXPECT_NEAR(*main_answer(scrambled).rqmc->slope, -3, 0.1);
