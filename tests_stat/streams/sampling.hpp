@@ -1,0 +1,87 @@
+#pragma once
+
+#include <atomic>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rngscope/tests_stat/streams/streams.hpp"
+
+namespace rngscope::seeding {
+
+/// Outputs less the minimum of their range.
+using Outputs = std::vector<std::uint64_t>;
+
+/// The first outputs of streams that should be unrelated. Earlier streams are read further.
+struct StreamSet {
+  std::string title;                                ///< "consecutive seeds"
+  std::function<std::string(std::size_t)> name_of;  ///< "seed 7"
+  std::vector<Outputs> streams;
+
+  /// How far each of the first `count` streams was read.
+  [[nodiscard]] std::size_t length_of_first(std::size_t count) const;
+  /// Output k, from 0, of up to `most` streams.
+  [[nodiscard]] Outputs column(std::size_t k, std::size_t most) const;
+  /// "seed 1, seed 2, ..., seed 32"
+  [[nodiscard]] std::string names_of_first(std::size_t count) const;
+};
+
+/// Every stream of a set is read this far.
+inline constexpr std::size_t kHeadOutputs = 16;
+/// Views across this many streams are each given the same number of outputs.
+inline constexpr std::size_t kPair = 2;
+inline constexpr std::size_t kFew = 32;
+inline constexpr std::size_t kMany = 1024;
+
+/// The rules by which sets of seeds are made.
+enum class SeedRule { unrelated, consecutive, small_stride, large_stride, one_bit_apart };
+
+/// Reads a generator's streams within the run's budget. Once that is spent, or the run is stopped,
+/// streams come back short or empty.
+class Sampling {
+ public:
+  Sampling(const SeededSource& start, const StreamOptions& options, Range range);
+
+  [[nodiscard]] std::unique_ptr<Source> start(std::uint64_t seed) const { return start_(seed); }
+  [[nodiscard]] Outputs read(Source& source, std::size_t count);
+  [[nodiscard]] Outputs read(std::uint64_t seed, std::size_t count);
+  /// The first kHeadOutputs of each seed.
+  [[nodiscard]] std::vector<Outputs> heads(std::span<const std::uint64_t> seeds);
+
+  [[nodiscard]] StreamSet seed_set(SeedRule rule);
+  /// Absent if the generator has no such streams.
+  [[nodiscard]] std::optional<StreamSet> jump_set(bool substreams);
+  /// The children of one parent, or a tree in which every stream splits at each level.
+  [[nodiscard]] std::optional<StreamSet> split_set(bool tree);
+
+  /// A fixed seed, unrelated to that of any other index.
+  [[nodiscard]] std::uint64_t unrelated_seed(std::uint64_t index) const;
+  [[nodiscard]] std::uint64_t first_seed() const { return options_.first_seed; }
+  [[nodiscard]] int seed_bits() const { return options_.seed_bits.value_or(64); }
+  /// The largest value of Outputs.
+  [[nodiscard]] std::uint64_t width() const { return range_.max - range_.min; }
+  /// The number of outputs in a view: a power of two.
+  [[nodiscard]] std::size_t view_outputs() const { return view_outputs_; }
+  [[nodiscard]] std::uint64_t bytes() const { return outputs_read_ * output_bytes_; }
+  [[nodiscard]] bool stopped() const { return options_.run.stop.requested(); }
+
+ private:
+  [[nodiscard]] std::size_t length_of(std::size_t index) const;
+  [[nodiscard]] std::vector<Outputs> read_seeds(std::span<const std::uint64_t> seeds,
+                                                bool heads_only);
+
+  const SeededSource& start_;
+  const StreamOptions& options_;
+  Range range_;
+  std::uint64_t output_bytes_;
+  std::uint64_t output_limit_;
+  std::size_t view_outputs_;
+  std::size_t seeds_;
+  std::atomic<std::uint64_t> outputs_read_ = 0;
+};
+
+}  // namespace rngscope::seeding
