@@ -80,7 +80,7 @@ OpenData open_data(const SourceRequest& request) {
   data.name = data.stream->name();
   const std::optional<DataFormat> format = stated ? stated : recognise_format(*data.stream);
   if (!format || format->kind == DataFormat::Kind::binary) {
-    if (request.column)
+    if (request.column && !data.stream->peek(1).empty())
       refuse("--column is for text and .npy tables, and {} is read as raw binary", data.name);
     if (format) data.type = format->type;
     // A declared range such as 48..57 says that printable bytes are meant.

@@ -61,6 +61,13 @@ bool is_mostly_numbers(std::string_view text) {
   return 4 * digits > characters && text.find_first_not_of(text[0]) != std::string_view::npos;
 }
 
+/// A few printable bytes may be chance, unless they are all numbers or whole lines.
+bool is_short_text(std::string_view head) {
+  if (head.find_first_not_of("0123456789.,+- \t\r\n") == std::string_view::npos) return true;
+  return head.ends_with('\n') && (std::ranges::count(head, '\n') > 1 || is_mostly_numbers(head) ||
+                                  head.find_first_of("0123456789") == std::string_view::npos);
+}
+
 }  // namespace
 
 std::optional<DataFormat> recognise_format(ByteStream& stream) {
@@ -70,10 +77,7 @@ std::optional<DataFormat> recognise_format(ByteStream& stream) {
     if (head.starts_with(magic))
       refuse("{} is {}, or to test its bytes name a format", stream.name(), what);
   }
-  if (looks_like_text(head) &&
-      (head.size() >= kTellingBytes ||
-       head.find_first_not_of("0123456789.,+- \t\r\n") == std::string_view::npos ||
-       (head.ends_with('\n') && is_mostly_numbers(head)))) {
+  if (looks_like_text(head) && (head.size() >= kTellingBytes || is_short_text(head))) {
     return DataFormat{DataFormat::Kind::text};
   }
   if (const auto type = unit_real_type(head)) return DataFormat{DataFormat::Kind::binary, *type};

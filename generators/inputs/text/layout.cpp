@@ -40,10 +40,14 @@ class BodyColumns {
     return row;
   }
 
+  /// A row with a damaged cell still counts, so that reading it names the cell. A header may have
+  /// numbers too, as pandas' ",0,1" does, but not above the row numbers.
   [[nodiscard]] bool is_row(const SampleLine& line) const {
     const Fields row = fields(line);
-    return std::ranges::all_of(numeric,
-                               [&](std::size_t i) { return i < row.size() && is_number(row[i]); });
+    const auto has_number = [&](std::size_t i) { return i < row.size() && is_number(row[i]); };
+    if (has_counter) return has_number(numeric[0]) && 2 * row.size() > width - 1;
+    return 2 * static_cast<std::size_t>(std::ranges::count_if(numeric, has_number)) >
+           numeric.size();
   }
 
   std::size_t width = 0;
@@ -152,13 +156,36 @@ SampleLine line_before(std::string_view sample, std::size_t offset) {
   return {before.substr(before.rfind('\n') + 1)};
 }
 
+/// The nearest header line, unless another (above a row of units, say) has the requested name.
+std::vector<std::string> header_of(std::span<const SampleLine> titles, const SampleLine& comment,
+                                   const BodyColumns& columns, const LayoutRequest& request) {
+  if (request.column) {
+    std::vector<SampleLine> candidates(titles.rbegin(), titles.rend());
+    candidates.push_back(comment);
+    for (const SampleLine& line : candidates) {
+      std::vector<std::string> names = column_names(line, columns);
+      const std::string wanted = to_lower(trim(*request.column));
+      if (std::ranges::find(names, wanted, to_lower) != names.end()) return names;
+    }
+  }
+  return titles.empty() ? std::vector<std::string>{} : column_names(titles.back(), columns);
+}
+
+/// A title or header with no data under it is an empty table, not a wrong format.
+bool is_only_a_header(std::span<const SampleLine> lines) {
+  constexpr std::size_t kLongestHeader = 200;
+  return lines.size() == 1 && lines[0].text.size() < kLongestHeader &&
+         lines[0].text.find_first_of("0123456789") == std::string_view::npos &&
+         !is_number_line(lines[0].text, 16, false) && !is_number_line(lines[0].text, 10, false);
+}
+
 }  // namespace
 
 TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
   std::vector<SampleLine> lines = content_lines(sample);
   std::erase_if(lines, [&](const SampleLine& line) { return line.number < request.first_line; });
   TextLayout layout{.radix = request.radix.value_or(10)};
-  if (lines.empty()) {
+  if (lines.empty() || is_only_a_header(lines)) {
     layout.data_offset = sample.rfind('\n') + 1;
     layout.data_line += static_cast<std::size_t>(std::ranges::count(sample, '\n'));
     return layout;
@@ -191,10 +218,8 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
   layout.data_offset = static_cast<std::size_t>(first->text.data() - sample.data());
   layout.data_line = first->number;
 
-  std::vector<std::string> names;
-  if (first != lines.begin()) names = column_names(first[-1], columns);
-  if (names.empty() && request.column)
-    names = column_names(line_before(sample, layout.data_offset), columns);
+  const std::vector<std::string> names =
+      header_of({lines.begin(), first}, line_before(sample, layout.data_offset), columns, request);
   layout.column = request.column ? requested_column(request, columns, names)
                                  : obvious_column(request, columns, names, is_list, first->number);
   if (layout.column) {
@@ -206,7 +231,9 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
   }
   if (decimal_comma) layout.description += ", with decimal commas";
   if (const auto titles = first - lines.begin(); titles > 0) {
-    layout.description += fmt::format(", after {} header line{}", titles, titles == 1 ? "" : "s");
+    layout.description +=
+        fmt::format(", after {} header line{} {}", titles, titles == 1 ? "," : "s ending with",
+                    excerpt(trim(first[-1].text)));
   }
   collect_tokens({first, lines.end()}, layout);
   return layout;

@@ -53,6 +53,15 @@ bool commas_are_decimal(std::span<const SampleLine> body) {
   return 10 * misfits < body.size() && (all_below_one || odd_pair);
 }
 
+/// Short words such as "a" or "bad" beside longer numbers are labels, not hexadecimal values.
+std::size_t longest_hex_token(std::string_view line) {
+  std::size_t longest = 0;
+  for (std::string_view token; !(token = kSeparators.take_token(line)).empty();) {
+    if (is_number_token(token, 16, false)) longest = std::max(longest, token.size());
+  }
+  return longest;
+}
+
 /// The groups of "1,234,567", "1.234.567", "1 234 567" or "1'234'567"; none if it is not like that.
 std::vector<std::string_view> digit_groups(std::string_view line) {
   line = trim(line);
@@ -160,33 +169,26 @@ int radix_of(std::span<const SampleLine> body, Punctuation punctuation) {
   std::size_t decimal_only = 0;
   for (const SampleLine& line : body) {
     binary_lines += is_number_line(line.text, 2, false) ? 1 : 0;
+    const std::size_t longest = longest_hex_token(line.text);
     std::string_view rest = line.text;
     for (std::string_view token; !(token = kSeparators.take_token(rest)).empty();) {
       const bool is_hex = is_number_token(token, 16, false);
       const bool is_decimal =
           token.find_first_of("xX") == kNone && is_number_token(token, 10, false);
       hexadecimal += is_hex ? 1 : 0;
-      hex_only += is_hex && !is_decimal ? 1 : 0;
+      hex_only += is_hex && !is_decimal && token.size() + 1 >= longest ? 1 : 0;
       decimal_only += is_decimal && !is_hex ? 1 : 0;
     }
   }
   if (20 * binary_lines >= 19 * body.size()) return 2;
-  // A label such as "A" or a slip such as "12a4" among decimal numbers does not make them hex.
-  const bool labels = !are_number_lines(body, 16, false) && hex_only < body.size() / 2;
-  const bool one_letter_column =
-      hex_only > 0 && std::ranges::all_of(body, [&](const SampleLine& line) {
-        const auto fields = split_fields(line.text, punctuation.delimiter);
-        return fields.size() > 1 &&
-               std::ranges::any_of(fields,
-                                   [](std::string_view field) {
-                                     return field.size() == 1 && digit_value(field[0]) > 9;
-                                   }) &&
-               fields.size() < 8;
-      });
-  return 8 * hex_only > hexadecimal && 10 * decimal_only < body.size() && !labels &&
-                 !one_letter_column
-             ? 16
-             : 10;
+  // A slip such as "12a4" among decimal numbers does not make them hexadecimal, nor does a label.
+  const bool has_labels = std::ranges::all_of(body, [&](const SampleLine& line) {
+    const std::vector<std::string_view> fields = split_fields(line.text, punctuation.delimiter);
+    return fields.size() > 1 && std::ranges::any_of(fields, [](std::string_view field) {
+             return field.size() == 1 && digit_value(field[0]) > 9;
+           });
+  });
+  return 8 * hex_only > hexadecimal && 10 * decimal_only < body.size() && !has_labels ? 16 : 10;
 }
 
 const SampleLine* line_with_digit_groups(std::span<const SampleLine> body) {

@@ -12,6 +12,7 @@ namespace {
 using namespace std::string_view_literals;
 
 constexpr std::uint32_t kByteOrderMark = 0xfeff;
+constexpr std::uint32_t kEscape = 0x1b;
 constexpr std::size_t kHeadBytes = 4096;
 
 struct Encoding {
@@ -28,25 +29,25 @@ std::uint32_t unit_at(std::string_view bytes, std::size_t index, Encoding encodi
   return unit;
 }
 
-/// Text has no control characters, and outside its titles it is ASCII. Wide text without a mark
-/// must show digits and line ends too, or it could be small integers stored in wide words.
+/// Text has hardly any control characters, and outside its titles it is ASCII. Wide text without a
+/// mark must show digits and line ends too, or it could be small integers stored in wide words.
 bool is_text_in(std::string_view head, Encoding encoding) {
   const std::size_t units = head.size() / encoding.unit_bytes;
   std::size_t ascii = 0;
+  std::size_t controls = 0;
   std::size_t digits = 0;
   std::size_t line_ends = 0;
   for (std::size_t i = 0; i < units; ++i) {
     const std::uint32_t unit = unit_at(head, i, encoding);
     const bool is_space = unit >= '\t' && unit <= '\r';
-    const bool is_dos_end = unit == 0x1a && i + 1 == units;
-    if ((unit < ' ' && !is_space && !is_dos_end) || unit == 0x7f) return false;
+    controls += (unit < ' ' && !is_space && unit != kEscape) || unit == 0x7f ? 1 : 0;
     ascii += unit < 0x80 || (i < 3 && head.starts_with("\xef\xbb\xbf")) || unit == kByteOrderMark
                  ? 1
                  : 0;
     digits += unit >= '0' && unit <= '9' ? 1 : 0;
     line_ends += unit == '\n' ? 1 : 0;
   }
-  if (units == 0 || 4 * ascii < 3 * units) return false;
+  if (units == 0 || 4 * ascii < 3 * units || 50 * controls > units) return false;
   return encoding.unit_bytes == 1 || unit_at(head, 0, encoding) == kByteOrderMark ||
          (3 * digits > units && line_ends > 0);
 }

@@ -38,13 +38,13 @@ void read_dieharder_header(TextInput& text, LayoutRequest& request) {
       entries.push_back({key, to_lower(Separators{false}.take_token(rest)), line.number});
     }
     text.is_dieharder |= key == "numbit";
+    if (entries.size() == 3) break;
   }
   if (!text.is_dieharder) return;
   request.radix = 10;
   for (const auto& [key, value, line] : entries) {
     const std::string what = fmt::format("{}, line {}: {}", request.name, line, key);
-    if (line > request.first_line && text.stated_bits && text.stated_count && entries.size() > 3)
-      break;
+
     if (key == "type") request.radix = dieharder_radix(value, what);
     if (key == "count") text.stated_count = parse_unsigned(value, what);
     if (key == "numbit") text.stated_bits = static_cast<int>(parse_unsigned(value, what, 1, 64));

@@ -27,10 +27,10 @@ class Separators {
   std::array<bool, 256> is_separator_{};
 };
 
-/// Comments start with #, %, ! or // and run to the end of the line.
+/// Comments start with #, %, ! or // and run to the end of the line. A code fence counts as one.
 [[nodiscard]] constexpr bool starts_comment(std::string_view text) {
   return text.starts_with('#') || text.starts_with('%') || text.starts_with('!') ||
-         text.starts_with("//");
+         text.starts_with("//") || text.starts_with("```");
 }
 
 /// Removes the next field from a line of a table and returns it without padding or quotes.
