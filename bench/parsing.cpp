@@ -1,0 +1,72 @@
+// How fast each input format is read, in megabytes of the file for each second of CPU.
+#include <fmt/core.h>
+
+#include <functional>
+#include <vector>
+
+#include "cpu_time.hpp"
+#include "scratch_file.hpp"
+
+namespace rngscope::bench {
+namespace {
+
+constexpr std::uint64_t kValues = 4'000'000;
+
+void time_reading(std::string_view name, const std::string& path, SourceRequest request = {}) {
+  request.spec = "file:" + path;
+  std::vector<std::uint64_t> block(8192);
+  const double seconds = cpu_seconds_of([&] {
+    const auto source = open_source(request);
+    while (source->fill(block) == block.size()) {
+    }
+  });
+  fmt::print("{:<24}{:8.0f} MB/s\n", name,
+             static_cast<double>(std::filesystem::file_size(path)) / seconds / 1e6);
+}
+
+void time_lines(std::string_view name, const std::function<std::string(std::uint64_t)>& line,
+                const SourceRequest& request = {}) {
+  const ScratchFile scratch{"pcg64", "text", 0};
+  std::vector<std::uint64_t> words(kValues);
+  open_source({"pcg64"})->fill(words);
+  {
+    std::ofstream file{scratch.path};
+    for (const std::uint64_t word : words) file << line(word);
+  }
+  time_reading(name, scratch.path, request);
+}
+
+double unit(std::uint64_t word) { return static_cast<double>(word >> 11) * 0x1p-53; }
+
+void time_every_format() {
+  for (const char* format : {"u32", "f64", "npy", "text", "hex", "dieharder"}) {
+    time_reading(format, ScratchFile{"pcg32", format, kValues}.path);
+  }
+  time_reading("text, 64-bit", ScratchFile{"pcg64", "text", kValues}.path);
+  time_reading("bits", ScratchFile{"pcg32", "bits", 16 * kValues}.path);
+  time_lines("signed integers", [](std::uint64_t word) {
+    return fmt::format("{}\n", static_cast<std::int32_t>(word));
+  });
+  time_lines(
+      "dice",
+      [](std::uint64_t word) { return fmt::format("{} {}\n", word % 6 + 1, word / 6 % 6 + 1); },
+      {.range = Range{1, 6}});
+  time_lines("reals, shortest", [](std::uint64_t word) { return fmt::format("{}\n", unit(word)); });
+  time_lines("reals, 6 decimals",
+             [](std::uint64_t word) { return fmt::format("{:.6f}\n", unit(word)); });
+  time_lines("reals, decimal comma", [](std::uint64_t word) {
+    return fmt::format("0,{:015}\n", word % 1'000'000'000'000'000);
+  });
+  time_lines(
+      "CSV column",
+      [](std::uint64_t word) { return fmt::format("{},run,{}\r\n", word % 100'000, word >> 32); },
+      {.column = "3"});
+}
+
+}  // namespace
+}  // namespace rngscope::bench
+
+int main() try { rngscope::bench::time_every_format(); } catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 2;
+}
