@@ -105,8 +105,8 @@ std::optional<OrderBounds> component_order(const MrgComponent& component, Factor
 /// The digits are those of p / m in base b, with |p| about m at most, so the first few give p.
 BigInt reduced_denominator(const CarryAlgebra& carry) {
   BigInt series;
-  for (auto digit = carry.next_digits.rbegin(); digit != carry.next_digits.rend(); ++digit) {
-    series = series * carry.base + *digit;
+  for (std::size_t i = carry.next_digits.size(); i-- > 0;) {
+    series = series * carry.base + carry.next_digits[i];
   }
   const BigInt precision = integer_power(carry.base, carry.next_digits.size());
   BigInt numerator = series * carry.modulus % precision;
@@ -159,13 +159,21 @@ PeriodAnalysis period_of(const LcgAlgebra& lcg, Factorizer& factorizer) {
 PeriodAnalysis period_of(const MrgAlgebra& mrg, Factorizer& factorizer) {
   PeriodAnalysis period;
   OrderBounds combined;
+  BigInt product = 1;
   for (std::size_t j = 0; j < mrg.components.size(); ++j) {
     const std::string label = mrg.components.size() > 1 ? fmt::format("component {}: ", j + 1) : "";
     const auto order = component_order(mrg.components[j], factorizer, period, label);
     if (!order) return period;
     combined = {lcm(combined.multiple, order->multiple), lcm(combined.divisor, order->divisor)};
+    product *= order->multiple;
   }
-  if (!period.maximal && combined.exact()) period.maximal = true;
+  if (!period.maximal && combined.exact()) {
+    // Every m^k - 1 with m odd is even, so each further component must lose a factor of 2.
+    period.maximal = (combined.multiple << (mrg.components.size() - 1)) >= product;
+    if (mrg.components.size() > 1) {
+      period.conditions.push_back({"the periods share no factor above 2", *period.maximal});
+    }
+  }
   record_order(combined, period);
   return period;
 }

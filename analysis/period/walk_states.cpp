@@ -28,8 +28,8 @@ std::optional<CycleWalk> walk_mrg(const MrgAlgebra& mrg, CycleFinder finder) {
   BigInt states = 1;
   BigInt start;
   for (const auto& [recurrence, state] : mrg.components) {
-    for (auto value = state.rbegin(); value != state.rend(); ++value) {
-      start += states * *value;
+    for (std::size_t i = state.size(); i-- > 0;) {
+      start += states * state[i];
       states *= recurrence.modulus;
       if (states > kMaxStates) return std::nullopt;
     }

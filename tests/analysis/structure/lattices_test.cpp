@@ -83,12 +83,12 @@ TEST(Spectral, MatchesBruteForceOnSmallRecurrences) {
 }
 
 TEST(Spectral, PlanesHoldTheRealOutput) {
-  for (const auto& [spec, indices] : std::vector<std::pair<std::string, Words>>{
-           {"randu", {0, 1, 2}},
-           {"mathematica-swb", {0, 20, 24}},
-           {"mwc:a=65184,r=2", {0, 2}},
-           {"swb:b=2^40,r=2,k=5,block=4,keep=3", {1, 3, 5}},
-           {"mitchell-moore", {0, 31, 55}}}) {
+  for (const auto& [spec, indices] :
+       std::vector<std::pair<std::string, Words>>{{"randu", {0, 1, 2}},
+                                                  {"mathematica-swb", {0, 20, 24}},
+                                                  {"mwc:a=65184,r=2", {0, 2}},
+                                                  {"swb:b=2^40,r=2,k=5,block=4,keep=3", {1, 3, 5}},
+                                                  {"mitchell-moore", {0, 31, 55}}}) {
     const SpectralFigure figure = lacunary_figure(lattice_of(spec), indices);
     const double size = static_cast<double>(make_generator(spec, 1)->range().max) + 1;
     const Words values = outputs(spec, 30'000);

@@ -52,6 +52,8 @@ TEST(Period, OfSmallMrgsMatchesStepping) {
     EXPECT_EQ(analyze(spec).period->maximal, observed_period(spec, states) == states - 1) << spec;
   }
   expect_exact_period("cmrg:m1=13,a1=1/11,m2=11,a2=1/3", 168 * 120);
+  EXPECT_EQ(analyze("cmrg:m1=13,a1=1/11,m2=11,a2=1/3").period->maximal, false);
+  EXPECT_EQ(analyze("mrg32k3a").period->maximal, true);
   EXPECT_EQ(analyze("fibonacci:m=5,state=1/1").period->value, "20");
   EXPECT_EQ(analyze("fibonacci:m=10,state=0/1").period->value, "60");
 }
