@@ -33,9 +33,11 @@ bool write_to_standard_output(std::string_view bytes) {
 ExitCode run(Settings& settings) {
   auto& [source, output, uniforms] = settings;
   output.sink = write_to_standard_output;
-  if (uniforms && !is_law(source.spec)) refuse("--source gives the uniforms behind a law, and SPEC is no law");
+  if (uniforms && !is_law(source.spec))
+    refuse("--source gives the uniforms behind a law, and SPEC is no law");
   if (isatty(STDOUT_FILENO) != 0) {
-    if (output.format.kind == DataFormat::Kind::binary || output.format.kind == DataFormat::Kind::npy) {
+    if (output.format.kind == DataFormat::Kind::binary ||
+        output.format.kind == DataFormat::Kind::npy) {
       refuse("binary output would garble the terminal; send it to a file or a pipe");
     }
     if (!output.count && !is_point_set(source.spec)) output.count = kTerminalCount;
@@ -62,12 +64,17 @@ Command generate_command() {
   command.positional("SPEC", "A generator, a law, a point set, or an outside source to convert",
                      settings->source.spec);
   command.option("--count", "N", "Values or points to write (default: no end; 10 on a terminal)",
-                 [settings](std::string_view text) { settings->output.count = parse_unsigned(text, "--count"); });
-  command.option("--format", "FORMAT",
-                 "text (default), hex, bits, dieharder, npy, u8, u16, u32, u64, f32, f64, u32be...",
-                 [settings](std::string_view name) { settings->output.format = parse_data_format(name); });
-  command.flag("--pack", "Fill every bit of each binary word, even from a narrower generator", settings->output.pack);
-  command.option("--source", "SOURCE", fmt::format("The uniforms behind a law (default {})", kDefaultUniforms),
+                 [settings](std::string_view text) {
+                   settings->output.count = parse_unsigned(text, "--count");
+                 });
+  command.option(
+      "--format", "FORMAT",
+      "text (default), hex, bits, dieharder, npy, u8, u16, u32, u64, f32, f64, u32be...",
+      [settings](std::string_view name) { settings->output.format = parse_data_format(name); });
+  command.flag("--pack", "Fill every bit of each binary word, even from a narrower generator",
+               settings->output.pack);
+  command.option("--source", "SOURCE",
+                 fmt::format("The uniforms behind a law (default {})", kDefaultUniforms),
                  [settings](std::string_view spec) { settings->uniforms = spec; });
   add_source_flags(command, settings->source);
   return command;

@@ -31,8 +31,10 @@ char* put_word(char* to, std::uint64_t word, BinaryType type) {
 }
 
 char* put_real(char* to, double value, BinaryType type) {
-  return put_word(to, type.bytes == 8 ? std::bit_cast<std::uint64_t>(value)
-                                      : std::bit_cast<std::uint32_t>(static_cast<float>(value)), type);
+  return put_word(to,
+                  type.bytes == 8 ? std::bit_cast<std::uint64_t>(value)
+                                  : std::bit_cast<std::uint32_t>(static_cast<float>(value)),
+                  type);
 }
 
 /// The shortest text that reads back as the same number.
@@ -74,7 +76,8 @@ template <class Put>
 void write_cut(Source& source, int bits, bool low_first, const WriteRequest& request, Put put) {
   BitPacker packer{source};
   const int value_bits = source.range().bits();
-  const int group_bits = low_first && value_bits > bits && value_bits % bits == 0 ? value_bits : bits;
+  const int group_bits =
+      low_first && value_bits > bits && value_bits % bits == 0 ? value_bits : bits;
   std::uint64_t group = 0;
   int left = 0;
   const auto fill = [&](Words words) {
@@ -113,7 +116,8 @@ void write_binary(Source& source, BinaryType type, const WriteRequest& request) 
   if (type.kind == BinaryType::Kind::real) return write_uniforms(source, type, request);
   const auto put = [type](char* to, std::uint64_t word) { return put_word(to, word, type); };
   const Range range = source.range();
-  if (range == Range::of_bits(type.bits()) || (!request.pack && range.max <= low_mask(type.bits()))) {
+  if (range == Range::of_bits(type.bits()) ||
+      (!request.pack && range.max <= low_mask(type.bits()))) {
     return write_whole(source, request, put);
   }
   write_cut(source, type.bits(), type.bytes > 1 && !type.big_endian, request, put);
@@ -144,7 +148,8 @@ std::optional<BinaryType> start_reals(const WriteRequest& request, std::string_v
   const auto& [kind, type] = request.format;
   if (kind == Format::text) return std::nullopt;
   if (kind == Format::binary && type.kind == BinaryType::Kind::real) return type;
-  if (kind != Format::npy) refuse("{} can be written as text, f32, f64 or npy; choose one of those", what);
+  if (kind != Format::npy)
+    refuse("{} can be written as text, f32, f64 or npy; choose one of those", what);
   request.sink(npy_header(kDouble, shape));
   return kDouble;
 }
@@ -193,13 +198,18 @@ void write_integer_variates(const Law& law, Uniforms& uniforms, const WriteReque
 void write_words(Source& source, const WriteRequest& request) {
   const auto decimal = [](char* to, std::uint64_t word) { return put_decimal(to, word); };
   switch (request.format.kind) {
-    case Format::binary: return write_binary(source, request.format.type, request);
-    case Format::text: return write_whole(source, request, decimal);
-    case Format::hex: return write_hex(source, request);
-    case Format::bits: return write_bits(source, request);
+    case Format::binary:
+      return write_binary(source, request.format.type, request);
+    case Format::text:
+      return write_whole(source, request, decimal);
+    case Format::hex:
+      return write_hex(source, request);
+    case Format::bits:
+      return write_bits(source, request);
     case Format::dieharder:
       // dieharder takes every value as 32 random bits, whatever numbit says.
-      request.sink(fmt::format("# rngscope generate\ntype: d\ncount: {}\nnumbit: 32\n", required_count(request)));
+      request.sink(fmt::format("# rngscope generate\ntype: d\ncount: {}\nnumbit: 32\n",
+                               required_count(request)));
       return write_cut(source, 32, true, request, decimal);
     case Format::npy: {
       const BinaryType type{.bytes = source.range().max >> 32 == 0 ? 4 : 8};
@@ -215,14 +225,16 @@ void write_variates(const Law& law, Source& source, const WriteRequest& request)
   const bool holds_integers = kind == Format::text || kind == Format::npy ||
                               (kind == Format::binary && stored.kind != BinaryType::Kind::real);
   if (law.facts().integer && holds_integers) return write_integer_variates(law, uniforms, request);
-  const auto type = start_reals(request, "these variates", {kind == Format::npy ? required_count(request) : 0});
+  const auto type =
+      start_reals(request, "these variates", {kind == Format::npy ? required_count(request) : 0});
   // Rounding to single precision must not reach an end that the law excludes.
   const double ceiling = type && type->bytes == 4 && law.facts().excludes_max
                              ? std::nextafter(static_cast<float>(law.facts().max), -HUGE_VALF)
                              : HUGE_VAL;
-  write_blocks<double>(request, until_the_end([&] { return law.sample(uniforms); }), [&](char* to, double value) {
-    return type ? put_real(to, std::min(value, ceiling), *type) : put_decimal(to, value);
-  });
+  write_blocks<double>(
+      request, until_the_end([&] { return law.sample(uniforms); }), [&](char* to, double value) {
+        return type ? put_real(to, std::min(value, ceiling), *type) : put_decimal(to, value);
+      });
 }
 
 void write_points(const PointSet& points, const WriteRequest& request) {

@@ -14,9 +14,12 @@ void write(const Report& report, Json& object) {
   if (!report.nist) return;
   Json lines = Json::array();
   for (const NistLine& line : report.nist->lines) {
-    Json& entry = lines.emplace_back(Json{{"test", line.test}, {"statistic", line.statistic},
-                                          {"deciles", line.deciles}, {"sequences", line.sequences},
-                                          {"passed", line.passed}, {"proportion_ok", line.proportion_ok},
+    Json& entry = lines.emplace_back(Json{{"test", line.test},
+                                          {"statistic", line.statistic},
+                                          {"deciles", line.deciles},
+                                          {"sequences", line.sequences},
+                                          {"passed", line.passed},
+                                          {"proportion_ok", line.proportion_ok},
                                           {"uniformity_ok", line.uniformity_ok}});
     if (line.p) entry["p"] = *line.p;
     if (line.uniformity_p) entry["uniformity_p"] = *line.uniformity_p;
@@ -35,8 +38,9 @@ void read(const Json& object, Report& report) {
       return entry.contains(key) ? std::optional{entry.at(key).get<double>()} : std::nullopt;
     };
     report.nist->lines.push_back({entry.at("test"), entry.at("statistic"), entry.at("deciles"),
-                                  json_count(entry, "sequences"), json_count(entry, "passed"), number("p"),
-                                  number("uniformity_p"), entry.at("proportion_ok"), entry.at("uniformity_ok")});
+                                  json_count(entry, "sequences"), json_count(entry, "passed"),
+                                  number("p"), number("uniformity_p"), entry.at("proportion_ok"),
+                                  entry.at("uniformity_ok")});
   }
 }
 
@@ -59,7 +63,8 @@ Cell starred(std::string text, bool ok) {
 
 Cell p_cell(const NistLine& line) {
   if (line.p) return starred(fmt::format("{:.6f}", *line.p), line.proportion_ok);
-  return line.uniformity_p ? starred(fmt::format("{:.6f}", *line.uniformity_p), line.uniformity_ok) : Cell{"----", Tone::muted};
+  return line.uniformity_p ? starred(fmt::format("{:.6f}", *line.uniformity_p), line.uniformity_ok)
+                           : Cell{"----", Tone::muted};
 }
 
 Cell proportion_cell(const NistLine& line) {
@@ -71,7 +76,8 @@ bool is_flagged(const NistLine& line) { return !line.proportion_ok || !line.unif
 
 Section final_table(const NistSummary& summary) {
   Table table;
-  for (int decile = 1; decile <= 10; ++decile) table.columns.push_back({fmt::format("C{}", decile), true});
+  for (int decile = 1; decile <= 10; ++decile)
+    table.columns.push_back({fmt::format("C{}", decile), true});
   table.columns.insert(table.columns.end(), {{"P-VALUE"}, {"PROPORTION"}, {"STATISTICAL TEST"}});
   for (const NistLine& line : summary.lines) {
     std::vector<Cell>& row = table.rows.emplace_back();
@@ -79,33 +85,47 @@ Section final_table(const NistSummary& summary) {
     row.insert(row.end(), {p_cell(line), proportion_cell(line), {line.test}});
   }
   return {"NIST's final table: uniformity of p-values and proportion of passing sequences",
-          summary.sequences > 1 ? Depth::summary : Depth::detail, {std::move(table)}};
+          summary.sequences > 1 ? Depth::summary : Depth::detail,
+          {std::move(table)}};
 }
 
 Section nist_overview(const Report& report) {
   const NistSummary& summary = *report.nist;
   const bool single = summary.sequences == 1;
-  Table table{.columns = {{"Test"}, {single ? "Smallest p" : "Lowest proportion"}, {"NIST at 1%"}, {"Verdict"}}};
+  Table table{
+      .columns = {
+          {"Test"}, {single ? "Smallest p" : "Lowest proportion"}, {"NIST at 1%"}, {"Verdict"}}};
   for (auto first = summary.lines.begin(); first != summary.lines.end();) {
-    const auto last = std::find_if(first, summary.lines.end(), [&](const NistLine& line) { return line.test != first->test; });
-    const NistLine& worst = *std::ranges::min_element(first, last, {}, [](const NistLine& line) {
-      return std::pair{line.passed, line.p};
-    });
+    const auto last = std::find_if(first, summary.lines.end(),
+                                   [&](const NistLine& line) { return line.test != first->test; });
+    const NistLine& worst = *std::ranges::min_element(
+        first, last, {}, [](const NistLine& line) { return std::pair{line.passed, line.p}; });
     const auto flagged = std::count_if(first, last, is_flagged);
     Cell reading{"pass"};
-    if (flagged > 0) reading = {fmt::format("{} of {} rejected", flagged, last - first), Tone::warning};
+    if (flagged > 0)
+      reading = {fmt::format("{} of {} rejected", flagged, last - first), Tone::warning};
     if (worst.sequences == 0) reading = {"does not apply", Tone::muted};
-    table.rows.push_back({{worst.test}, single ? p_cell(worst) : proportion_cell(worst), reading,
-                          our_verdict(report, [&](const TestResult& result) { return result.test == worst.test; })});
+    table.rows.push_back(
+        {{worst.test},
+         single ? p_cell(worst) : proportion_cell(worst),
+         reading,
+         our_verdict(report, [&](const TestResult& result) { return result.test == worst.test; })});
     first = last;
   }
-  const auto applied = std::ranges::count_if(summary.lines, [](const NistLine& line) { return line.sequences > 0; });
-  return {fmt::format("NIST SP 800-22: {} sequence{} of {} bits", summary.sequences, single ? "" : "s", summary.sequence_bits),
-          Depth::summary,
-          {std::move(table),
-           Paragraph{fmt::format("NIST's reading rejects {} of {} statistics (*). It takes each by itself, and so "
-                                 "rejects up to about 1 in 100 of a perfect source's; the verdict allows for their number.",
-                                 std::ranges::count_if(summary.lines, is_flagged), applied), Tone::muted}}};
+  const auto applied =
+      std::ranges::count_if(summary.lines, [](const NistLine& line) { return line.sequences > 0; });
+  return {
+      fmt::format("NIST SP 800-22: {} sequence{} of {} bits", summary.sequences, single ? "" : "s",
+                  summary.sequence_bits),
+      Depth::summary,
+      {std::move(table),
+       Paragraph{
+           fmt::format(
+               "NIST's reading rejects {} of {} statistics (*). It takes each by itself, and so "
+               "rejects up to about 1 in 100 of a perfect source's; the verdict allows for their "
+               "number.",
+               std::ranges::count_if(summary.lines, is_flagged), applied),
+           Tone::muted}}};
 }
 
 Section smallcrush_overview(const Report& report) {
@@ -117,13 +137,20 @@ Section smallcrush_overview(const Report& report) {
     std::string text = fmt::format("{:.4f}", p);
     if (p < kSuspect) text = p < 1e-300 ? "eps" : fmt::format("{:.1e}", p);
     if (p > 1 - kSuspect) text = 1 - p < 1e-15 ? "1 - eps1" : fmt::format("1 - {:.1e}", 1 - p);
-    table.rows.push_back({{result.test}, {result.statistic}, starred(text, p >= kSuspect && p <= 1 - kSuspect),
-                          our_verdict(report, [&](const TestResult& other) { return &other == &result; })});
+    table.rows.push_back(
+        {{result.test},
+         {result.statistic},
+         starred(text, p >= kSuspect && p <= 1 - kSuspect),
+         our_verdict(report, [&](const TestResult& other) { return &other == &result; })});
   }
   if (table.rows.empty()) return {};
-  return {"SmallCrush", Depth::summary,
-          {std::move(table), Paragraph{"TestU01 lists a p-value outside [0.001, 0.999] (*), as it does in about 3% of "
-                                       "runs on a perfect source.", Tone::muted}}};
+  return {
+      "SmallCrush",
+      Depth::summary,
+      {std::move(table),
+       Paragraph{"TestU01 lists a p-value outside [0.001, 0.999] (*), as it does in about 3% of "
+                 "runs on a perfect source.",
+                 Tone::muted}}};
 }
 
 void describe(const Report& report, std::vector<Section>& sections) {

@@ -78,12 +78,14 @@ Outcomes block_frequency(const Sequence& bits) {
   if (blocks == 0) return {{.lacking = needs_bits(kBlockBits, bits)}};
   double sum = 0;
   for (std::size_t block = 0; block < blocks; ++block) {
-    const double excess = 2 * static_cast<double>(count_ones(bits, block * kBlockBits, kBlockBits)) - kBlockBits;
+    const double excess =
+        2 * static_cast<double>(count_ones(bits, block * kBlockBits, kBlockBits)) - kBlockBits;
     sum += excess * excess / kBlockBits;
   }
   const Tails tails = chi_square_tails(sum, static_cast<double>(blocks));
   return {{sum, std::exp(tails.log_upper),
-           blocks >= kBlocksForBothTails ? tails.log_two_sided() : std::min(0.0, tails.log_upper + std::log(2))}};
+           blocks >= kBlocksForBothTails ? tails.log_two_sided()
+                                         : std::min(0.0, tails.log_upper + std::log(2))}};
 }
 
 Outcomes runs(const Sequence& bits) {
@@ -96,22 +98,30 @@ Outcomes runs(const Sequence& bits) {
   const double spread = 2 * share * (1 - share);
   const auto count = static_cast<double>(changes + 1);
   const bool balanced = std::abs(share - 0.5) <= 2 / std::sqrt(n);
-  return {{count, balanced ? std::erfc(std::abs(count - n * spread) / (spread * std::sqrt(2 * n))) : 0,
+  return {{count,
+           balanced ? std::erfc(std::abs(count - n * spread) / (spread * std::sqrt(2 * n))) : 0,
            binomial_tails(changes, bits.size() - 1, 0.5).log_two_sided()}};
 }
 
 Outcomes longest_run(const Sequence& bits) {
   static const std::array<RunClasses, 3> kChoices{{
       {750'000, 10'000, 10, {0.0882, 0.2092, 0.2483, 0.1933, 0.1208, 0.0675, 0.0727}},
-      {6272, 128, 4, {0.1174035788, 0.242955959, 0.249363483, 0.17517706, 0.102701071, 0.112398847}},
+      {6272,
+       128,
+       4,
+       {0.1174035788, 0.242955959, 0.249363483, 0.17517706, 0.102701071, 0.112398847}},
       {128, 8, 1, {0.21484375, 0.3671875, 0.23046875, 0.1875}},
   }};
-  const auto* choice = std::ranges::find_if(
-      kChoices, [&](const RunClasses& candidate) { return bits.size() >= candidate.min_sequence_bits; });
-  if (choice == kChoices.end()) return {{.lacking = needs_bits(kChoices.back().min_sequence_bits, bits)}};
+  const auto* choice = std::ranges::find_if(kChoices, [&](const RunClasses& candidate) {
+    return bits.size() >= candidate.min_sequence_bits;
+  });
+  if (choice == kChoices.end())
+    return {{.lacking = needs_bits(kChoices.back().min_sequence_bits, bits)}};
   std::vector<std::uint64_t> counts(choice->published.size());
-  for (std::size_t first = 0; first + choice->block_bits <= bits.size(); first += choice->block_bits) {
-    const int above = std::max(0, longest_ones(bits, first, choice->block_bits) - choice->first_class);
+  for (std::size_t first = 0; first + choice->block_bits <= bits.size();
+       first += choice->block_bits) {
+    const int above =
+        std::max(0, longest_ones(bits, first, choice->block_bits) - choice->first_class);
     ++counts[std::min(static_cast<std::size_t>(above), counts.size() - 1)];
   }
   return {classes(counts, choice->published, choice->exact())};

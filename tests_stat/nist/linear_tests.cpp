@@ -14,7 +14,8 @@ Outcomes rank(const Sequence& bits) {
   std::array<std::uint64_t, 3> by_deficiency{};
   std::array<std::uint64_t, kSide> matrix{};
   for (std::size_t first = 0; first + kSide * kSide <= bits.size(); first += kSide * kSide) {
-    for (std::size_t row = 0; row < kSide; ++row) matrix[row] = bits.window(first + row * kSide) & low_mask(kSide);
+    for (std::size_t row = 0; row < kSide; ++row)
+      matrix[row] = bits.window(first + row * kSide) & low_mask(kSide);
     ++by_deficiency[std::min<std::size_t>(kSide - binary_rank(matrix), 2)];
   }
   const double full = std::exp(log_rank_probability(kSide, kSide, kSide));

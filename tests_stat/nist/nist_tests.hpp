@@ -70,7 +70,7 @@ inline constexpr std::uint64_t kMaxSpectralBytes = 768 * kMiB;
 [[nodiscard]] double chi_square_p(double statistic, double degrees_of_freedom);
 /// NIST's chi-square of `counts` against the probabilities that it publishes. What is judged is the
 /// worst class by the binomial law with the `exact` ones, which holds however few the counts are.
-[[nodiscard]] Outcome classes(std::span<const std::uint64_t> counts, std::span<const double> published,
-                              std::span<const double> exact);
+[[nodiscard]] Outcome classes(std::span<const std::uint64_t> counts,
+                              std::span<const double> published, std::span<const double> exact);
 
 }  // namespace rngscope::nist

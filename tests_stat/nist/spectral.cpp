@@ -44,7 +44,8 @@ Spectrum chirp_transform(const Sequence& bits) {
   Spectrum signal(convolution_length(n));
   Spectrum chirp(signal.size());
   for (std::size_t j = 0; j < n; ++j) {
-    const auto turn = std::polar(1.0, std::numbers::pi * static_cast<double>(j * j % (2 * n)) / static_cast<double>(n));
+    const auto turn = std::polar(
+        1.0, std::numbers::pi * static_cast<double>(j * j % (2 * n)) / static_cast<double>(n));
     signal[j] = sign_of(bits[j]) * std::conj(turn);
     if (j <= n / 2) chirp[j] = turn;
     if (j > 0) chirp[chirp.size() - j] = turn;
@@ -75,13 +76,16 @@ Outcomes spectral(const Sequence& bits) {
     return {{.lacking = fmt::format("needs {} of memory at this sequence length, got {}",
                                     format_bytes(bytes), format_bytes(kMaxSpectralBytes))}};
   }
-  const Spectrum spectrum = has_small_factors(bits.size()) ? direct_transform(bits) : chirp_transform(bits);
+  const Spectrum spectrum =
+      has_small_factors(bits.size()) ? direct_transform(bits) : chirp_transform(bits);
   const auto n = static_cast<double>(bits.size());
   const double height = -std::log(kAbove);
   const auto below = static_cast<double>(std::ranges::count_if(
-      std::span{spectrum}.first(bits.size() / 2),
-      [&](std::complex<double> z) { return z.real() * z.real() + z.imag() * z.imag() < height * n; }));
-  Outcome outcome{below, std::erfc(std::abs(below - (1 - kAbove) * n / 2) / std::sqrt(n * kAbove * (1 - kAbove) / 2))};
+      std::span{spectrum}.first(bits.size() / 2), [&](std::complex<double> z) {
+        return z.real() * z.real() + z.imag() * z.imag() < height * n;
+      }));
+  Outcome outcome{below, std::erfc(std::abs(below - (1 - kAbove) * n / 2) /
+                                   std::sqrt(n * kAbove * (1 - kAbove) / 2))};
   if (bits.size() < kMinJudgedBits) {
     outcome.lacking = needs_bits(kMinJudgedBits, bits);
     return {outcome};
@@ -91,7 +95,8 @@ Outcomes spectral(const Sequence& bits) {
   const double peaks = std::floor(n / 2);
   const double variance = peaks * (kAbove * (1 - kAbove) - std::pow(kAbove * height, 2));
   const double margin = 1 + 2 / std::sqrt(kAbove * peaks);
-  outcome.log_p = normal_tails((below - (1 - kAbove) * peaks) / (std::sqrt(variance) * margin)).log_two_sided();
+  outcome.log_p =
+      normal_tails((below - (1 - kAbove) * peaks) / (std::sqrt(variance) * margin)).log_two_sided();
   return {outcome};
 }
 

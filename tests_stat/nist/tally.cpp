@@ -34,7 +34,8 @@ void Tally::add(const Outcome& outcome) {
   if (!outcome.log_p) return;
   ++judged_;
   worst_log_p_ = std::min(worst_log_p_, *outcome.log_p);
-  for (std::size_t i = 0; i < kLevels.size(); ++i) at_or_below_[i] += *outcome.log_p <= std::log(kLevels[i]) ? 1 : 0;
+  for (std::size_t i = 0; i < kLevels.size(); ++i)
+    at_or_below_[i] += *outcome.log_p <= std::log(kLevels[i]) ? 1 : 0;
 }
 
 NistLine Tally::line() const {
@@ -52,7 +53,8 @@ NistLine Tally::line() const {
                        passed <= std::floor((1 - kLevel) * sequences + spread);
   if (const double expected = std::floor(sequences / 10); expected > 0) {
     double sum = 0;
-    for (const std::uint64_t count : line.deciles) sum += std::pow(static_cast<double>(count) - expected, 2) / expected;
+    for (const std::uint64_t count : line.deciles)
+      sum += std::pow(static_cast<double>(count) - expected, 2) / expected;
     line.uniformity_p = chi_square_p(sum, 9);
     line.uniformity_ok = *line.uniformity_p >= kUniformityLevel;
   }
@@ -63,21 +65,29 @@ Statistic Tally::statistic(std::uint64_t sequence_bits) const {
   if (judged_ == 0) return {.name = line_.statistic, .detail = last_.lacking};
   if (added_ == 1) {
     return {line_.statistic, last_.value, Tails{0, worst_log_p_},
-            fmt::format("NIST's p = {:.6f}{}", *last_.p, *last_.p < kLevel ? ", below its 1% level" : ""), true};
+            fmt::format("NIST's p = {:.6f}{}", *last_.p,
+                        *last_.p < kLevel ? ", below its 1% level" : ""),
+            true};
   }
   std::vector<double> looks{worst_log_p_ + std::log(judged_)};
   for (std::size_t i = 0; i < kLevels.size(); ++i) {
-    looks.push_back(binomial_tails(at_or_below_[i], judged_, kLevels[i] * kJudgedAllowance).log_upper);
+    looks.push_back(
+        binomial_tails(at_or_below_[i], judged_, kLevels[i] * kJudgedAllowance).log_upper);
   }
   if (sequence_bits >= kMinCalibratedBits && sequence_bits <= kMaxCalibratedBits) {
     const auto [fewest, most] = std::ranges::minmax(line_.deciles);
-    looks.push_back(binomial_tails(line_.sequences - line_.passed, line_.sequences, kMaxRejectionRate).log_upper);
-    looks.push_back(std::log(20) + std::min(binomial_tails(fewest, line_.sequences, kMinDecileRate).log_lower,
-                                            binomial_tails(most, line_.sequences, kMaxDecileRate).log_upper));
+    looks.push_back(
+        binomial_tails(line_.sequences - line_.passed, line_.sequences, kMaxRejectionRate)
+            .log_upper);
+    looks.push_back(std::log(20) +
+                    std::min(binomial_tails(fewest, line_.sequences, kMinDecileRate).log_lower,
+                             binomial_tails(most, line_.sequences, kMaxDecileRate).log_upper));
   }
   const double log_p = std::min(0.0, std::ranges::min(looks) + std::log(looks.size()));
-  return {line_.statistic, static_cast<double>(line_.passed) / static_cast<double>(line_.sequences), Tails{0, log_p},
-          fmt::format("{} of {} sequences pass at NIST's 1% level", line_.passed, line_.sequences), true};
+  return {line_.statistic, static_cast<double>(line_.passed) / static_cast<double>(line_.sequences),
+          Tails{0, log_p},
+          fmt::format("{} of {} sequences pass at NIST's 1% level", line_.passed, line_.sequences),
+          true};
 }
 
 }  // namespace rngscope::nist

@@ -41,7 +41,8 @@ Measurements MatrixRank::run(Stream& stream) const {
     ++counts[binary_rank(matrix, row_words)];
   }
   std::vector<double> law(size + 1);
-  for (std::size_t rank = 0; rank <= size; ++rank) law[rank] = std::exp(log_rank_probability(size, size, rank));
+  for (std::size_t rank = 0; rank <= size; ++rank)
+    law[rank] = std::exp(log_rank_probability(size, size, rank));
   return {chi_square(counts, law)};
 }
 
@@ -50,7 +51,8 @@ double HammingIndep::words() const { return static_cast<double>(2 * n * words_fo
 Measurements HammingIndep::run(Stream& stream) const {
   const auto next_weight = [&, block_words = words_for(length, s)] {
     std::uint32_t weight = 0;
-    for (const std::uint32_t word : stream.take(block_words)) weight += count_ones(bits_after(r, s, word));
+    for (const std::uint32_t word : stream.take(block_words))
+      weight += count_ones(bits_after(r, s, word));
     return weight;
   };
   const std::size_t weights = length + 1;

@@ -23,10 +23,12 @@ Stream::Stream(Source& source, const BatteryOptions& options, double expected_wo
     is_wide_ = false;
   }
   if (options.half != Half::high && !(is_wide_ && fills_its_bits(range_))) {
-    refuse("--half needs words of more than 32 bits, and this source has {}; leave it out", source.reading());
+    refuse("--half needs words of more than 32 bits, and this source has {}; leave it out",
+           source.reading());
   }
   if (options.half == Half::both && range_.bits() < 64) {
-    refuse("--half both needs 64-bit words, and this source has {}; use high or low", source.reading());
+    refuse("--half both needs 64-bit words, and this source has {}; use high or low",
+           source.reading());
   }
   if (is_wide_ && options.half != Half::both) bytes_per_word_ = 8;
   expected_bytes_ = bytes_for(static_cast<std::uint64_t>(expected_words));
@@ -40,7 +42,8 @@ void Stream::refill(std::size_t count) {
   const std::uint64_t limit = run.max_bytes.value_or(kMaxUInt64) / bytes_per_word_;
   while (end_ < count) {
     const std::size_t wanted = std::min<std::uint64_t>(kBlockWords, limit - words_read_);
-    const std::size_t got = wanted == 0 || run.stop.requested() ? 0 : read(std::span{words_}.subspan(end_, wanted));
+    const std::size_t got =
+        wanted == 0 || run.stop.requested() ? 0 : read(std::span{words_}.subspan(end_, wanted));
     if (got == 0) throw EndOfWords{};
     end_ += got;
     words_read_ += got;
@@ -80,18 +83,21 @@ std::size_t Stream::read_wide(std::span<std::uint32_t> words) {
     }
   } else if (options_.half == Half::low || range_.is_power_of_two()) {
     const int lift = options_.half == Half::low ? 32 : 64 - bits;
-    std::ranges::transform(values_, words.begin(), [=](std::uint64_t x) { return (x - min) << lift >> 32; });
+    std::ranges::transform(values_, words.begin(),
+                           [=](std::uint64_t x) { return (x - min) << lift >> 32; });
   } else {
     // u = x / m, as TestU01's own congruential generators give it.
     const std::uint64_t origin = min == 1 ? 0 : min;
     const double scale = 0x1p32 / (static_cast<double>(range_.max - origin) + 1);
     std::ranges::transform(values_, words.begin(), [=](std::uint64_t x) {
-      return static_cast<std::uint32_t>(std::min(static_cast<double>(x - origin) * scale, 0x1p32 - 1));
+      return static_cast<std::uint32_t>(
+          std::min(static_cast<double>(x - origin) * scale, 0x1p32 - 1));
     });
   }
   if (options_.reverse_bits) {
     const int unused = 32 - std::min(bits, 32);
-    for (std::uint32_t& word : words) word = static_cast<std::uint32_t>(reverse_bits(word) >> 32) << unused;
+    for (std::uint32_t& word : words)
+      word = static_cast<std::uint32_t>(reverse_bits(word) >> 32) << unused;
   }
   return words.size();
 }
@@ -99,13 +105,15 @@ std::size_t Stream::read_wide(std::span<std::uint32_t> words) {
 std::vector<std::string> Stream::notes() const {
   std::vector<std::string> notes;
   if (packer_) {
-    notes.emplace_back("SmallCrush needs 30 bits a number, so the values' bits were packed into 32-bit words.");
+    notes.emplace_back(
+        "SmallCrush needs 30 bits a number, so the values' bits were packed into 32-bit words.");
     if (const auto note = packer_->note()) notes.push_back(*note);
   } else if (options_.half == Half::both) {
     notes.emplace_back("SmallCrush took both halves of each word, the low one first.");
   } else if (is_wide_) {
-    notes.push_back(fmt::format("SmallCrush took the {} 32 bits of each word; --half chooses others.",
-                                options_.half == Half::low ? "low" : "high"));
+    notes.push_back(
+        fmt::format("SmallCrush took the {} 32 bits of each word; --half chooses others.",
+                    options_.half == Half::low ? "low" : "high"));
   }
   if (options_.reverse_bits) notes.emplace_back("The bits of each tested word were reversed.");
   return notes;

@@ -40,7 +40,9 @@ class Stream {
   [[nodiscard]] std::uint64_t words_used() const { return words_read_ - (end_ - next_); }
   [[nodiscard]] std::uint64_t words_read() const { return words_read_; }
   /// How much of the input stands behind so many words.
-  [[nodiscard]] std::uint64_t bytes_for(std::uint64_t words) const { return words * bytes_per_word_; }
+  [[nodiscard]] std::uint64_t bytes_for(std::uint64_t words) const {
+    return words * bytes_per_word_;
+  }
   /// How values became words, if that is not obvious.
   [[nodiscard]] std::vector<std::string> notes() const;
 

@@ -73,7 +73,8 @@ struct Walk {
 std::vector<double> time_above_law(std::size_t length) {
   const std::size_t half = length / 2;
   std::vector<double> at_zero(half + 1, 1);
-  for (std::size_t k = 1; k <= half; ++k) at_zero[k] = at_zero[k - 1] * (1 - 0.5 / static_cast<double>(k));
+  for (std::size_t k = 1; k <= half; ++k)
+    at_zero[k] = at_zero[k - 1] * (1 - 0.5 / static_cast<double>(k));
   std::vector<double> law(half + 1);
   for (std::size_t k = 0; k <= half; ++k) law[k] = at_zero[k] * at_zero[half - k];
   return law;
@@ -103,7 +104,8 @@ Measurements RandomWalk1::run(Stream& stream) const {
 
   for (std::size_t i = 0; i < n; ++i) {
     const std::uint32_t* word = stream.take(walk_words).data();
-    // Leaving the origin is no change of sign, so the step before is made the opposite of the first.
+    // Leaving the origin is no change of sign, so the step before is made the opposite of the
+    // first.
     std::uint64_t bits = 1 - bits_after(r, 1, *word);
     int held = 0;
     const auto next_steps = [&](int steps) {
@@ -112,7 +114,8 @@ Measurements RandomWalk1::run(Stream& stream) const {
       return bits >> held;
     };
     Walk walk;
-    for (std::size_t j = 0; j < length / kStride; ++j) walk.add(full.at(walk.position, next_steps(kStride)));
+    for (std::size_t j = 0; j < length / kStride; ++j)
+      walk.add(full.at(walk.position, next_steps(kStride)));
     walk.add(last.at(walk.position, next_steps(last_steps)));
     ++counts[0][static_cast<std::size_t>(static_cast<int>(length) + walk.position) / 2];
     ++counts[1][static_cast<std::size_t>(walk.maximum)];
@@ -121,7 +124,8 @@ Measurements RandomWalk1::run(Stream& stream) const {
     ++counts[4][walk.crossings];
   }
   Measurements measurements;
-  for (std::size_t i = 0; i < laws.size(); ++i) measurements.push_back(chi_square(counts[i], laws[i]));
+  for (std::size_t i = 0; i < laws.size(); ++i)
+    measurements.push_back(chi_square(counts[i], laws[i]));
   return measurements;
 }
 
