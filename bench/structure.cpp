@@ -4,6 +4,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <cmath>
+#include <cstdio>
 #include <ctime>
 #include <random>
 
@@ -91,9 +92,12 @@ void search() {
 }  // namespace
 }  // namespace rngscope
 
-int main() {
+int main() try {
   rngscope::spectral();
   rngscope::equidistribution("mt19937");
   rngscope::equidistribution("mt19937-64");
   rngscope::search();
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

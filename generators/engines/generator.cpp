@@ -13,7 +13,7 @@ std::uint64_t last_part(unsigned whole_log2, unsigned part_log2) {
 }
 
 BigInt spacing(unsigned log2, bool odd) {
-  const BigInt power = power_of_two(log2);
+  BigInt power = power_of_two(log2);
   if (!odd) return power;
   return BigInt{(power + sqrt(BigInt{5 * power * power})) / 2} | 1;
 }

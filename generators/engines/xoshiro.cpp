@@ -38,6 +38,9 @@ struct Xoshiro256 : WordState<std::uint64_t, 4> {
     s = {first ^ odd, s[1] ^ even, even ^ s[1] << a, std::rotl(odd, b)};
     return first;
   }
+};
+
+struct Xoshiro256Standard : Xoshiro256 {
   std::uint64_t step() { return advance(17, 45); }
 };
 
@@ -46,15 +49,15 @@ struct Xoshiro256Engine : Xoshiro256 {
   std::uint64_t step() { return advance(a, b); }
 };
 
-struct Xoshiro256Plus : Xoshiro256 {
+struct Xoshiro256Plus : Xoshiro256Standard {
   [[nodiscard]] std::uint64_t scrambled() const { return s[0] + s[3]; }
 };
 
-struct Xoshiro256PlusPlus : Xoshiro256 {
+struct Xoshiro256PlusPlus : Xoshiro256Standard {
   [[nodiscard]] std::uint64_t scrambled() const { return std::rotl(s[0] + s[3], 23) + s[0]; }
 };
 
-struct Xoshiro256StarStar : Xoshiro256 {
+struct Xoshiro256StarStar : Xoshiro256Standard {
   [[nodiscard]] std::uint64_t scrambled() const { return std::rotl(s[1] * 5, 7) * 9; }
 };
 
