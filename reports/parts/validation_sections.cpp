@@ -259,7 +259,7 @@ Section answers_section(const Rows& rows) {
     section.blocks.emplace_back(Paragraph{
         failures.empty()
             ? fmt::format("{} of the {} answers:", shown.size(), rows.size())
-            : fmt::format("{} of the {} answers fail a check{}:", failures.size(), rows.size(),
+            : fmt::format("A check fails on {} of the {} answers{}:", failures.size(), rows.size(),
                           failures.size() > shown.size() ? "; the worst" : ""),
         Tone::muted});
   }

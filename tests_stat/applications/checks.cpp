@@ -42,6 +42,7 @@ std::string worst_cell(const BinnedLaw& law, std::span<const std::uint64_t> coun
   const auto n = static_cast<double>(total);
   const auto misfit = [&](std::size_t cell) {
     const double expected = n * law.probabilities[cell];
+    if (expected == 0) return 0.0;  // The test pools it: values may round into it.
     return std::abs(static_cast<double>(counts[cell]) - expected) / std::sqrt(expected + 10);
   };
   std::size_t worst = 0;
@@ -65,8 +66,8 @@ double without_skew(double t, double skewness, double n) {
 }
 
 Statistic too_few(std::string name, double needed, std::uint64_t got, std::string_view what) {
-  return {.name = std::move(name),
-          .detail = fmt::format("needs {:.10g} {}, got {}", std::ceil(needed), what, got)};
+  const std::string count = needed < 1e15 ? fmt::format("{:.0f}", std::ceil(needed)) : "over 1e15";
+  return {.name = std::move(name), .detail = fmt::format("needs {} {}, got {}", count, what, got)};
 }
 
 SimulatedAnswer simulated_answer(const Quantity& quantity, const Estimate& estimate) {

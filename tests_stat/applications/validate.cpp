@@ -202,6 +202,11 @@ Report validate_generator(Source& source, const RunOptions& options) {
   tbb::task_arena arena{options.threads > 0 ? options.threads : tbb::task_arena::automatic};
   arena.execute(
       [&] { ValidationRun{substreams ? *substreams : source, plans, options}.run(report); });
+  if (report.results.empty()) {
+    report.notes.emplace_back(
+        "Nothing is judged: the method is approximate, or no exact answer is known for these "
+        "parameters.");
+  }
   report.seconds = stopwatch.seconds();
   finish_report(report, source, options);
   return report;
