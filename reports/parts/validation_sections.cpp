@@ -45,7 +45,7 @@ Rows first_rows(Rows rows, std::size_t limit) {
 
 Rows worst_failures(const Rows& rows) {
   Rows failures = rows_where(rows, [](const Row& row) { return row.fails(); });
-  std::ranges::stable_sort(failures, std::greater{}, &Row::badness);
+  std::ranges::sort(failures, std::greater{}, &Row::badness);
   return failures;
 }
 
