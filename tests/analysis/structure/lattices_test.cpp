@@ -40,7 +40,7 @@ TEST(Spectral, ReproducesTheReferenceTables) {
                              : successive_figures(lattice, known["last_t"]);
     ASSERT_EQ(figures.size(), known["nu2"].size());
     for (std::size_t i = 0; i < figures.size(); ++i) {
-      EXPECT_EQ(figures[i].nu2, known["nu2"][i]);
+      EXPECT_EQ(figures[i].nu2, known["nu2"][i].get<std::string>());
       EXPECT_NEAR(figures[i].log10_merit, std::log10(known["merit"][i].get<double>()), 1e-8);
     }
   }
