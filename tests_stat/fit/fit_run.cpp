@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <iterator>
 #include <numbers>
 
 namespace rngscope {
@@ -54,6 +55,16 @@ Statistic fraction_bits(std::span<const double> uniforms, int bits) {
   return worst_event("worst bit", events, uniforms.size(), [](std::size_t bit) {
     return fmt::format("the bit worth 2^-{} is 1", bit + 1);
   });
+}
+
+FitFindings in_test_order(const FitFindings& findings) {
+  FitFindings ordered;
+  for (int test = 0; ordered.size() < findings.size(); ++test) {
+    std::ranges::copy_if(findings, std::back_inserter(ordered), [test](const FitFinding& finding) {
+      return static_cast<int>(finding.test) == test;
+    });
+  }
+  return ordered;
 }
 
 }  // namespace
@@ -191,8 +202,7 @@ FitFindings FitRun::finish(Fit& fit) {
     fit.resolution_is_lower_bound = !ties_.measured();
   }
   if (facts.uniform_reals && facts.min == 0 && facts.max == 1) report_unit_interval(fit, findings);
-  std::ranges::stable_sort(findings, {}, &FitFinding::test);
-  return findings;
+  return in_test_order(findings);
 }
 
 }  // namespace rngscope

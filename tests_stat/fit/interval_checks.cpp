@@ -164,10 +164,10 @@ std::string IntervalChecks::likeliest_cause() const {
       }
       if (ratio <= best) continue;
       best = ratio;
-      cause = fmt::format("{} for x below W = {}", scaled ? "floor(m x / W)" : "x mod m",
-                          (engine.values & largest) == 0
-                              ? fmt::format("2^{}", std::bit_width(largest))
-                              : fmt::format("{}", engine.values));
+      cause =
+          fmt::format("{} for x below W = {}", scaled ? "floor(m x / W)" : "x mod m",
+                      (engine.values & largest) == 0 ? fmt::format("2^{}", std::bit_width(largest))
+                                                     : fmt::format("{}", engine.values));
     }
   }
   return cause;

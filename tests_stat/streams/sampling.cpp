@@ -168,6 +168,7 @@ std::optional<StreamSet> Sampling::jump_set(bool substreams) {
                   return fmt::format("{} {}{}", noun, i,
                                      i == 0 ? fmt::format(" of seed {}", seed) : "");
                 }};
+  set.evenly_spaced = true;
   for (std::uint64_t i = 0; i <= last && !stopped(); ++i) {
     // A stream makes no promise beyond the start of the next.
     const std::size_t length =

@@ -21,6 +21,7 @@ struct StreamSet {
   std::string title;                                ///< "consecutive seeds"
   std::function<std::string(std::size_t)> name_of;  ///< "seed 7"
   std::vector<Outputs> streams;
+  bool evenly_spaced = false;  ///< They are cut from one stream by equal jumps.
 
   /// How far each of the first `count` streams was read.
   [[nodiscard]] std::size_t length_of_first(std::size_t count) const;

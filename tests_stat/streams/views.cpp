@@ -94,6 +94,7 @@ Statistic Views::judge(const Outputs& view, const std::string& names,
   const double log10_p = corrected(*worst, report);
   if (log10_p < kLog10Doubtful) {
     for (const Outputs& control : controls()) {
+      if (control.empty()) continue;
       const Report own = run(control);
       const TestResult* const flaw = worst_result(own);
       if (flaw == nullptr || corrected(*flaw, own) > kLog10Excuse) continue;
@@ -116,8 +117,14 @@ Statistic Views::column(const StreamSet& set, std::size_t k) const {
   if (view.size() < kFewestOutputs) return too_few_streams(kFewestOutputs, k + 1, set);
   return judge(view, set.names_of_first(view.size()), [&] {
     const std::size_t length = unrelated_.length_of_first(unrelated_.streams.size());
-    return std::vector{single_.shuffled(4 * view.size()),
-                       unrelated_.column(std::max<std::size_t>(length, 1) - 1, view.size())};
+    std::vector controls{single_.shuffled(4 * view.size()),
+                         unrelated_.column(std::max<std::size_t>(length, 1) - 1, view.size())};
+    // The column is then the single stream at a stride, as the first outputs of its pieces are.
+    if (const auto pieces = set.evenly_spaced ? single_.pieces(4 * view.size(), 1) : std::nullopt) {
+      Outputs& strided = controls.emplace_back(pieces->size());
+      std::ranges::transform(*pieces, strided.begin(), [](auto piece) { return piece.front(); });
+    }
+    return controls;
   });
 }
 

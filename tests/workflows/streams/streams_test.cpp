@@ -250,6 +250,7 @@ TEST(BuiltInGenerators, AreNotBlamedForTheirOwnFlawsOrSmallStates) {
     EXPECT_LE(report.bytes, 4 * kMiB);
     if (RNGSCOPE_SANITIZED) break;
   }
+  EXPECT_EQ(failures(test_streams({.spec = "drand48"}, {.only = {"jump-outputs"}})), "");
   const Report jumps =
       test_streams({.spec = "mrg32k3a"}, {.max_bytes = 8 * kMiB, .only = {"streams"}});
   EXPECT_EQ(failures(jumps), "");
