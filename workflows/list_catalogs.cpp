@@ -1,5 +1,7 @@
 #include "rngscope/workflows/list_catalogs.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
@@ -82,7 +84,7 @@ Listing list_catalogs(std::string_view wanted) {
       table.rows.push_back({{name}, {summary}});
       Json keys = Json::array();
       for (const auto& [key, description] : parameters) {
-        table.rows.push_back({{}, {key + ": " + description, Tone::muted}});
+        table.rows.push_back({{}, {fmt::format("{}: {}", key, description), Tone::muted}});
         keys.push_back({{"key", key}, {"description", description}});
       }
       entries.push_back({{"name", name}, {"summary", summary}, {"parameters", std::move(keys)}});

@@ -93,7 +93,8 @@ std::optional<double> common_denominator(Sample sample, double error) {
 std::optional<Resolution> find_grid(Sample sample, double error) {
   if (sample.size() < kMinGridSample) return std::nullopt;
   // The usual denominators can be recognised even when rounding nearly hides them.
-  for (double levels = 4; levels * error < 0.4; levels *= 2) {
+  for (int bits = 2; std::ldexp(error, bits) < 0.4; ++bits) {
+    const double levels = std::ldexp(1.0, bits);
     for (const double candidate : {levels, levels - 1}) {
       if (on_grid(sample, candidate, error)) return multiples(sample, candidate, false);
     }

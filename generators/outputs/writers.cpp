@@ -137,7 +137,8 @@ void write_bits(Source& source, const WriteRequest& request) {
   std::uint64_t written = 0;
   write_cut(source, 1, false, request, [&](char* to, std::uint64_t bit) {
     *to++ = static_cast<char>('0' + bit);
-    if (++written % kBitsPerLine == 0 || written == request.count) *to++ = '\n';
+    ++written;
+    if (written % kBitsPerLine == 0 || written == request.count) *to++ = '\n';
     return to;
   });
 }

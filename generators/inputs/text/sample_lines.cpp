@@ -71,7 +71,7 @@ std::vector<std::string_view> digit_groups(std::string_view line) {
   std::vector<std::string_view> groups = split(line, mark == kNone ? ',' : line[mark]);
   for (std::size_t i = 0; i < groups.size(); ++i) {
     const std::string_view group = groups[i];
-    const bool fits = i == 0 ? group.size() <= 3 && !(mark != kNone && group.starts_with('0'))
+    const bool fits = i == 0 ? group.size() <= 3 && (mark == kNone || !group.starts_with('0'))
                              : group.size() == 3;
     if (!fits || group.empty() || group.find_first_not_of("0123456789") != kNone) return {};
   }

@@ -139,8 +139,9 @@ std::size_t TextScanner::read_digits(std::span<std::uint8_t> digits, unsigned ra
 }
 
 void TextScanner::refuse_token(std::string_view token, std::string_view problem) const {
-  refuse("{}, line {}: {} {}", buffer_->name(),
-         first_line_ + count_lines({lines_.data(), token.data()}), excerpt(trim(token)), problem);
+  const auto offset = static_cast<std::size_t>(token.data() - lines_.data());
+  refuse("{}, line {}: {} {}", buffer_->name(), first_line_ + count_lines(lines_.substr(0, offset)),
+         excerpt(trim(token)), problem);
 }
 
 }  // namespace rngscope
