@@ -8,7 +8,7 @@
 namespace rngscope {
 
 inline constexpr int kUsualSpectralDimensions = 8;
-inline constexpr int kMaxLatticeSpectralDimensions = 8;
+inline constexpr int kMaxLatticeSpectralDimensions = 32;
 /// The estimated time of the test in two or three dimensions.
 inline constexpr double kLatticeSpectralSeconds = 1e-4;
 
