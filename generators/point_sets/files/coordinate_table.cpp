@@ -41,7 +41,7 @@ class TableReader {
     punctuation_ = punctuation_of(body, content.front().text);
     // Aligned by hand, with tabs here and spaces there.
     const auto mixes_blanks = [](const SampleLine& line) {
-      return is_number_line(line.text, 10, true) &&
+      return (is_number_line(line.text, 10, false) || is_number_line(line.text, 10, true)) &&
              split_fields(without_comment(line.text), ' ').size() >
                  split_fields(line.text, '\t').size();
     };
@@ -62,15 +62,25 @@ class TableReader {
   }
 
   PointSetPtr read() && {
+    std::size_t named_columns = 0;
     while (const auto line = lines_.next()) {
       const Fields row = fields(line->text);
-      if (row.empty() || (table_.values.empty() && is_heading(row, line->number))) continue;
-      add_point(row, line->number);
+      if (row.empty()) continue;
+      if (!table_.values.empty() || !is_heading(row, line->number)) {
+        add_point(row, line->number);
+      } else if (punctuation_.delimiter != ' ') {
+        named_columns = row.size();
+      }
     }
     if (table_.values.empty()) refuse("{} has no points; write one point a line", lines_.name());
-    return stored_points(std::move(table_), numbered_
-                                                ? "points from a table, without its row numbers"
-                                                : "points from a table");
+    std::string description = "points from a table";
+    if (const std::size_t width = std::max(named_columns, columns_.back() + 1);
+        width > columns_.size()) {
+      description +=
+          fmt::format(", in {} of its {} columns; the rest are row numbers, labels or empty",
+                      columns_.size(), width);
+    }
+    return stored_points(std::move(table_), std::move(description));
   }
 
  private:
@@ -166,7 +176,8 @@ class TableReader {
     lines_.refuse_line(
         line,
         fmt::format("{} in column {} {}", excerpt(row[column]), column + 1,
-                    !value           ? "is not a number; correct it, or delete the line"
+                    !value || !std::isfinite(*value)
+                        ? "is not a number; correct it, or delete the line"
                     : split_at_comma ? "is outside [0, 1]; if the commas are decimal, separate "
                                        "the columns with ';', and else scale the points"
                                      : "is outside [0, 1]; scale the points to the unit cube"));

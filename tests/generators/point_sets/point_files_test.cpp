@@ -39,6 +39,12 @@ TEST_F(PointFiles, TablesAsPeopleSaveThemEqualTheCleanOne) {
   EXPECT_THAT(read("0.1,0.2\n0.3,0.4\n", ",n=1,s=1", "a,b=c.csv"), ElementsAre(0.1));
 }
 
+TEST_F(PointFiles, SaysWhenAColumnIsLeftOut) {
+  const std::string path = folder.write("points.csv", "x,y,z\n0.1,0.2,\n0.3,0.4,\n");
+  EXPECT_THAT(make_point_set("points:" + path, 1)->info().description,
+              ::testing::HasSubstr("in 2 of its 3 columns"));
+}
+
 TEST_F(PointFiles, DamagedTablesNameTheLine) {
   const std::string rows = "0.1,0.2\n0.3,0.4\n0.5,0.6\n0.7,0.8\n";
   EXPECT_REFUSED(read("0.1,O.2\n" + rows), "line 1: 'O.2' in column 2 is not a number");
@@ -46,7 +52,7 @@ TEST_F(PointFiles, DamagedTablesNameTheLine) {
   EXPECT_REFUSED(read(rows + "#N/A,0.2\n" + rows), "line 5: '#N/A'");
   EXPECT_REFUSED(read(rows + "0.1,0.2,0.3\n" + rows), "line 5: column 3");
   EXPECT_REFUSED(read(rows + "0.1,1.5\n"), "line 5: '1.5' in column 2 is outside [0, 1]");
-  EXPECT_REFUSED(read(rows + "nan,0.5\n"), "line 5");
+  EXPECT_REFUSED(read(rows + "nan,0.5\n"), "line 5: 'nan' in column 1 is not a number");
   EXPECT_REFUSED(read("0,1\n" + rows), "could name the columns");
   EXPECT_REFUSED(read("0,5,0,25\n0,75,0,125\n"), "if the commas are decimal");
   EXPECT_REFUSED(read(""), "no points");
