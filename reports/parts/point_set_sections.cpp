@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
+#include <cmath>
 #include <span>
 
 namespace rngscope {
@@ -81,8 +81,8 @@ Plot convergence_plot(const std::vector<ConvergenceStep>& steps) {
   }
   return {"Centered discrepancy against n",
           steps.size() == 1 ? "This set contains no smaller one of its kind, so it is a single dot."
-                            : "The steeper the fall against the dashed line, the more is gained "
-                              "over Monte Carlo.",
+                            : "The steeper the fall, the more is gained over Monte Carlo. A set "
+                              "that is built for one size is uniform only when whole.",
           {"Points", Scale::logarithmic},
           {"Centered discrepancy", Scale::logarithmic},
           {std::move(measured), std::move(random)}};
@@ -134,8 +134,8 @@ void add_partitions(const PointSetAnalysis& analysis, std::vector<Section>& sect
   constexpr std::size_t kMaxInSummary = 12;
   const NetQuality& net = *analysis.net;
   std::string text = fmt::format(
-      "Every partition into {0}^{1} equal boxes or fewer is equidistributed. The finest such "
-      "partition into cubes has {0}^{2} steps a side.",
+      "Every partition into {0}^{1} equal boxes or fewer is equidistributed. The finest "
+      "equidistributed partition into cubes has {0}^{2} steps a side.",
       net.base, net.m - net.t, net.resolution);
   if (net.t == net.m && net.m > 0) text = "Not even every single coordinate splits evenly.";
   if (net.t == net.m && !net.exact) text = "No partition was checked.";
@@ -170,19 +170,19 @@ Section spectral(const std::vector<PointSpectralFigure>& figures) {
            std::move(table)}};
 }
 
-Plot scatter(const WorstProjection& projection, std::string title,
-             std::array<std::size_t, 2> axes) {
+/// Of the first two coordinates.
+Plot scatter(const WorstProjection& projection, std::string title) {
   const std::size_t order = projection.coordinates.size();
   Series dots{"", Mark::fine_dots};
   for (std::size_t row = 0; row + order <= projection.sample.size(); row += order) {
-    dots.points.push_back({projection.sample[row + axes[0]], projection.sample[row + axes[1]]});
+    dots.points.push_back({projection.sample[row], projection.sample[row + 1]});
   }
   const auto axis = [&](std::size_t k) {
     return Axis{fmt::format("Coordinate {}", projection.coordinates[k]), Scale::linear, 0, 1};
   };
   return {.title = std::move(title),
-          .x = axis(axes[0]),
-          .y = axis(axes[1]),
+          .x = axis(0),
+          .y = axis(1),
           .series = {std::move(dots)},
           .square = true,
           .small = true};
@@ -205,19 +205,24 @@ Plot coordinate_plot(const WorstProjection& projection) {
           .small = true};
 }
 
-/// Colour stands for the third coordinate.
-Plot triple_plot(const WorstProjection& projection) {
-  constexpr int kSlabs = 4;
-  Plot plot = scatter(projection, "Worst triple", {0, 1});
-  plot.caption = fmt::format("Colours are quarters of coordinate {}; each should fill the square.",
-                             projection.coordinates[2]);
-  const std::vector<PlotPoint> dots = std::move(plot.series.front().points);
-  plot.series.assign(kSlabs, Series{"", Mark::fine_dots});
-  for (std::size_t i = 0; i < dots.size(); ++i) {
-    const double depth = std::clamp(projection.sample[3 * i + 2] * kSlabs, 0.0, kSlabs - 1.0);
-    plot.series[static_cast<std::size_t>(depth)].points.push_back(dots[i]);
+/// Slices across the third coordinate, each of which should fill the square.
+void add_triple_plots(const WorstProjection& projection, std::vector<Block>& plots) {
+  constexpr int kSlices = 4;
+  const Plot whole = scatter(projection, "");
+  const std::vector<PlotPoint>& dots = whole.series.front().points;
+  for (int slice = 0; slice < kSlices; ++slice) {
+    Plot plot = whole;
+    plot.title = fmt::format("Worst triple, slice {}", slice + 1);
+    plot.caption = fmt::format("Coordinate {} from {}/{} to {}/{}.", projection.coordinates[2],
+                               slice, kSlices, slice + 1, kSlices);
+    plot.series.front().points.clear();
+    for (std::size_t i = 0; i < dots.size(); ++i) {
+      const double depth =
+          std::min(std::floor(projection.sample[3 * i + 2] * kSlices), kSlices - 1.0);
+      if (depth == slice) plot.series.front().points.push_back(dots[i]);
+    }
+    plots.emplace_back(std::move(plot));
   }
-  return plot;
 }
 
 Section projections(const PointSetAnalysis& analysis) {
@@ -233,8 +238,8 @@ Section projections(const PointSetAnalysis& analysis) {
                                             : fmt::format("first {} coordinates", worst.among)}});
     const std::size_t order = worst.coordinates.size();
     if (order == 1) plots.emplace_back(coordinate_plot(worst));
-    if (order == 2) plots.emplace_back(scatter(worst, "Worst pair", {0, 1}));
-    if (order == 3) plots.emplace_back(triple_plot(worst));
+    if (order == 2) plots.emplace_back(scatter(worst, "Worst pair"));
+    if (order == 3) add_triple_plots(worst, plots);
     sampled = sampled || worst.sample.size() < analysis.points * order;
   }
   if (sampled && !plots.empty()) {
