@@ -3,7 +3,7 @@
 import sys
 import time
 
-from scipy.stats import qmc  # type: ignore[import]
+from scipy.stats import qmc
 
 
 def main() -> None:
