@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/paths.hpp"
@@ -25,8 +26,9 @@ void expect_refusal(const std::string& command, const std::string& cause) {
 TEST(Generate, EveryFormatReadsBack) {
   const std::string words = output_of("rngscope generate pcg32 --count 300");
   for (const std::string format : {"text", "hex", "dieharder", "npy", "u32", "u32be", "f64"}) {
-    EXPECT_EQ(output_of("rngscope generate pcg32 --count 300 --format " + format +
-                        " | rngscope generate stdin." + format),
+    EXPECT_EQ(output_of(fmt::format(
+                  "rngscope generate pcg32 --count 300 --format {0} | rngscope generate stdin.{0}",
+                  format)),
               words)
         << format;
   }

@@ -87,18 +87,18 @@ TEST(SmallCrush, TakesTheHalfThatIsAskedFor) {
 /// Smaller samples and other parameters, as the larger batteries will have.
 TEST(SmallCrush, PValuesAreUniformOnAGoodGenerator) {
   if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "too slow under sanitizers";
-  using namespace crush;
   const auto source = open_source({"xoshiro256++"});
   const BatteryOptions options;
-  Stream stream{*source, options, 0};
+  crush::Stream stream{*source, options, 0};
   for (const crush::Test& test : std::initializer_list<crush::Test>{
-           BirthdaySpacings{32768, 1, 1U << 12, 3}, Collision{16384, 3, 1024, 2}, Gap{2000, 27, 8},
-           SimpPoker{1000, 26, 16, 16}, CouponCollector{1000, 0, 8}, MaxOft{2000, 0, 100, 3},
-           WeightDistrib{1000, 20, 4, 32}, MatrixRank{200, 0, 30, 70},
-           HammingIndep{2000, 0, 30, 30}, RandomWalk1{1000, 20, 10, 90}}) {
+           crush::BirthdaySpacings{32768, 1, 1U << 12, 3}, crush::Collision{16384, 3, 1024, 2},
+           crush::Gap{2000, 27, 8}, crush::SimpPoker{1000, 26, 16, 16},
+           crush::CouponCollector{1000, 0, 8}, crush::MaxOft{2000, 0, 100, 3},
+           crush::WeightDistrib{1000, 20, 4, 32}, crush::MatrixRank{200, 0, 30, 70},
+           crush::HammingIndep{2000, 0, 30, 30}, crush::RandomWalk1{1000, 20, 10, 90}}) {
     std::vector<std::vector<double>> p_values(5);
     for (std::size_t run = 0; run < kMinEdfSample; ++run) {
-      const Measurements measurements =
+      const crush::Measurements measurements =
           std::visit([&](const auto& chosen) { return chosen.run(stream); }, test);
       p_values.resize(measurements.size());
       for (std::size_t i = 0; i < measurements.size(); ++i)
