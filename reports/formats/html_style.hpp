@@ -64,7 +64,7 @@ svg path { fill: none; stroke: currentColor; stroke-linecap: round; stroke-linej
 svg .grid { stroke: var(--rule); stroke-width: .5; } svg .frame { stroke: var(--rule); }
 svg .line { stroke-width: 1.7; } svg .muted .line { stroke-width: 1; }
 svg .dash { stroke-width: 1.2; stroke-dasharray: 5 4; }
-svg .dots { stroke-width: 5.5; } svg .fine { stroke-width: 1.7; } .small svg .dots { stroke-width: 4; }
+svg .dots { stroke-width: 5.5; } svg .fine { stroke-width: 2; } .small svg .dots { stroke-width: 4; }
 svg .bars { fill: currentColor; fill-opacity: .65; stroke-width: .5; }
 .legend span { display: inline-block; margin-right: .9rem; }
 .legend i { display: inline-block; width: 1rem; margin-right: .3rem; vertical-align: middle; }
@@ -78,7 +78,7 @@ svg .bars { fill: currentColor; fill-opacity: .65; stroke-width: .5; }
 .map div { display: flex; } .map div span { flex: 1; min-width: 0; display: flex;
   justify-content: center; white-space: nowrap; }
 @media (max-width: 30rem) { h1 { font-size: 1.25rem; } .verdict { font-size: 1rem; }
-  .data th, .data td { padding: .2rem .35rem; } }
+  .data { font-size: .75rem; } .data th, .data td { padding: .2rem .3rem; } }
 @media print { body { max-width: none; padding: 0; font-size: 10pt; } tr { break-inside: avoid; }
   .scroll { overflow: visible; } .data { font-size: 7.5pt; } .data td.prose { min-width: 0; }
   .figures { --least: 18rem; } .figures.square { --least: 13rem; } }

@@ -82,7 +82,7 @@ double PlacedAxis::transform(double value) const {
 }
 
 double PlacedAxis::position(double value) const {
-  if (!can_place(value)) return value > 0 ? 2 : -1;
+  if (!can_place(value)) return value > 0 ? 1 : 0;
   return std::clamp((transform(value) - low_) / (high_ - low_), -10.0, 10.0);
 }
 

@@ -14,13 +14,17 @@ namespace {
 
 // Lengths are in the units of the view box. A figure is narrow enough for its 12-unit text to stay
 // readable when a phone scales it down.
-constexpr double kCharacterWidth = 6.6;
+constexpr double kCharacterWidth = 7.2;
 constexpr double kCategoryHeight = 19;
 constexpr double kTop = 8;
 constexpr std::size_t kLongestLabel = 34;
 constexpr std::size_t kPaletteSize = 8;
 
 bool is_horizontal(const Plot& plot) { return !plot.y.categories.empty(); }
+
+bool has_cloud(const Plot& plot) {
+  return std::ranges::count(plot.series, Mark::fine_dots, &Series::mark) > 0;
+}
 
 /// The bars' own half-width, or else a share of the gap between the closest two.
 double half_width(const Series& bars, const PlotPoint& bar) {
@@ -68,6 +72,9 @@ class PlotDrawing {
         y_{place_y(plot)},
         x_ticks_{x_.ticks(plot.small ? 3 : (is_horizontal(plot) ? 5 : 6))},
         y_ticks_{y_.ticks(plot.small ? 4 : 6)} {
+    // A cloud's nameless axis is a mere direction of view.
+    if (has_cloud(plot) && plot.x.label.empty()) x_ticks_.clear();
+    if (has_cloud(plot) && plot.y.label.empty()) y_ticks_.clear();
     const double full_width = plot.small ? 220 : (plot.square ? 340 : 460);
     left_ = label_width(y_ticks_) + (plot.y.label.empty() ? 10 : 28);
     width_ = std::max(full_width - left_ - kRight, plot.small ? 120.0 : 240.0);
@@ -142,7 +149,7 @@ class PlotDrawing {
     if (!plot_.y.label.empty())
       labels += text(13 - left_, height_ / 2, "middle", plot_.y.label, -90);
     // Grid lines among a cloud of points would pass for a lattice.
-    if (std::ranges::count(plot_.series, Mark::fine_dots, &Series::mark) > 0) grid.clear();
+    if (has_cloud(plot_)) grid.clear();
     return fmt::format(
         "<path class=\"grid\" d=\"{}\"/><path class=\"frame\" d=\"M0 0H{:.1f}V{:.1f}H0Z\"/>\n{}",
         grid, width_, height_, labels);

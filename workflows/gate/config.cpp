@@ -77,6 +77,7 @@ void read_keys(const toml::table& table, const Readers& readers) {
         return reader->second(entry.second);
       }
       std::vector<std::string> known;
+      known.reserve(readers.size());
       for (const auto& named : readers) known.push_back(named.first);
       refuse_unknown("key", key, known);
     });
