@@ -59,7 +59,7 @@ void measure(const char* bytes_per_job) {
 
 int main(int argc, char** argv) {
   try {
-    measure(argc > 1 ? argv[1] : "8MiB");
+    measure(argc > 1 ? argv[1] : "1MiB");
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
     return 2;

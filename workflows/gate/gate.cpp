@@ -219,7 +219,7 @@ void update_sources(const GateConfig& config, const GateOptions& options, GateRe
 
 GateReport run_gate(const GateConfig& config, const GateOptions& options) {
   for (const GateSource& source : config.sources) {
-    about(source, [&] { require_usable(source.request); });
+    about(source, [&] { require_usable(prepared(source, config, options.run).request); });
   }
   for (const Campaign& campaign : config.campaigns) {
     about(campaign.shared, [&] { require_runnable(campaign); });
