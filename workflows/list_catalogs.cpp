@@ -14,8 +14,10 @@
 #include "rngscope/reports/json_objects.hpp"
 #include "rngscope/tests_stat/applications/validate.hpp"
 #include "rngscope/tests_stat/battery.hpp"
+#include "rngscope/tests_stat/fit/fit.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
 #include "rngscope/tests_stat/smallcrush/smallcrush.hpp"
+#include "rngscope/tests_stat/streams/streams.hpp"
 
 namespace rngscope {
 namespace {
@@ -39,6 +41,8 @@ std::vector<NamedCatalog> all_catalogs() {
       {"tests", "test", "smallcrush_tests", "Tests of the smallcrush battery",
        smallcrush_catalog()},
       {"tests", "test", "nist_tests", "Tests of the nist battery", nist_catalog()},
+      {"tests", "test", "fit_tests", "Tests of the fit command", fit_test_catalog()},
+      {"tests", "test", "stream_tests", "Tests of the streams command", stream_test_catalog()},
       {"laws", "law", "laws", "Laws", law_catalog()},
       {"models", "model", "models", "Models", model_catalog()},
   };
