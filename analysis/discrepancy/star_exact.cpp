@@ -159,7 +159,8 @@ class BoxEnumeration {
     next.values.clear();
     next.points.clear();
     worst_ = std::max(worst_, open * values[0]);
-    for (std::size_t k = 0; k < count && !(j < 2 && k % 64 == 0 && stop_.requested()); ++k) {
+    for (std::size_t k = 0; k < count; ++k) {
+      if (j < 2 && k % 64 == 0 && stop_.requested()) return;
       const double value = points_.at(points[k], j + 1);
       const auto place = std::ranges::upper_bound(next.values, value) - next.values.begin();
       next.values.insert(next.values.begin() + place, value);

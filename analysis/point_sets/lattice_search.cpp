@@ -52,7 +52,7 @@ std::uint64_t best_candidate(std::span<const double> scores, double noise, Score
     if (scores[z] <= least + noise) close.push_back(z);
   }
   if (close.size() == 1) return close.front();
-  std::ranges::stable_sort(close, {}, [&](std::uint64_t z) { return scores[z]; });
+  std::ranges::sort(close, {}, [&](std::uint64_t z) { return std::pair{scores[z], z}; });
   close.resize(std::min(close.size(), kMaxRescored));
   std::ranges::sort(close);
   std::uint64_t best = 0;

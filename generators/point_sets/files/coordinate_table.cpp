@@ -148,7 +148,7 @@ class TableReader {
     for (std::size_t c = 0; c < std::max(row.size(), columns_.back() + 1); ++c) {
       if (wanted != columns_.end() && *wanted == c) {
         table_.values.push_back(coordinate(row, *wanted++, line));
-      } else if (c < row.size() && !(numbered_ && c < columns_.front()) && !is_label(row[c])) {
+      } else if (c < row.size() && (!numbered_ || c > columns_.front()) && !is_label(row[c])) {
         lines_.refuse_line(line,
                            fmt::format("column {} has {}, but is not a column of coordinates in "
                                        "other lines; give each point {} plain numbers",
