@@ -12,6 +12,7 @@
 #include <memory>
 
 #include "rngscope/analysis/discrepancy/l2_discrepancy.hpp"
+#include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/point_sets/registry.hpp"
@@ -29,11 +30,12 @@ struct Timing {
 Timing time_scipy(const std::string& peer, std::string_view task, int m, int repeats) {
   const std::string command = fmt::format("{} {} {} {} {}", peer, task, m, kDimension, repeats);
   const std::unique_ptr<FILE, int (*)(FILE*)> pipe{popen(command.c_str(), "r"), pclose};
-  Timing timing;
-  if (!pipe || std::fscanf(pipe.get(), "%lf %lf", &timing.seconds, &timing.value) != 2) {
+  std::array<char, 128> line{};
+  if (!pipe || std::fgets(line.data(), line.size(), pipe.get()) == nullptr) {
     refuse("{} gave no timing; is SciPy installed?", command);
   }
-  return timing;
+  const auto words = split(trim(line.data()), ' ');
+  return {parse_real(words.front(), "SciPy's time"), parse_real(words.back(), "SciPy's value")};
 }
 
 template <class Work>

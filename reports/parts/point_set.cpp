@@ -176,9 +176,8 @@ void list_merits(const Report& report, std::vector<Merit>& merits) {
   for (const L2Discrepancy& row : analysis.l2) {
     if (row.value) add(l2_title(row.name) + " discrepancy", *row.value);
   }
-  if (const auto& star = analysis.star) {
-    add(star->exact ? "star discrepancy" : "star discrepancy, upper bound", star->upper);
-  }
+  // The upper bound often reflects only its grid, so it cannot rank sets.
+  if (analysis.star && analysis.star->exact) add("star discrepancy", analysis.star->upper);
   if (const auto& net = analysis.net) add(net->exact ? "t-value" : "t-value, upper bound", net->t);
   if (const auto& merit = analysis.p_alpha) {
     add(fmt::format("{}P_{}, weights {}", merit->walsh ? "Walsh " : "", merit->alpha,
