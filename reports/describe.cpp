@@ -27,7 +27,7 @@ Results worst_first(const Report& report, Status status) {
   for (const TestResult& result : report.results) {
     if (result.verdict == status) chosen.push_back(&result);
   }
-  std::ranges::stable_sort(chosen, {}, &TestResult::log10_p);
+  std::ranges::sort(chosen, {}, [](const TestResult* r) { return std::pair{r->log10_p, r}; });
   return chosen;
 }
 

@@ -104,6 +104,7 @@ std::vector<AxisTick> PlacedAxis::power_ticks(int wanted) const {
 
 std::vector<AxisTick> PlacedAxis::ticks(int wanted) const {
   std::vector<AxisTick> ticks;
+  ticks.reserve(axis_.categories.size());
   for (const std::string& category : axis_.categories) {
     ticks.push_back({static_cast<double>(ticks.size()), category});
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/reports/describe.hpp"
@@ -88,8 +89,8 @@ std::vector<GateRemark> judge_failures(const Report& report,
           &result);
     }
     for (auto& [kind, results] : by_kind) {
-      std::ranges::stable_sort(results, {}, [&](const TestResult* result) {
-        return std::pair{failure_bytes(*result, report), result->log10_p};
+      std::ranges::sort(results, {}, [&](const TestResult* result) {
+        return std::tuple{failure_bytes(*result, report), result->log10_p, result};
       });
       remarks.push_back(remark_on(kind, results, report, baseline));
     }

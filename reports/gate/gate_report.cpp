@@ -27,8 +27,10 @@ std::string title_of(RemarkKind kind) {
 
 Section remarks_section(const GateEntry& entry) {
   Section section{entry.name};
-  std::vector<GateRemark> remarks = entry.remarks;
-  std::ranges::stable_sort(remarks, {}, &GateRemark::kind);
+  std::vector<GateRemark> remarks;
+  for (const GateRemark& remark : entry.remarks) {
+    remarks.insert(std::ranges::upper_bound(remarks, remark.kind, {}, &GateRemark::kind), remark);
+  }
   std::size_t unshown = 0;
   for (std::size_t i = 0; i < remarks.size(); ++i) {
     const auto& [kind, text, evidence] = remarks[i];
@@ -64,7 +66,7 @@ Section jobs_section(const GateEntry& entry) {
 }
 
 std::string tested_text(const GateEntry& entry) {
-  const std::string bytes = format_bytes(entry.report.bytes);
+  std::string bytes = format_bytes(entry.report.bytes);
   if (entry.jobs.empty()) return bytes;
   return fmt::format("{} in {} jobs, of which {} pass", bytes, entry.jobs.size(),
                      std::ranges::count(entry.jobs, JobEnd::pass, &JobSummary::end));
