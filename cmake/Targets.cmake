@@ -25,9 +25,10 @@ endfunction()
 
 # Makes the static library rngscope::FOLDER from every source in FOLDER but its programs' mains.
 # The folder is reachable as "rngscope/FOLDER/..." through an include directory of its own, so an
-# include that goes against the layering does not compile.
+# include that goes against the layering does not compile. HEADERS are header-only dependencies,
+# which programs that link the installed library do not need.
 function(rngscope_add_layer folder)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "USES;PRIVATE")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "USES;HEADERS;LINKS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
   list(FILTER sources EXCLUDE REGEX "[/_]main\\.cpp$")
   set(include_root ${PROJECT_BINARY_DIR}/include/${folder})
@@ -41,6 +42,7 @@ function(rngscope_add_layer folder)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${include_root}>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   list(TRANSFORM ARG_USES PREPEND rngscope_)
-  target_link_libraries(${target} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_PRIVATE})
+  list(TRANSFORM ARG_HEADERS REPLACE ".+" "$<BUILD_INTERFACE:\\0>")
+  target_link_libraries(${target} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_HEADERS} ${ARG_LINKS})
   rngscope_configure_target(${target})
 endfunction()

@@ -122,7 +122,7 @@ Structure describe(const std::vector<Relation>& relations, double log_p) {
       found.modulus_log2 ? fmt::format("A congruential generator with a modulus near 2^{:.0f}: {}.",
                                        *found.modulus_log2, planes)
                          : fmt::format("A very short linear relation: {}.", planes);
-  if (!found.defect) found.description += " That is too fine to harm a simulation.";
+  if (!found.defect) found.description += " That lattice is too fine to count as a defect.";
   return found;
 }
 

@@ -18,6 +18,8 @@ namespace rngscope::cli {
 [[nodiscard]] Command generate_command();
 [[nodiscard]] Command list_command();
 [[nodiscard]] Command calibrate_command();
+[[nodiscard]] Command manual_command();
+[[nodiscard]] Command completion_command();
 
 /// The program: every command above.
 [[nodiscard]] Command root_command();

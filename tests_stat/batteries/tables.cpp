@@ -140,8 +140,8 @@ std::vector<TestRow> standard_table() {
       row<RandomWalk>("random-walk", one_in(512)),
       on_field(high(1), row<RandomWalk>("random-walk-high1", one_in(64))),
 
-      row<Cycle>("cycle", kAll),
       row<ShortRecurrence>("short-cycle", kAll, {.search = find_cycle, .values = 1 << 17}),
+      row<Cycle>("cycle", kAll),
       row<ShortRecurrence>("recurrence", kAll, {.search = find_recurrence, .values = 1 << 15}),
       row<LaggedRelation>("lagged-relation", kAll, {.search = find_lagged_relation, .values = kLaggedSearchOutputs}),
       row<LaggedRelation>("lagged-multiplier", kAll, {.search = find_lagged_multiplier, .values = kMultiplierSearchOutputs}),

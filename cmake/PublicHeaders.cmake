@@ -1,0 +1,46 @@
+# The installed headers, whose interfaces keep working from release to release. They include only
+# each other and the standard library. Every other header is internal.
+set(RNGSCOPE_PUBLIC_HEADERS
+  analysis/estimators/control_variates.hpp
+  analysis/estimators/intervals.hpp
+  analysis/estimators/output_analysis.hpp
+  analysis/estimators/quadrature.hpp
+  analysis/estimators/tally.hpp
+  analysis/estimators/variance_reduction.hpp
+  core/catalog.hpp
+  core/error.hpp
+  core/integers.hpp
+  core/results/fit.hpp
+  core/results/generator_analysis.hpp
+  core/results/nist_summary.hpp
+  core/results/point_set_analysis.hpp
+  core/results/report.hpp
+  core/results/structure.hpp
+  core/results/test_result.hpp
+  core/results/validation.hpp
+  core/run_options.hpp
+  core/stop.hpp
+  core/version.hpp
+  generators/engine_source.hpp
+  generators/engines/generator.hpp
+  generators/open_source.hpp
+  generators/plugin.h
+  generators/point_sets/point_set.hpp
+  generators/point_sets/randomize.hpp
+  generators/point_sets/registry.hpp
+  generators/source.hpp
+  generators/streams.hpp
+  generators/variates/composite.hpp
+  generators/variates/continuous.hpp
+  generators/variates/discrete.hpp
+  generators/variates/gamma_beta.hpp
+  generators/variates/laws.hpp
+  generators/variates/normal_quantile.hpp
+  generators/variates/probability_table.hpp
+  generators/variates/uniforms.hpp
+  generators/variates/vectors.hpp
+  reports/document.hpp
+  reports/json.hpp
+  reports/render.hpp
+  tests_stat/battery.hpp
+)

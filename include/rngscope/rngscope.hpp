@@ -1,0 +1,23 @@
+#pragma once
+
+#include <utility>
+
+#include "rngscope/core/error.hpp"
+#include "rngscope/generators/engine_source.hpp"
+#include "rngscope/generators/open_source.hpp"
+#include "rngscope/reports/render.hpp"
+#include "rngscope/tests_stat/battery.hpp"
+
+namespace rngscope {
+
+/// Runs a battery, `quick` by default, on any C++ UniformRandomBitGenerator.
+template <std::uniform_random_bit_generator Engine>
+[[nodiscard]] Report test_engine(Engine engine,
+                                 const BatteryOptions& options = {.battery = Battery::quick}) {
+  EngineSource<Engine> source{std::move(engine)};
+  Report report = run_battery(source, options);
+  report.source = "C++ engine";
+  return report;
+}
+
+}  // namespace rngscope

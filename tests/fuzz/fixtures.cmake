@@ -1,0 +1,23 @@
+# Each NAME_fuzzer.cpp gives a test that replays corpus/NAME and, under the fuzz preset, a libFuzzer
+# program, fuzz_NAME.
+add_library(fuzz_replay OBJECT ${CMAKE_CURRENT_LIST_DIR}/replay.cpp)
+target_link_libraries(fuzz_replay PRIVATE test_support)
+rngscope_configure_target(fuzz_replay)
+
+file(GLOB fuzzers CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*_fuzzer.cpp)
+foreach(source IN LISTS fuzzers)
+  string(REGEX REPLACE ".*/(.*)_fuzzer.cpp" "\\1" name ${source})
+  add_executable(fuzz_${name} ${source})
+  target_link_libraries(fuzz_${name} PRIVATE test_support)
+  rngscope_configure_target(fuzz_${name})
+  if(RNGSCOPE_SANITIZERS MATCHES "fuzzer")
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    target_link_libraries(fuzz_${name} PRIVATE fuzz_replay)
+  endif()
+  file(GLOB cases CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/corpus/${name}/*)
+  if(NOT cases)
+    message(FATAL_ERROR "tests/fuzz/corpus/${name} needs at least one case")
+  endif()
+  add_test(NAME FuzzCorpus.${name} COMMAND fuzz_${name} ${cases})
+endforeach()
