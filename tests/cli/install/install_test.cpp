@@ -30,9 +30,8 @@ class Outside : public ::testing::Test {
 
   std::string build_example_with(const std::string& setting) const {
     return run(
-        R"(cp -r "$SOURCE/examples/googletest" project; cmake -S project -B build -G Ninja )" +
-            setting + R"(; cmake --build build -j "$(nproc)" --target engine_test;
-        build / engine_test) ");
+        "cp -r \"$SOURCE/examples/googletest\" project; cmake -S project -B build -G Ninja " +
+        setting + "; cmake --build build -j $(nproc) --target engine_test; build/engine_test");
   }
 
  private:

@@ -9,7 +9,9 @@
 #include "rngscope/tests_stat/runner/run_rows.hpp"
 
 /// oneTBB is not instrumented, so the hand-over of its own task objects looks like a race.
-extern "C" const char* __tsan_default_suppressions() { return "race_top:tbb::detail\n"; }
+extern "C" const char* __tsan_default_suppressions() {
+  return "race:new_object\nrace_top:/oneapi/tbb/\n";
+}
 
 namespace rngscope {
 namespace {
