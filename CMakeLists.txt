@@ -28,6 +28,10 @@ rngscope_add_layer(reports USES core HEADERS nlohmann_json::nlohmann_json)
 rngscope_add_layer(workflows USES tests_stat reports HEADERS nlohmann_json::nlohmann_json
                    LINKS tomlplusplus::tomlplusplus TBB::tbb)
 rngscope_add_layer(cli USES workflows HEADERS CLI11::CLI11 LINKS TBB::tbb)
+# These hold no hot loop, and take half as long to compile with less optimisation.
+foreach(layer reports workflows cli)
+  target_compile_options(rngscope_${layer} PRIVATE $<$<CONFIG:Release>:-O1> $<$<CONFIG:Debug>:-O0>)
+endforeach()
 set_property(SOURCE core/version.cpp PROPERTY COMPILE_DEFINITIONS
              RNGSCOPE_VERSION="${PROJECT_VERSION}")
 

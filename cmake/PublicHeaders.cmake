@@ -1,12 +1,16 @@
 # The installed headers, whose interfaces keep working from release to release. They include only
 # each other and the standard library. Every other header is internal.
 set(RNGSCOPE_PUBLIC_HEADERS
+  analysis/analyze_generator.hpp
+  analysis/analyze_point_set.hpp
+  analysis/discrepancy/p_alpha.hpp
   analysis/estimators/control_variates.hpp
   analysis/estimators/intervals.hpp
   analysis/estimators/output_analysis.hpp
   analysis/estimators/quadrature.hpp
   analysis/estimators/tally.hpp
   analysis/estimators/variance_reduction.hpp
+  analysis/period/cycle.hpp
   core/catalog.hpp
   core/error.hpp
   core/integers.hpp
@@ -28,6 +32,7 @@ set(RNGSCOPE_PUBLIC_HEADERS
   generators/point_sets/point_set.hpp
   generators/point_sets/randomize.hpp
   generators/point_sets/registry.hpp
+  generators/registry.hpp
   generators/source.hpp
   generators/streams.hpp
   generators/variates/composite.hpp
@@ -42,5 +47,8 @@ set(RNGSCOPE_PUBLIC_HEADERS
   reports/document.hpp
   reports/json.hpp
   reports/render.hpp
+  tests_stat/applications/validate.hpp
   tests_stat/battery.hpp
+  tests_stat/fit/fit.hpp
+  tests_stat/streams/streams.hpp
 )

@@ -23,7 +23,7 @@ bool picks(const std::string& name, const TestRow& row) {
 
 /// The doublings from one block up to the limit. An early end takes the place of the next one.
 double checkpoints_within(std::uint64_t limit) {
-  return 1.0 + std::bit_width((std::max<std::uint64_t>(limit, 1) - 1) / kBlockBytes);
+  return 1.0 + std::bit_width((limit - 1) / kBlockBytes);
 }
 
 std::vector<TestResult> unjudged_results(const Pipeline& pipeline, std::span<const TestRow> rows) {
@@ -94,7 +94,8 @@ std::vector<TestRow> select_rows(std::vector<TestRow> rows, std::span<const std:
 Report run_rows(Source& source, std::span<const TestRow> rows, const RunOptions& options,
                 std::uint64_t default_bytes) {
   const Stopwatch watch;
-  const std::uint64_t limit = std::min(options.max_bytes.value_or(default_bytes), kNoByteLimit);
+  const std::uint64_t limit =
+      std::clamp<std::uint64_t>(options.max_bytes.value_or(default_bytes), 1, kNoByteLimit);
   WordReader reader{source};
   Pipeline pipeline{reader, rows, options, limit};
   Report report;

@@ -76,6 +76,7 @@ TEST(Runner, SkipsWhatDoesNotFitAndNeverReadsTwice) {
   };
   EXPECT_EQ(run(0).verdict, Verdict::inconclusive);
   EXPECT_EQ(run(2).verdict, Verdict::inconclusive);
+  EXPECT_EQ(test::run_only(*make_generator("pcg32", 1), {}, 0).verdict, Verdict::inconclusive);
   for (const U64 words : {130, 1025, 65536, 65537})
     EXPECT_EQ(run(words).verdict, Verdict::pass) << words;
   const Report report = run(250'000);
