@@ -1,16 +1,12 @@
 # The installed headers, whose interfaces keep working from release to release. They include only
 # each other and the standard library. Every other header is internal.
 set(RNGSCOPE_PUBLIC_HEADERS
-  analysis/analyze_generator.hpp
-  analysis/analyze_point_set.hpp
-  analysis/discrepancy/p_alpha.hpp
   analysis/estimators/control_variates.hpp
   analysis/estimators/intervals.hpp
   analysis/estimators/output_analysis.hpp
   analysis/estimators/quadrature.hpp
   analysis/estimators/tally.hpp
   analysis/estimators/variance_reduction.hpp
-  analysis/period/cycle.hpp
   core/catalog.hpp
   core/error.hpp
   core/integers.hpp

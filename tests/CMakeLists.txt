@@ -7,7 +7,11 @@ target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support
   PUBLIC rngscope::workflows GTest::gmock GTest::gtest_main fmt::fmt hwy::hwy Boost::headers
          nlohmann_json::nlohmann_json PkgConfig::GMPXX TBB::tbb)
-target_compile_definitions(test_support PUBLIC RNGSCOPE_SANITIZED=$<BOOL:${RNGSCOPE_SANITIZERS}>)
+if(RNGSCOPE_SANITIZERS)
+  target_compile_definitions(test_support PUBLIC RNGSCOPE_SANITIZED=1)
+else()
+  target_compile_definitions(test_support PUBLIC RNGSCOPE_SANITIZED=0)
+endif()
 set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
              RNGSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" RNGSCOPE_BUILD_DIR="${PROJECT_BINARY_DIR}")
 rngscope_configure_target(test_support)

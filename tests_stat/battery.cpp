@@ -88,8 +88,7 @@ Catalog test_catalog() {
     catalog.push_back({row.name, std::string{row.description.summary} + " (family " +
                                      std::string{row.description.family} + where + ")"});
   }
-  for (const Catalog& cited : {smallcrush_catalog(), nist_catalog()})
-    catalog.insert(catalog.end(), cited.begin(), cited.end());
+
   return catalog;
 }
 
