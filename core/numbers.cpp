@@ -113,7 +113,8 @@ std::string format_bytes(std::uint64_t bytes) {
 
 std::string format_probability(double log10_p) {
   if (log10_p >= -3) return fmt::format("{:.2g}", std::pow(10.0, log10_p));
-  if (!std::isfinite(log10_p)) return "0";
+  // Further out are only the stand-ins for an impossible observation.
+  if (log10_p < -4e8 || std::isnan(log10_p)) return "0";
   double exponent = std::floor(log10_p);
   double mantissa = std::round(10 * std::pow(10.0, log10_p - exponent)) / 10;
   if (mantissa >= 10) {
