@@ -1,6 +1,7 @@
 #include "rngscope/core/numbers.hpp"
 
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <optional>
@@ -105,10 +106,9 @@ double parse_seconds(std::string_view text, std::string_view what) {
 std::string format_bytes(std::uint64_t bytes) {
   if (bytes < kKiB) return fmt::format("{} byte{}", bytes, bytes == 1 ? "" : "s");
   static constexpr std::array kNames{"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
-  double amount = static_cast<double>(bytes) / kKiB;
-  std::size_t unit = 0;
-  for (; amount >= kKiB; amount /= kKiB) ++unit;
-  return fmt::format("{:.{}g} {}", amount, amount < 999 ? 3 : 4, kNames.at(unit));
+  const int unit = (static_cast<int>(std::bit_width(bytes)) - 1) / 10;
+  const double amount = std::ldexp(static_cast<double>(bytes), -10 * unit);
+  return fmt::format("{:.{}g} {}", amount, amount < 999 ? 3 : 4, kNames.at(unit - 1));
 }
 
 std::string format_probability(double log10_p) {
