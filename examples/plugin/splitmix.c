@@ -24,7 +24,8 @@ static size_t fill(void* state, uint64_t* values, size_t count) {
   return count;
 }
 
-static void seed(void* state, uint64_t value) { *(uint64_t*)state = value; }
+/* Hashed, or the outputs of nearby seeds would be related. */
+static void seed(void* state, uint64_t value) { *(uint64_t*)state = next(&value); }
 
 static int jump(void* state, uint64_t steps, unsigned shift) {
   if (shift < 64) *(uint64_t*)state += (steps << shift) * kGamma; /* The period is 2^64. */

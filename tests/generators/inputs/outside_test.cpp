@@ -72,7 +72,8 @@ TEST(Plugin, TheExampleSeedsJumpsAndSplits) {
   const auto source = plugin("splitmix");
   Values words(5);
   source->fill(words);
-  EXPECT_EQ(words[0], 6457827717110365317U);
+  // From state 6457827717110365317, which is SplitMix64's first output for the seed.
+  EXPECT_EQ(words[0], 9709514789577493705U);
   EXPECT_EQ(source->seed(), 1234567U);
   const auto jumped = plugin("splitmix");
   ASSERT_TRUE(jumped->jump({.steps = 1, .shift = 2}));

@@ -258,7 +258,10 @@ TEST_F(Sampling, AMixtureHasItsAtom) {
   int zeros = 0;
   expect_uniform([&] {
     double x = mixture(uniforms_);
-    for (; x == 0; x = mixture(uniforms_)) ++zeros;
+    while (x == 0) {
+      ++zeros;
+      x = mixture(uniforms_);
+    }
     return std::exp(-2 * x);
   });
   EXPECT_NEAR(zeros / (zeros + 50'000.0), 0.3, 0.009);
