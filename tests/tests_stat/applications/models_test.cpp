@@ -124,7 +124,7 @@ TEST(Models, AsianAverageOnAKorobovLatticeMatchesTheDirectSum) {
 
 // The null law of each mean rests on these three.
 TEST(Models, StayWithinTheirUniformsAndSkewnessAndForgetThePreviousReplication) {
-  const std::size_t budget = RNGSCOPE_SANITIZED ? 200'000 : 2'000'000;
+  const std::size_t budget = 2'000'000;
   for (const PlannedModel& plan : plan_models({})) {
     const std::size_t count = std::clamp<std::size_t>(budget / plan.model.uniforms, 200, 50'000);
     const auto outputs = outputs_of(plan.model, count);

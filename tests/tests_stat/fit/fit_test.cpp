@@ -227,7 +227,7 @@ TEST_F(Fitting, OneImpossibleValueFails) {
 
 TEST_F(Fitting, ReportsALostBitAndFailsItOnlyIfDeclared) {
   const auto lossy = [&] { return bits(23) * 0x1p-23; };
-  const Report report = fit_sampler(lossy, kControl, {.law = "uniform"});
+  const Report report = fit_sampler(lossy, 200'000, {.law = "uniform"});
   EXPECT_EQ(failures(report), "");
   EXPECT_EQ(report.fit->resolution_bits, 23);
   EXPECT_THAT(check("uniform", lossy, 200, 24), HasSubstr("values lie 2^-23 apart"));
