@@ -73,8 +73,7 @@ class BitCorrelation final : public StreamingTest {
     worst_by_bit_.clear();
     for (int bit = 0; bit < layout_.bits; ++bit) worst_by_bit_.push_back(worst_for(bit));
     const Finding& found = worst();
-    return {worst_statistic("worst pairing", found.agreement.z(), found.agreement.log_p(), looks(),
-                            describe(found))};
+    return {found.agreement.worst_among(looks(), "worst pairing", describe(found))};
   }
 
   [[nodiscard]] std::vector<Structure> structures() const override {

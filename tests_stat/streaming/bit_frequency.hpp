@@ -34,8 +34,7 @@ class BitFrequency final : public StreamingTest {
       if (std::abs(flips(bit).z()) > std::abs(flips(worst).z())) worst = bit;
       all = {all.heads + flips(bit).heads, all.flips + words_};
     }
-    const CoinFlips bit = flips(worst);
-    return {worst_statistic("worst bit", bit.z(), bit.log_p(), layout_.bits, describe(worst)),
+    return {flips(worst).worst_among(layout_.bits, "worst bit", describe(worst)),
             {"all bits", all.z(), all.tails(),
              fmt::format("{:.6g}% of bits are 1", 100 * all.share())}};
   }

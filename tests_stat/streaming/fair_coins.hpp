@@ -1,10 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <numbers>
 
-#include "rngscope/analysis/probability/tails.hpp"
+#include "rngscope/tests_stat/statistic.hpp"
 
 namespace rngscope::streaming {
 
@@ -27,6 +28,15 @@ struct CoinFlips {
     return {normal_tails(z() + half_step).log_lower, normal_tails(z() - half_step).log_upper};
   }
   [[nodiscard]] double log_p() const { return tails().log_two_sided(); }
+
+  /// These flips as the most lopsided of `looks` such runs.
+  [[nodiscard]] Statistic worst_among(double looks, std::string name, std::string detail) const {
+    const std::uint64_t majority = std::max(heads, flips - heads);
+    const double log_beyond =
+        majority < flips ? CoinFlips{majority + 1, flips}.log_p() : kLogImpossible;
+    return worst_discrete_statistic(std::move(name), z(), log_p(), log_beyond, looks,
+                                    std::move(detail));
+  }
 };
 
 [[nodiscard]] inline double log10_of(double log_p) { return log_p / std::numbers::ln10; }

@@ -70,8 +70,8 @@ class HammingDependence final : public StreamingTest {
     const CoinFlips even{
         static_cast<std::uint64_t>((static_cast<double>(windows) + balance[worst]) / 2), windows};
     squares /= std::max(1.0, static_cast<double>(windows));
-    return {worst_statistic(
-                "worst parity", even.z(), even.log_p(), parities,
+    return {even.worst_among(
+                parities, "worst parity",
                 fmt::format(
                     "the weights of {}-bit units at lags {} have even parity {:.6g}% of the time",
                     8 * options_.unit_bytes, lags_of(worst), 100 * even.share())),
