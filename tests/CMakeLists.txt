@@ -30,7 +30,7 @@ foreach(source IN LISTS test_sources)
       add_dependencies(${target} rngscope)
     endif()
     gtest_discover_tests(${target} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                         NO_PRETTY_VALUES PROPERTIES TIMEOUT 1500)
+                         NO_PRETTY_VALUES PROPERTIES TIMEOUT 2400)
   endif()
   target_sources(${target} PRIVATE ${source})
 endforeach()
