@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "rngscope/analysis/identify/lattice_relation.hpp"
+#include "rngscope/analysis/period/factoring.hpp"
 #include "rngscope/core/big_integer.hpp"
 
 namespace rngscope {
@@ -55,11 +56,8 @@ Polynomial shortest_recurrence(std::span<const std::uint64_t> x, PrimeField fiel
 
 /// Residues are written 0 to p - 1, 1 to p - 1, or 1 to p.
 std::optional<std::uint64_t> prime_behind(Range range) {
-  const auto is_prime = [](std::uint64_t n) {
-    return mpz_probab_prime_p(BigInt{n}.get_mpz_t(), 25) != 0;
-  };
-  if (range.min <= 1 && is_prime(range.max + 1)) return range.max + 1;
-  if (range.min == 1 && is_prime(range.max)) return range.max;
+  if (range.min <= 1 && is_probable_prime(range.max + 1)) return range.max + 1;
+  if (range.min == 1 && is_probable_prime(range.max)) return range.max;
   return std::nullopt;
 }
 
