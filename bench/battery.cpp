@@ -3,8 +3,8 @@
 #include <benchmark/benchmark.h>
 
 #include <bit>
-#include <ctime>
 
+#include "cpu_time.hpp"
 #include "rngscope/generators/registry.hpp"
 #include "rngscope/tests_stat/batteries/tables.hpp"
 #include "rngscope/tests_stat/battery.hpp"
@@ -26,22 +26,14 @@ void one_test(benchmark::State& state, const TestRow& row) {
   while (state.KeepRunning()) {
     WordReader reader{*source};
     const auto test = row.make(reader.layout());
-    const auto timed = [&](auto work) {
-      timespec start{}, end{};
-      clock_gettime(CLOCK_THREAD_CPUTIME_ID, &start);
-      work();
-      clock_gettime(CLOCK_THREAD_CPUTIME_ID, &end);
-      seconds += static_cast<double>(end.tv_sec - start.tv_sec) +
-                 1e-9 * static_cast<double>(end.tv_nsec - start.tv_nsec);
-    };
     for (std::uint64_t index = 0; index < kRunBytes / kBlockBytes && !test->satisfied(); ++index) {
       if (index * kBlockBytes < test->minimum_bytes() || takes_block(row.share, index, 0)) {
         const Block block = reader.read(*buffer, kBlockBytes);
-        timed([&] { test->consume(block); });
+        seconds += bench::cpu_seconds_of([&] { test->consume(block); });
         taken += kBlockBytes;
       }
       if (std::has_single_bit(index + 1) || test->satisfied())
-        timed([&] { benchmark::DoNotOptimize(test->statistics()); });
+        seconds += bench::cpu_seconds_of([&] { benchmark::DoNotOptimize(test->statistics()); });
     }
     state.SetIterationTime(seconds);
   }

@@ -5,27 +5,17 @@
 
 #include <fmt/core.h>
 #include <oneapi/tbb/info.h>
-#include <sys/resource.h>
+
 #include <unistd.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "cpu_time.hpp"
+
 namespace {
 
 namespace fs = std::filesystem;
-
-double cpu_seconds() {
-  double total = 0;
-  for (const auto who : {RUSAGE_SELF, RUSAGE_CHILDREN}) {
-    rusage usage{};
-    getrusage(who, &usage);
-    for (const timeval time : {usage.ru_utime, usage.ru_stime}) {
-      total += static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
-    }
-  }
-  return total;
-}
 
 void measure(const char* bytes_per_job) {
   rngscope::GateConfig config = rngscope::parse_gate_config(
@@ -40,16 +30,17 @@ void measure(const char* bytes_per_job) {
   const int cores = tbb::info::default_concurrency();
   double alone = 0;
   for (int workers = 1;; workers = std::min(2 * workers, cores)) {
-    const double cpu_before = cpu_seconds();
     const rngscope::Stopwatch watch;
-    const rngscope::GateEntry entry =
-        run_campaign(config, config.campaigns[0], {program, rngscope::local_job_pool(workers)});
+    rngscope::GateEntry entry;
+    const double cpu = rngscope::bench::cpu_seconds_of([&] {
+      entry =
+          run_campaign(config, config.campaigns[0], {program, rngscope::local_job_pool(workers)});
+    });
     const double wall = watch.seconds();
     fs::remove_all(config.journal_folder);
     if (workers == 1) alone = wall;
-    fmt::print("{:7} {:7.2f} {:7.2f} {:7.1f} {:9.2f} {:7}\n", workers, wall,
-               cpu_seconds() - cpu_before, static_cast<double>(entry.jobs.size()) / wall,
-               alone / wall,
+    fmt::print("{:7} {:7.2f} {:7.2f} {:7.1f} {:9.2f} {:7}\n", workers, wall, cpu,
+               static_cast<double>(entry.jobs.size()) / wall, alone / wall,
                std::ranges::count(entry.jobs, rngscope::JobEnd::pass, &rngscope::JobSummary::end));
     if (workers == cores) return;
   }

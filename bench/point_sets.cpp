@@ -8,9 +8,9 @@
 #include <array>
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <memory>
 
+#include "cpu_time.hpp"
 #include "rngscope/analysis/discrepancy/l2_discrepancy.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
@@ -40,9 +40,9 @@ Timing time_scipy(const std::string& peer, std::string_view task, int m, int rep
 
 template <class Work>
 Timing time_on_one_core(Work work) {
-  const std::clock_t start = std::clock();
-  const double value = tbb::task_arena{1}.execute(work);
-  return {static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC, value};
+  Timing timing;
+  timing.seconds = bench::cpu_seconds_of([&] { timing.value = tbb::task_arena{1}.execute(work); });
+  return timing;
 }
 
 void compare_discrepancies(const std::string& peer) {

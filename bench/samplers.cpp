@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
 #include <random>
 #include <vector>
 
+#include "cpu_time.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/generators/engine_source.hpp"
 #include "rngscope/generators/variates/continuous.hpp"
@@ -27,13 +27,13 @@ double nanoseconds_per_value(Fill fill) {
   std::vector<double> values(4096);
   double best = 1e9;
   for (int round = 0; round < 7; ++round) {
-    const std::clock_t start = std::clock();
-    for (int block = 0; block < kBlocks; ++block) {
-      fill(values);
-      benchmark::DoNotOptimize(values.data());
-      benchmark::ClobberMemory();
-    }
-    const double seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+    const double seconds = rngscope::bench::cpu_seconds_of([&] {
+      for (int block = 0; block < kBlocks; ++block) {
+        fill(values);
+        benchmark::DoNotOptimize(values.data());
+        benchmark::ClobberMemory();
+      }
+    });
     best = std::min(best, 1e9 * seconds / kBlocks / static_cast<double>(values.size()));
   }
   return best;

@@ -5,9 +5,9 @@
 
 #include <cmath>
 #include <cstdio>
-#include <ctime>
 #include <random>
 
+#include "cpu_time.hpp"
 #include "rngscope/analysis/equidistribution/equidistribution.hpp"
 #include "rngscope/analysis/lattice/merit.hpp"
 #include "rngscope/analysis/lattice/multiplier_search.hpp"
@@ -15,19 +15,12 @@
 #include "rngscope/analysis/lattice/spectral_test.hpp"
 #include "rngscope/generators/registry.hpp"
 
-namespace rngscope {
+namespace rngscope::bench {
 namespace {
-
-template <class Work>
-double cpu_seconds(Work work) {
-  const std::clock_t start = std::clock();
-  work();
-  return static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
-}
 
 void spectral() {
   double least = 0;
-  const double seconds = cpu_seconds([&] {
+  const double seconds = cpu_seconds_of([&] {
     const auto lattice = output_lattice(make_generator("mrg32k3a", 1)->algebra());
     for (const auto& figure : successive_figures(*lattice, 32)) {
       least = std::min(least, figure.log10_merit);
@@ -39,7 +32,7 @@ void spectral() {
 
 void equidistribution(const char* name) {
   Equidistribution found;
-  const double seconds = cpu_seconds([&] {
+  const double seconds = cpu_seconds_of([&] {
     const auto linear = std::get<LinearAlgebra>(make_generator(name, 1)->algebra().recurrence);
     found = equidistribution_of(linear.map, linear_structure(linear));
   });
@@ -53,7 +46,7 @@ double plain_loop_rate(int candidates, bool give_up) {
   const BigInt m = power_of_two(64);
   std::mt19937_64 engine{1};
   double best = -64;
-  return candidates / cpu_seconds([&] {
+  return candidates / cpu_seconds_of([&] {
            for (int i = 0; i < candidates; ++i) {
              const BigInt a = engine() << 2 | 1;
              double least = 0;
@@ -76,7 +69,7 @@ void search() {
   const auto count = static_cast<double>(settings.candidates);
   const auto run = [&] { static_cast<void>(search_multipliers(settings)); };
   const Stopwatch one_thread;
-  const double rate = count / cpu_seconds([&] { tbb::task_arena{1}.execute(run); });
+  const double rate = count / cpu_seconds_of([&] { tbb::task_arena{1}.execute(run); });
   const double one_thread_seconds = one_thread.seconds();
   const Stopwatch all_threads;
   run();
@@ -90,13 +83,13 @@ void search() {
 }
 
 }  // namespace
-}  // namespace rngscope
+}  // namespace rngscope::bench
 
 int main() try {
-  rngscope::spectral();
-  rngscope::equidistribution("mt19937");
-  rngscope::equidistribution("mt19937-64");
-  rngscope::search();
+  rngscope::bench::spectral();
+  rngscope::bench::equidistribution("mt19937");
+  rngscope::bench::equidistribution("mt19937-64");
+  rngscope::bench::search();
 } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 1;
