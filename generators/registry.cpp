@@ -4,15 +4,15 @@
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
-#include "rngscope/generators/engines/factories.hpp"
-#include "rngscope/generators/engines/seeding.hpp"
+#include "rngscope/generators/engines/factory.hpp"
+#include "rngscope/generators/engines/top_bits.hpp"
 
-namespace rngscope {
-namespace {
+// The table is outside the unnamed namespace, where `struct Kind` would declare another type.
+namespace rngscope::engines {
 
 struct Row {
   std::string_view names;  ///< The name, then its aliases, with spaces between.
-  GeneratorFactory* make;
+  Factory* make;
   std::string_view preset;  ///< The parameters that a named member of a family fixes.
   std::string_view summary;
   std::string_view state;       ///< The order of the values in `state=`.
@@ -25,77 +25,112 @@ constexpr std::string_view kOneWordEach = "one word for each component";
 
 // clang-format off
 constexpr Row kRows[] = {
-  {"lcg", make_lcg, "", "Linear congruential: x = a x + c mod m", "x",
+  {"lcg", make<struct LcgFamily>, "", "Linear congruential: x = a x + c mod m", "x",
    "m: modulus, up to 2^4096, of which the top 64 bits are output; a: multiplier; c: increment (0)"},
-  {"mrg", make_mrg, "", "Multiple recursive: x[n] = a1 x[n-1] + ... + ak x[n-k] mod m", kLastWords,
+  {"mrg", make<struct MrgFamily>, "",
+   "Multiple recursive: x[n] = a1 x[n-1] + ... + ak x[n-k] mod m", kLastWords,
    "m: modulus, up to 2^4096; a: coefficients for lags 1, 2..., which may be negative"},
-  {"cmrg combined-mrg", make_combined_mrg, "", "Two to four MRGs combined as x1 - x2 + x3 - x4 mod m1",
+  {"cmrg combined-mrg", make<struct CombinedMrgFamily>, "",
+   "Two to four MRGs combined as x1 - x2 + x3 - x4 mod m1",
    "each component's last values, oldest first",
    "m1: first modulus, below 2^64; a1: its coefficients; m2: second modulus; a2: its coefficients;"
    "m3: optional; a3: optional; m4: optional; a4: optional"},
-  {"fibonacci two-term", make_two_term, "", "Two-term recurrence: x[n+2] = a x[n] + b x[n+1] mod m",
+  {"fibonacci two-term", make<struct TwoTermFamily>, "",
+   "Two-term recurrence: x[n+2] = a x[n] + b x[n+1] mod m",
    "x[0], x[1]", "m: modulus; a: coefficient of x[n] (1); b: coefficient of x[n+1] (1)"},
-  {"swb", make_swb, "", "Subtract-with-borrow: x[n] = x[n-r] - x[n-k] - borrow mod b", kDigits,
+  {"swb", make<struct SwbFamily>, "",
+   "Subtract-with-borrow: x[n] = x[n-r] - x[n-k] - borrow mod b", kDigits,
    "b: base, up to 2^64; r: short lag; k: long lag;"
    "block: luxury level, the digits in a block; keep: digits output from each block (k)"},
-  {"mwc", make_mwc, "", "Multiply-with-carry: x[n] = a x[n-r] + carry mod b",
+  {"mwc", make<struct MwcFamily>, "", "Multiply-with-carry: x[n] = a x[n-r] + carry mod b",
    "the last r digits, oldest first, then the carry",
    "a: multiplier, below b; b: base, up to 2^64 (2^32); r: lag (1)"},
-  {"lagged-fibonacci lfib lfg", make_lagged_fibonacci, "",
+  {"lagged-fibonacci lfib lfg", make<struct LaggedFibonacciFamily>, "",
    "Lagged Fibonacci: x[n] = x[n-k] op x[n-r] mod 2^w", kLastWords,
    "r: short lag; k: long lag; op: add (default), sub, xor or mul; w: word size (32)"},
-  {"tausworthe", make_tausworthe, "", "Combined Tausworthe LFSR, on trinomials x^k + x^q + 1", kOneWordEach,
+  {"tausworthe", make<struct TauswortheFamily>, "",
+   "Combined Tausworthe LFSR, on trinomials x^k + x^q + 1", kOneWordEach,
    "k: degree of each component; q: middle exponents; s: step sizes; w: word size, 32 or 64"},
-  {"xorshift", make_xorshift, "", "Marsaglia's xorshift", "the words, oldest first",
+  {"xorshift", make<struct XorshiftFamily>, "", "Marsaglia's xorshift", "the words, oldest first",
    "a: left shift; b: right shift; c: third shift, left for one word and else right;"
    "w: word size (32); words: words of state (1)"},
-  {"xoroshiro128-engine", make_xoroshiro128_engine, "", "The linear engine of xoroshiro128, unscrambled",
+  {"xoroshiro128-engine", make<struct Xoroshiro128Engine>, "",
+   "The linear engine of xoroshiro128, unscrambled",
    "s0, s1", "a: rotation (24); b: shift (16); c: rotation (37)"},
-  {"xoshiro256-engine", make_xoshiro256_engine, "", "The linear engine of xoshiro256, unscrambled",
+  {"xoshiro256-engine", make<struct Xoshiro256Engine>, "",
+   "The linear engine of xoshiro256, unscrambled",
    "s0 to s3", "a: shift (17); b: rotation (45)"},
 
-  {"randu", make_lcg, "m=2^31,a=65539", "IBM's LCG, whose triples lie on 15 planes", "x, odd"},
-  {"minstd", make_lcg, "m=2^31-1,a=48271", "The minimal standard LCG, std::minstd_rand", "x"},
-  {"minstd0", make_lcg, "m=2^31-1,a=16807", "The first minimal standard, std::minstd_rand0", "x"},
-  {"drand48", make_lcg, "m=2^48,a=25214903917,c=11", "The POSIX LCG, with all 48 bits output", "x"},
-  {"toy-lcg", make_lcg, "m=101,a=12", "A textbook LCG with period 100", "x"},
-  {"mitchell-moore", make_lagged_fibonacci, "r=24,k=55", "Additive lagged Fibonacci", kLastWords,
+  {"randu", make<struct LcgFamily>, "m=2^31,a=65539",
+   "IBM's LCG, whose triples lie on 15 planes", "x, odd"},
+  {"minstd", make<struct LcgFamily>, "m=2^31-1,a=48271",
+   "The minimal standard LCG, std::minstd_rand", "x"},
+  {"minstd0", make<struct LcgFamily>, "m=2^31-1,a=16807",
+   "The first minimal standard, std::minstd_rand0", "x"},
+  {"drand48", make<struct LcgFamily>, "m=2^48,a=25214903917,c=11",
+   "The POSIX LCG, with all 48 bits output", "x"},
+  {"toy-lcg", make<struct LcgFamily>, "m=101,a=12", "A textbook LCG with period 100", "x"},
+  {"mitchell-moore", make<struct LaggedFibonacciFamily>, "r=24,k=55",
+   "Additive lagged Fibonacci", kLastWords,
    "w: word size (32)"},
-  {"mathematica-swb", make_mathematica_swb, "b=2^31,r=8,k=48",
+  {"mathematica-swb", make<struct MathematicaSwb>, "b=2^31,r=8,k=48",
    "Mathematica's legacy SWB, with two digits in each 62-bit output", kDigits},
-  {"ranlux24-base", make_swb, "b=2^24,r=10,k=24", "std::ranlux24_base", kDigits},
-  {"ranlux48-base", make_swb, "b=2^48,r=5,k=12", "std::ranlux48_base", kDigits},
-  {"ranlux24", make_swb, "b=2^24,r=10,k=24,block=223,keep=23", "std::ranlux24", kDigits},
-  {"ranlux48", make_swb, "b=2^48,r=5,k=12,block=389,keep=11", "std::ranlux48", kDigits},
-  {"mrg32k3a", make_mrg32k3a, "", "L'Ecuyer's combined MRG, period about 2^191",
+  {"ranlux24-base", make<struct SwbFamily>, "b=2^24,r=10,k=24", "std::ranlux24_base", kDigits},
+  {"ranlux48-base", make<struct SwbFamily>, "b=2^48,r=5,k=12", "std::ranlux48_base", kDigits},
+  {"ranlux24", make<struct SwbFamily>, "b=2^24,r=10,k=24,block=223,keep=23",
+   "std::ranlux24", kDigits},
+  {"ranlux48", make<struct SwbFamily>, "b=2^48,r=5,k=12,block=389,keep=11",
+   "std::ranlux48", kDigits},
+  {"mrg32k3a", make<struct Mrg32k3a>, "", "L'Ecuyer's combined MRG, period about 2^191",
    "three values of each component, oldest first"},
-  {"taus88", make_taus88, "", "Combined Tausworthe, period about 2^88", kOneWordEach},
-  {"lfsr113", make_lfsr113, "", "Combined Tausworthe, period about 2^113", kOneWordEach},
-  {"lfsr258", make_lfsr258, "", "Combined Tausworthe on 64-bit words, period about 2^258", kOneWordEach},
-  {"well512a", make_well512a, "", "WELL, period 2^512-1", "16 words"},
-  {"well1024a", make_well1024a, "", "WELL, period 2^1024-1", "32 words"},
-  {"mt19937", make_mt19937, "", "Mersenne Twister, std::mt19937", "624 words, oldest first"},
-  {"mt19937-64", make_mt19937_64, "", "64-bit Mersenne Twister, std::mt19937_64", "312 words, oldest first"},
-  {"xorshift32", make_xorshift, "w=32,a=13,b=17,c=5", "Marsaglia's 32-bit xorshift", "x"},
-  {"xorshift64", make_xorshift, "w=64,a=13,b=7,c=17", "Marsaglia's 64-bit xorshift", "x"},
-  {"xorshift128", make_xorshift, "w=32,words=4,a=11,b=8,c=19", "Marsaglia's xor128", "4 words, oldest first"},
-  {"xorshift128+ xorshift128plus", make_xorshift128_plus, "", "Xorshift (23, 18, 5) with a sum as output", "s0, s1"},
-  {"xoroshiro128+ xoroshiro128plus", make_xoroshiro128_plus, "", "Scrambled linear, with weak low bits", "s0, s1"},
-  {"xoroshiro128++ xoroshiro128plusplus", make_xoroshiro128_plus_plus, "", "Scrambled linear, period 2^128-1", "s0, s1"},
-  {"xoshiro256+ xoshiro256plus", make_xoshiro256_plus, "", "Scrambled linear, with weak low bits", "s0 to s3"},
-  {"xoshiro256++ xoshiro256plusplus", make_xoshiro256_plus_plus, "", "Scrambled linear, period 2^256-1", "s0 to s3"},
-  {"xoshiro256** xoshiro256starstar", make_xoshiro256_star_star, "", "Scrambled linear, period 2^256-1", "s0 to s3"},
-  {"splitmix64", make_splitmix64, "", "A mixed 64-bit counter", "the counter"},
-  {"pcg32", make_pcg32, "", "PCG XSH-RR 64/32", "state, odd increment"},
-  {"pcg64", make_pcg64, "", "PCG XSL-RR 128/64", "state, odd increment"},
-  {"pcg64-dxsm pcg64dxsm", make_pcg64_dxsm, "", "PCG DXSM 128/64", "state, odd increment"},
-  {"sfc64", make_sfc64, "", "Small fast chaotic generator with a counter", "a, b, c, counter"},
-  {"philox4x32 philox", make_philox4x32, "", "Philox4x32-10, counter-based",
+  {"taus88", make<struct Taus88>, "", "Combined Tausworthe, period about 2^88", kOneWordEach},
+  {"lfsr113", make<struct Lfsr113>, "", "Combined Tausworthe, period about 2^113", kOneWordEach},
+  {"lfsr258", make<struct Lfsr258>, "",
+   "Combined Tausworthe on 64-bit words, period about 2^258", kOneWordEach},
+  {"well512a", make<struct Well512a>, "", "WELL, period 2^512-1", "16 words"},
+  {"well1024a", make<struct Well1024a>, "", "WELL, period 2^1024-1", "32 words"},
+  {"mt19937", make<struct Mt19937>, "",
+   "Mersenne Twister, std::mt19937", "624 words, oldest first"},
+  {"mt19937-64", make<struct Mt19937Wide>, "",
+   "64-bit Mersenne Twister, std::mt19937_64", "312 words, oldest first"},
+  {"xorshift32", make<struct XorshiftFamily>, "w=32,a=13,b=17,c=5",
+   "Marsaglia's 32-bit xorshift", "x"},
+  {"xorshift64", make<struct XorshiftFamily>, "w=64,a=13,b=7,c=17",
+   "Marsaglia's 64-bit xorshift", "x"},
+  {"xorshift128", make<struct XorshiftFamily>, "w=32,words=4,a=11,b=8,c=19",
+   "Marsaglia's xor128", "4 words, oldest first"},
+  {"xorshift128+ xorshift128plus", make<struct Xorshift128Plus>, "",
+   "Xorshift (23, 18, 5) with a sum as output", "s0, s1"},
+  {"xoroshiro128+ xoroshiro128plus", make<struct Xoroshiro128Plus>, "",
+   "Scrambled linear, with weak low bits", "s0, s1"},
+  {"xoroshiro128++ xoroshiro128plusplus", make<struct Xoroshiro128PlusPlus>, "",
+   "Scrambled linear, period 2^128-1", "s0, s1"},
+  {"xoshiro256+ xoshiro256plus", make<struct Xoshiro256Plus>, "",
+   "Scrambled linear, with weak low bits", "s0 to s3"},
+  {"xoshiro256++ xoshiro256plusplus", make<struct Xoshiro256PlusPlus>, "",
+   "Scrambled linear, period 2^256-1", "s0 to s3"},
+  {"xoshiro256** xoshiro256starstar", make<struct Xoshiro256StarStar>, "",
+   "Scrambled linear, period 2^256-1", "s0 to s3"},
+  {"splitmix64", make<struct SplitMix64>, "", "A mixed 64-bit counter", "the counter"},
+  {"pcg32", make<struct Pcg32>, "", "PCG XSH-RR 64/32", "state, odd increment"},
+  {"pcg64", make<struct Pcg64>, "", "PCG XSL-RR 128/64", "state, odd increment"},
+  {"pcg64-dxsm pcg64dxsm", make<struct Pcg64Dxsm>, "", "PCG DXSM 128/64", "state, odd increment"},
+  {"sfc64", make<struct Sfc64>, "",
+   "Small fast chaotic generator with a counter", "a, b, c, counter"},
+  {"philox4x32 philox", make<struct Philox4x32>, "", "Philox4x32-10, counter-based",
    "4 counter words, lowest first, then 2 key words"},
-  {"chacha20", make_chacha20, "", "The ChaCha20 key stream: the control",
+  {"chacha20", make<struct ChaCha20>, "", "The ChaCha20 key stream: the control",
    "8 key words, then 4 of counter and nonce"},
 };
 // clang-format on
+
+}  // namespace rngscope::engines
+
+namespace rngscope {
+namespace {
+
+using engines::kRows;
+using engines::Row;
 
 struct Entry {
   const Row* row;
@@ -152,7 +187,7 @@ std::unique_ptr<Generator> make_generator(std::string_view spec, std::uint64_t s
   const Entry* entry = find_entry(spec);
   if (entry == nullptr) {
     refuse_unknown("generator", Spec::name_of(spec), generator_names(),
-                   "`rngscope list` shows them all");
+                   "`rngscope list` shows them all.");
   }
   Spec parsed{spec};
   parsed.require_known_keys(entry->parameters);

@@ -8,8 +8,7 @@
 #include <utility>
 
 #include "rngscope/generators/engines/algebra.hpp"
-#include "rngscope/generators/engines/generator.hpp"
-#include "rngscope/generators/engines/seeding.hpp"
+#include "rngscope/generators/engines/factory.hpp"
 
 namespace rngscope {
 
@@ -107,6 +106,11 @@ class BuiltInGenerator final : public Generator {
 template <class Engine>
 [[nodiscard]] std::unique_ptr<Generator> built_in(Engine engine, const Seeding& seeding) {
   return std::make_unique<BuiltInGenerator<Engine>>(std::move(engine), seeding.seed());
+}
+
+template <class Kind>
+std::unique_ptr<Generator> engines::make(const Spec& spec, Seeding& seeding) {
+  return Kind::create(spec, seeding);
 }
 
 /// For an engine that works a block at a time. `take(most)` returns the next 1 to `most` values.

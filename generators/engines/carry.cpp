@@ -2,11 +2,11 @@
 #include <bit>
 
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/engines/big_parameters.hpp"
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 #include "rngscope/generators/engines/sliding_window.hpp"
 
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 constexpr std::uint64_t kMaxLag = 4096;
@@ -140,6 +140,29 @@ class CarryEngine {
   std::uint64_t used_ = 0;
 };
 
+CarryEngine<SubtractWithBorrow> read_swb(const Spec& spec, Seeding& seeding) {
+  constexpr std::uint64_t kMaxBlock = 100'000;
+  const std::uint64_t max_digit = read_max_digit(spec);
+  const std::uint64_t k = spec.integer("k", 2, kMaxLag);
+  const std::uint64_t r = spec.integer("r", 1, k - 1);
+  Luxury luxury;
+  if (spec.has("block") || spec.has("keep")) {
+    luxury.block = spec.integer("block", 1, kMaxBlock);
+    luxury.keep = spec.integer_or("keep", std::min(k, luxury.block), 1, luxury.block);
+  }
+  return CarryEngine{SubtractWithBorrow{{read_state(seeding, k, max_digit, 1), max_digit}, r},
+                     luxury};
+}
+
+}  // namespace
+
+struct SwbFamily {
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    return built_in(read_swb(spec, seeding), seeding);
+  }
+};
+template Factory make<SwbFamily>;
+
 /// Mathematica's legacy generator: two digits of SWB(2^31, 8, 48) make x[2n] + 2^31 x[2n+1].
 struct MathematicaSwb {
   static constexpr int kDigitBits = 31;
@@ -165,38 +188,22 @@ struct MathematicaSwb {
     std::get<CarryAlgebra>(algebra.recurrence).digits_per_output = 2;
     return algebra;
   }
-};
 
-CarryEngine<SubtractWithBorrow> read_swb(const Spec& spec, Seeding& seeding) {
-  constexpr std::uint64_t kMaxBlock = 100'000;
-  const std::uint64_t max_digit = read_max_digit(spec);
-  const std::uint64_t k = spec.integer("k", 2, kMaxLag);
-  const std::uint64_t r = spec.integer("r", 1, k - 1);
-  Luxury luxury;
-  if (spec.has("block") || spec.has("keep")) {
-    luxury.block = spec.integer("block", 1, kMaxBlock);
-    luxury.keep = spec.integer_or("keep", std::min(k, luxury.block), 1, luxury.block);
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    return built_in(MathematicaSwb{read_swb(spec, seeding)}, seeding);
   }
-  return CarryEngine{SubtractWithBorrow{{read_state(seeding, k, max_digit, 1), max_digit}, r},
-                     luxury};
-}
+};
+template Factory make<MathematicaSwb>;
 
-}  // namespace
+struct MwcFamily {
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    const std::uint64_t max_digit = spec.has("b") ? read_max_digit(spec) : low_mask(32);
+    if (max_digit < 2) refuse("{} must be 3 or more, so that 2 <= a < b", spec.label("b"));
+    const std::uint64_t a = spec.integer("a", 2, max_digit);
+    const auto state = read_state(seeding, spec.integer_or("r", 1, 1, kMaxLag), max_digit, a - 1);
+    return built_in(CarryEngine{MultiplyWithCarry{{state, max_digit}, a}}, seeding);
+  }
+};
+template Factory make<MwcFamily>;
 
-std::unique_ptr<Generator> make_swb(const Spec& spec, Seeding& seeding) {
-  return built_in(read_swb(spec, seeding), seeding);
-}
-
-std::unique_ptr<Generator> make_mathematica_swb(const Spec& spec, Seeding& seeding) {
-  return built_in(MathematicaSwb{read_swb(spec, seeding)}, seeding);
-}
-
-std::unique_ptr<Generator> make_mwc(const Spec& spec, Seeding& seeding) {
-  const std::uint64_t max_digit = spec.has("b") ? read_max_digit(spec) : low_mask(32);
-  if (max_digit < 2) refuse("{} must be 3 or more, so that 2 <= a < b", spec.label("b"));
-  const std::uint64_t a = spec.integer("a", 2, max_digit);
-  const auto state = read_state(seeding, spec.integer_or("r", 1, 1, kMaxLag), max_digit, a - 1);
-  return built_in(CarryEngine{MultiplyWithCarry{{state, max_digit}, a}}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines

@@ -1,7 +1,6 @@
 #include <cstring>
 
 #include "rngscope/generators/engines/counter_engine.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rngscope/generators/engines/chacha20.cpp"
@@ -64,10 +63,12 @@ void chacha_blocks(const std::uint32_t* input, std::uint32_t* output, std::size_
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 HWY_EXPORT(chacha_blocks);
+
+}  // namespace
 
 /// The ChaCha20 key stream (Bernstein, 2008), with counter and nonce as one 128-bit counter.
 /// The control: a test that it fails is wrong. Known answer: OpenSSL.
@@ -81,16 +82,15 @@ struct ChaCha20 {
     std::ranges::copy(counter, std::ranges::copy(key, input.begin() + 4).out);
     HWY_DYNAMIC_DISPATCH(chacha_blocks)(input.data(), output.data(), output.size() / kBlockWords);
   }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    const auto s = seeding.words(std::vector(12, low_mask(32)));
+    ChaCha20 cipher{};
+    std::copy_n(s.begin(), cipher.key.size(), cipher.key.begin());
+    return built_in(CounterEngine{cipher, std::span{s}.last(4)}, seeding);
+  }
 };
+template Factory make<ChaCha20>;
 
-}  // namespace
-
-std::unique_ptr<Generator> make_chacha20(const Spec& /*spec*/, Seeding& seeding) {
-  const auto s = seeding.words(std::vector(12, low_mask(32)));
-  ChaCha20 cipher{};
-  std::copy_n(s.begin(), cipher.key.size(), cipher.key.begin());
-  return built_in(CounterEngine{cipher, std::span{s}.last(4)}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines
 #endif

@@ -1,8 +1,7 @@
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 #include "rngscope/generators/engines/sliding_window.hpp"
 
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 /// x[n] = x[n-k] op x[n-r] mod 2^w. Its triples at lags 0, k - r and k obey that relation.
@@ -107,32 +106,26 @@ std::vector<std::uint64_t> read_state(const LaggedAlgebra& form, Seeding& seedin
 
 }  // namespace
 
-ModularRecurrence LaggedAlgebra::recurrence() const {
-  ModularRecurrence linear{power_of_two(operation == LaggedOperation::exclusive_or ? 1 : word_bits),
-                           std::vector<BigInt>(long_lag)};
-  linear.coefficients[long_lag - 1] = 1;
-  linear.coefficients[short_lag - 1] =
-      operation == LaggedOperation::subtract ? BigInt{linear.modulus - 1} : BigInt{1};
-  return linear;
-}
+struct LaggedFibonacciFamily {
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    constexpr std::uint64_t kMaxLag = 50'000;
+    using enum LaggedOperation;
+    LaggedAlgebra form;
+    form.operation = spec.choice<LaggedOperation>("op", {{"add", add},
+                                                         {"sub", subtract},
+                                                         {"xor", exclusive_or},
+                                                         {"mul", multiply},
+                                                         {"+", add},
+                                                         {"-", subtract},
+                                                         {"^", exclusive_or},
+                                                         {"*", multiply}});
+    form.long_lag = spec.integer("k", 2, kMaxLag);
+    form.short_lag = spec.integer("r", 1, form.long_lag - 1);
+    form.word_bits =
+        static_cast<int>(spec.integer_or("w", 32, form.operation == multiply ? 3 : 1, 64));
+    return built_in(LaggedFibonacci{form, read_state(form, seeding)}, seeding);
+  }
+};
+template Factory make<LaggedFibonacciFamily>;
 
-std::unique_ptr<Generator> make_lagged_fibonacci(const Spec& spec, Seeding& seeding) {
-  constexpr std::uint64_t kMaxLag = 50'000;
-  using enum LaggedOperation;
-  LaggedAlgebra form;
-  form.operation = spec.choice<LaggedOperation>("op", {{"add", add},
-                                                       {"sub", subtract},
-                                                       {"xor", exclusive_or},
-                                                       {"mul", multiply},
-                                                       {"+", add},
-                                                       {"-", subtract},
-                                                       {"^", exclusive_or},
-                                                       {"*", multiply}});
-  form.long_lag = spec.integer("k", 2, kMaxLag);
-  form.short_lag = spec.integer("r", 1, form.long_lag - 1);
-  form.word_bits =
-      static_cast<int>(spec.integer_or("w", 32, form.operation == multiply ? 3 : 1, 64));
-  return built_in(LaggedFibonacci{form, read_state(form, seeding)}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines

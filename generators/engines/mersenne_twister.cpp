@@ -1,10 +1,9 @@
 #include <random>
 
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 #include "rngscope/generators/engines/sliding_window.hpp"
 
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 /// Mersenne Twister (Matsumoto and Nishimura, 1998), with the constants of a standard engine, which
@@ -107,12 +106,18 @@ std::unique_ptr<Generator> seeded_twister(Seeding& seeding) {
 
 }  // namespace
 
-std::unique_ptr<Generator> make_mt19937(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_twister<MersenneTwister<std::uint32_t, std::mt19937>>(seeding);
-}
+struct Mt19937 {
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return seeded_twister<MersenneTwister<std::uint32_t, std::mt19937>>(seeding);
+  }
+};
+template Factory make<Mt19937>;
 
-std::unique_ptr<Generator> make_mt19937_64(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_twister<MersenneTwister<std::uint64_t, std::mt19937_64>>(seeding);
-}
+struct Mt19937Wide {
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return seeded_twister<MersenneTwister<std::uint64_t, std::mt19937_64>>(seeding);
+  }
+};
+template Factory make<Mt19937Wide>;
 
-}  // namespace rngscope
+}  // namespace rngscope::engines

@@ -1,10 +1,10 @@
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/engines/big_parameters.hpp"
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 #include "rngscope/generators/engines/sliding_window.hpp"
 #include "rngscope/generators/engines/word_modulus.hpp"
 
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 constexpr std::size_t kMaxOrder = 2048;
@@ -189,34 +189,43 @@ std::unique_ptr<Generator> seeded_mrg(const std::vector<ModularRecurrence>& recu
 
 }  // namespace
 
-std::unique_ptr<Generator> make_mrg(const Spec& spec, Seeding& seeding) {
-  return seeded_mrg({read_recurrence(spec, "", power_of_two(kMaxModulusBits))}, seeding);
-}
-
-std::unique_ptr<Generator> make_two_term(const Spec& spec, Seeding& seeding) {
-  const BigInt m = big_parameter(spec, "m", 2, power_of_two(kMaxModulusBits));
-  const BigInt a = spec.has("a") ? big_parameter(spec, "a", 1, m - 1) : 1;
-  const BigInt b = spec.has("b") ? big_parameter(spec, "b", 0, m - 1) : 1;
-  return seeded_mrg({{m, {b, a}}}, seeding);
-}
-
-std::unique_ptr<Generator> make_combined_mrg(const Spec& spec, Seeding& seeding) {
-  int count = kMaxComponents;
-  while (count > 2 && !spec.has(fmt::format("m{}", count)) &&
-         !spec.has(fmt::format("a{}", count))) {
-    --count;
+struct MrgFamily {
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    return seeded_mrg({read_recurrence(spec, "", power_of_two(kMaxModulusBits))}, seeding);
   }
-  std::vector<ModularRecurrence> recurrences;
-  BigInt product = 1;
-  for (int j = 1; j <= count; ++j) {
-    recurrences.push_back(read_recurrence(spec, std::to_string(j), kMaxUInt64));
-    if (gcd(product, recurrences.back().modulus) != 1) {
-      refuse("{}: m{} shares a factor with an earlier modulus; use distinct primes", spec.name(),
-             j);
+};
+template Factory make<MrgFamily>;
+
+struct TwoTermFamily {
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    const BigInt m = big_parameter(spec, "m", 2, power_of_two(kMaxModulusBits));
+    const BigInt a = spec.has("a") ? big_parameter(spec, "a", 1, m - 1) : 1;
+    const BigInt b = spec.has("b") ? big_parameter(spec, "b", 0, m - 1) : 1;
+    return seeded_mrg({{m, {b, a}}}, seeding);
+  }
+};
+template Factory make<TwoTermFamily>;
+
+struct CombinedMrgFamily {
+  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
+    int count = kMaxComponents;
+    while (count > 2 && !spec.has(fmt::format("m{}", count)) &&
+           !spec.has(fmt::format("a{}", count))) {
+      --count;
     }
-    product *= recurrences.back().modulus;
+    std::vector<ModularRecurrence> recurrences;
+    BigInt product = 1;
+    for (int j = 1; j <= count; ++j) {
+      recurrences.push_back(read_recurrence(spec, std::to_string(j), kMaxUInt64));
+      if (gcd(product, recurrences.back().modulus) != 1) {
+        refuse("{}: m{} shares a factor with an earlier modulus; use distinct primes", spec.name(),
+               j);
+      }
+      product *= recurrences.back().modulus;
+    }
+    return seeded_mrg(recurrences, seeding);
   }
-  return seeded_mrg(recurrences, seeding);
-}
+};
+template Factory make<CombinedMrgFamily>;
 
-}  // namespace rngscope
+}  // namespace rngscope::engines

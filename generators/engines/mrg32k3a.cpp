@@ -1,9 +1,8 @@
 #include <array>
 
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 /// x[n] = A1 x[n-1] + A2 x[n-2] - A3 x[n-3] mod M, for M below 2^32 and coefficients below 2^21.
@@ -35,6 +34,8 @@ struct OrderThree {
   }
 };
 
+}  // namespace
+
 /// MRG32k3a (L'Ecuyer, 1999): period about 2^191, outputs (x1 - x2) mod m1 with m1 in place of 0.
 /// Known answers, for streams and substreams too: R's "L'Ecuyer-CMRG".
 struct Mrg32k3a {
@@ -62,19 +63,18 @@ struct Mrg32k3a {
     first.jump(weights.first);
     second.jump(weights.second);
   }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    constexpr std::uint64_t kMax1 = Mrg32k3a::First::kModulus - 1;
+    constexpr std::uint64_t kMax2 = Mrg32k3a::Second::kModulus - 1;
+    const auto allows = [](std::span<const std::uint64_t> s) {
+      return any_non_zero(s.first(3)) && any_non_zero(s.last(3));
+    };
+    const auto s = seeding.words({kMax1, kMax1, kMax1, kMax2, kMax2, kMax2},
+                                 {allows, "neither group of three may be all zeros"});
+    return built_in(Mrg32k3a{{{s[0], s[1], s[2]}}, {{s[3], s[4], s[5]}}}, seeding);
+  }
 };
+template Factory make<Mrg32k3a>;
 
-}  // namespace
-
-std::unique_ptr<Generator> make_mrg32k3a(const Spec& /*spec*/, Seeding& seeding) {
-  constexpr std::uint64_t kMax1 = Mrg32k3a::First::kModulus - 1;
-  constexpr std::uint64_t kMax2 = Mrg32k3a::Second::kModulus - 1;
-  const auto allows = [](std::span<const std::uint64_t> s) {
-    return any_non_zero(s.first(3)) && any_non_zero(s.last(3));
-  };
-  const auto s = seeding.words({kMax1, kMax1, kMax1, kMax2, kMax2, kMax2},
-                               {allows, "neither group of three may be all zeros"});
-  return built_in(Mrg32k3a{{{s[0], s[1], s[2]}}, {{s[3], s[4], s[5]}}}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines

@@ -1,11 +1,10 @@
 #include <bit>
 
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
 // PCG (O'Neill, 2014): a full-period LCG modulo 2^64 or 2^128 behind a permutation.
 // Known answers: pcg-cpp, and NumPy's PCG64 and PCG64DXSM.
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 struct XshRr {
@@ -78,16 +77,25 @@ std::unique_ptr<Generator> seeded_pcg(Seeding& seeding) {
 
 }  // namespace
 
-std::unique_ptr<Generator> make_pcg32(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_pcg<XshRr>(seeding);
-}
+struct Pcg32 {
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return seeded_pcg<XshRr>(seeding);
+  }
+};
+template Factory make<Pcg32>;
 
-std::unique_ptr<Generator> make_pcg64(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_pcg<XslRr>(seeding);
-}
+struct Pcg64 {
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return seeded_pcg<XslRr>(seeding);
+  }
+};
+template Factory make<Pcg64>;
 
-std::unique_ptr<Generator> make_pcg64_dxsm(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_pcg<Dxsm>(seeding);
-}
+struct Pcg64Dxsm {
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return seeded_pcg<Dxsm>(seeding);
+  }
+};
+template Factory make<Pcg64Dxsm>;
 
-}  // namespace rngscope
+}  // namespace rngscope::engines

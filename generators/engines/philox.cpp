@@ -1,5 +1,4 @@
 #include "rngscope/generators/engines/counter_engine.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rngscope/generators/engines/philox.cpp"
@@ -38,10 +37,12 @@ void philox_blocks(std::array<std::uint32_t, 2> key, BlockCounter counter,
 HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 HWY_EXPORT(philox_blocks);
+
+}  // namespace
 
 /// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011). Known answers: Random123.
 struct Philox4x32 {
@@ -52,15 +53,14 @@ struct Philox4x32 {
     const auto count = static_cast<std::uint32_t>(output.size() / kBlockWords);
     HWY_DYNAMIC_DISPATCH(philox_blocks)(key, counter, output.data(), count);
   }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    const auto s = seeding.words(std::vector(6, low_mask(32)));
+    const Philox4x32 cipher{{static_cast<std::uint32_t>(s[4]), static_cast<std::uint32_t>(s[5])}};
+    return built_in(CounterEngine{cipher, std::span{s}.first(4)}, seeding);
+  }
 };
+template Factory make<Philox4x32>;
 
-}  // namespace
-
-std::unique_ptr<Generator> make_philox4x32(const Spec& /*spec*/, Seeding& seeding) {
-  const auto s = seeding.words(std::vector(6, low_mask(32)));
-  const Philox4x32 cipher{{static_cast<std::uint32_t>(s[4]), static_cast<std::uint32_t>(s[5])}};
-  return built_in(CounterEngine{cipher, std::span{s}.first(4)}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines
 #endif

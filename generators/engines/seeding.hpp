@@ -12,16 +12,6 @@
 
 namespace rngscope {
 
-/// No modulus in a spec is above 2^kMaxModulusBits.
-inline constexpr unsigned kMaxModulusBits = 4096;
-
-/// The parameter as an integer in [min, max].
-[[nodiscard]] BigInt big_parameter(const Spec& spec, std::string_view key, const BigInt& min,
-                                   const BigInt& max);
-/// The parameter as a list of at most `most` integers, of any size and sign.
-[[nodiscard]] std::vector<BigInt> big_parameters(const Spec& spec, std::string_view key,
-                                                 std::size_t most);
-
 template <class Value>
 [[nodiscard]] bool any_non_zero(std::span<const Value> values) {
   for (const Value& value : values) {

@@ -1,10 +1,8 @@
 #include <bit>
 
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
-namespace rngscope {
-namespace {
+namespace rngscope::engines {
 
 /// SFC64 (Doty-Humphrey): three chaotic words and a counter, which makes every period a multiple
 /// of 2^64. It cannot jump. Known answers: NumPy's SFC64.
@@ -22,13 +20,12 @@ struct Sfc64 {
   [[nodiscard]] static Algebra algebra() {
     return {CounterAlgebra{.period_log2 = 64, .is_whole_state = false}};
   }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    const auto s = seeding.words(std::vector(4, kMaxUInt64));
+    return built_in(Sfc64{s[0], s[1], s[2], s[3]}, seeding);
+  }
 };
+template Factory make<Sfc64>;
 
-}  // namespace
-
-std::unique_ptr<Generator> make_sfc64(const Spec& /*spec*/, Seeding& seeding) {
-  const auto s = seeding.words(std::vector(4, kMaxUInt64));
-  return built_in(Sfc64{s[0], s[1], s[2], s[3]}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines

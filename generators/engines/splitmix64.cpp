@@ -1,12 +1,10 @@
 #include "rngscope/generators/engines/built_in.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
-namespace rngscope {
-namespace {
+namespace rngscope::engines {
 
 /// SplitMix64: a counter that steps by an odd constant, mixed by a bijection. Period 2^64, in which
 /// no output repeats. Known answers: OpenJDK's SplittableRandom.
-struct SplitMix64Engine {
+struct SplitMix64 {
   std::uint64_t state;
 
   [[nodiscard]] static Range range() { return Range::of_bits(64); }
@@ -18,12 +16,11 @@ struct SplitMix64Engine {
     return distance.get_ui() * kGoldenGamma;
   }
   void jump(std::uint64_t offset) { state += offset; }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return built_in(SplitMix64{seeding.words({kMaxUInt64})[0]}, seeding);
+  }
 };
+template Factory make<SplitMix64>;
 
-}  // namespace
-
-std::unique_ptr<Generator> make_splitmix64(const Spec& /*spec*/, Seeding& seeding) {
-  return built_in(SplitMix64Engine{seeding.words({kMaxUInt64})[0]}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines

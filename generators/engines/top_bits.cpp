@@ -1,7 +1,8 @@
+#include "rngscope/generators/engines/top_bits.hpp"
+
 #include <utility>
 
 #include "rngscope/generators/engines/algebra.hpp"
-#include "rngscope/generators/engines/factories.hpp"
 
 namespace rngscope {
 namespace {

@@ -1,9 +1,8 @@
-#include "rngscope/generators/engines/factories.hpp"
 #include "rngscope/generators/engines/linear_engine.hpp"
 
 // WELL (Panneton, L'Ecuyer and Matsumoto, 2006): maximally equidistributed, with period 2^k - 1
 // for k bits of state. Known answers: SSJ's WELL512 and WELL1024.
-namespace rngscope {
+namespace rngscope::engines {
 namespace {
 
 constexpr std::uint32_t mix_left(std::uint32_t x, int shift) { return x ^ x << shift; }
@@ -30,6 +29,8 @@ struct WellRing : WordState<std::uint32_t, N> {
   }
 };
 
+}  // namespace
+
 struct Well512a : WellRing<16> {
   std::uint32_t step() {
     const std::uint32_t z1 = mix_left(v(0), 16) ^ mix_left(v(13), 15);
@@ -37,7 +38,12 @@ struct Well512a : WellRing<16> {
     const std::uint32_t z3 = z1 ^ z2;
     return push(z3, mix_left(v(15), 2) ^ mix_left(z1, 18) ^ z2 << 28 ^ z3 ^ (z3 << 5 & 0xda442d24));
   }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return linear_generator(Well512a{}, seeding);
+  }
 };
+template Factory make<Well512a>;
 
 struct Well1024a : WellRing<32> {
   std::uint32_t step() {
@@ -45,16 +51,11 @@ struct Well1024a : WellRing<32> {
     const std::uint32_t z2 = mix_left(v(24), 19) ^ mix_left(v(10), 14);
     return push(z1 ^ z2, mix_left(v(31), 11) ^ mix_left(z1, 7) ^ mix_left(z2, 13));
   }
+
+  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
+    return linear_generator(Well1024a{}, seeding);
+  }
 };
+template Factory make<Well1024a>;
 
-}  // namespace
-
-std::unique_ptr<Generator> make_well512a(const Spec& /*spec*/, Seeding& seeding) {
-  return linear_generator(Well512a{}, seeding);
-}
-
-std::unique_ptr<Generator> make_well1024a(const Spec& /*spec*/, Seeding& seeding) {
-  return linear_generator(Well1024a{}, seeding);
-}
-
-}  // namespace rngscope
+}  // namespace rngscope::engines

@@ -18,7 +18,6 @@ class WordModulus {
 
   explicit WordModulus(std::uint64_t modulus) : modulus_{modulus} {}
 
-  [[nodiscard]] std::uint64_t value() const { return modulus_; }
   [[nodiscard]] Factor factor(std::uint64_t a) const {
     return {a, static_cast<std::uint64_t>((UInt128{a} << 64) / modulus_)};
   }
