@@ -70,6 +70,10 @@ class Source {
   [[nodiscard]] virtual std::optional<StreamLayout> stream_layout() const { return std::nullopt; }
   /// A new source that claims to be independent of this one; null if it cannot split.
   [[nodiscard]] virtual std::unique_ptr<Source> split() { return nullptr; }
+
+ protected:
+  Source(Source&&) = default;
+  Source& operator=(Source&&) = default;
 };
 
 }  // namespace rngscope

@@ -24,6 +24,7 @@ RandomStream::RandomStream(std::unique_ptr<Generator> generator)
   const auto plan = stream_start_->stream_plan();
   if (!plan) refuse_streams();
   last_substream_ = plan->last_substream();
+  later_streams_ = plan->last_stream();
   const auto bits = static_cast<int>(std::bit_width(range_.max));
   // The largest product stays below 1 only if the scale is exact or has a bit to spare.
   const int kept = range_.min == 0 && range_.is_power_of_two() ? 53 : 52;
@@ -33,9 +34,15 @@ RandomStream::RandomStream(std::unique_ptr<Generator> generator)
 }
 
 RandomStream RandomStream::next_stream(std::uint64_t count) const {
+  if (count > later_streams_) {
+    refuse("the period has room for {} more streams, not {}; use a generator with a longer one",
+           later_streams_, count);
+  }
   auto start = stream_start_->clone();
   if (!start->skip_streams(count, 0)) refuse_streams();
-  return RandomStream{std::move(start)};
+  RandomStream next{std::move(start)};
+  next.later_streams_ = later_streams_ - count;
+  return next;
 }
 
 void RandomStream::reset_start_stream() {

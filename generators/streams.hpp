@@ -16,7 +16,7 @@ namespace rngscope {
 ///     RandomStream arrivals{"mrg32k3a", seed};
 ///     RandomStream services = arrivals.next_stream();
 ///
-/// As a Source, it gives the generator's own outputs.
+/// As a Source, it gives the generator's own outputs. It can be moved, but not copied.
 class RandomStream final : public Source {
  public:
   /// Starts where the spec does; `stream=` picks another stream. Throws Error on a bad spec, and if
@@ -25,7 +25,8 @@ class RandomStream final : public Source {
   /// Starts at the generator's current state.
   explicit RandomStream(std::unique_ptr<Generator> generator);
 
-  /// The stream that starts `count` streams after this one does.
+  /// The stream that starts `count` streams after this one does. Throws Error if the period has
+  /// no room for it, counting from the first stream that was constructed.
   [[nodiscard]] RandomStream next_stream(std::uint64_t count = 1) const;
 
   void reset_start_stream();
@@ -61,6 +62,7 @@ class RandomStream final : public Source {
   std::unique_ptr<Generator> current_;
   std::uint64_t substream_ = 0;
   std::uint64_t last_substream_ = 0;
+  std::uint64_t later_streams_ = 0;
   Range range_;
   int dropped_bits_ = 0;
   double scale_ = 0;
