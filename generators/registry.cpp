@@ -105,6 +105,8 @@ constexpr Row kRows[] = {
    "Scrambled linear, with weak low bits", "s0, s1"},
   {"xoroshiro128++ xoroshiro128plusplus", make<struct Xoroshiro128PlusPlus>, "",
    "Scrambled linear, period 2^128-1", "s0, s1"},
+  {"xoshiro128++ xoshiro128plusplus", make<struct Xoshiro128PlusPlus>, "",
+   "Scrambled linear on 32-bit words, period 2^128-1", "s0 to s3"},
   {"xoshiro256+ xoshiro256plus", make<struct Xoshiro256Plus>, "",
    "Scrambled linear, with weak low bits", "s0 to s3"},
   {"xoshiro256++ xoshiro256plusplus", make<struct Xoshiro256PlusPlus>, "",

@@ -218,6 +218,7 @@ TEST(Jumps, AgreeWithStepping) {
 TEST(Jumps, OverAWholePeriodComeBack) {
   // Periods 2^k - 1 come round one output early, and periods 2^k exactly.
   for (const auto& [spec, k, early] : {std::tuple{"xoshiro256++", 256U, 1},
+                                       {"xoshiro128++", 128U, 1},
                                        {"well1024a", 1024U, 1},
                                        {"minstd", 31U, 2},
                                        {"pcg64", 128U, 0},
@@ -260,6 +261,18 @@ TEST(RandomStream, AgreesWithTheSpec) {
   RandomStream small{"toy-lcg"};
   for (int i = 0; i < 3; ++i) small.reset_next_substream();
   EXPECT_REFUSED(small.reset_next_substream(), "last of this stream");
+  // Of its 100 outputs, 4 streams of 16 fit into the largest power of two.
+  EXPECT_EQ(small.next_stream(2).next_stream().next_double(),
+            RandomStream{"toy-lcg:stream=3"}.next_double());
+  EXPECT_REFUSED(small.next_stream(2).next_stream(2), "room for 1 more");
+}
+
+TEST(RandomStream, KeepsItsPlaceInAGrowingVector) {
+  std::vector<RandomStream> streams;
+  streams.emplace_back("mrg32k3a:state=12345/12345/12345/12345/12345/12345");
+  while (streams.size() < 5) streams.push_back(streams.back().next_stream());
+  EXPECT_EQ(streams[0].next_double(), 0.12701112204657714);
+  EXPECT_EQ(streams[2].next_double(), 0.7285097861965271);
 }
 
 TEST(RandomStream, DrawsIntegersWithoutBias) {
