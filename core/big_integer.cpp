@@ -28,7 +28,8 @@ std::optional<BigInt> parse_term(std::string_view text, std::string_view what) {
   const std::size_t mark = text.find_first_of(is_hexadecimal(text) ? "^" : "^eE");
   auto left = parse_literal(text.substr(0, mark));
   if (!left || mark == std::string_view::npos) return left;
-  const auto exponent = parse_literal(text.substr(mark + 1));
+  const auto exponent =
+      parse_literal(text.substr(mark + (text.substr(mark + 1).starts_with('+') ? 2 : 1)));
   if (!exponent) return std::nullopt;
   const bool is_power = text[mark] == '^';
   const BigInt base = is_power ? *left : BigInt{10};
@@ -41,6 +42,15 @@ std::optional<BigInt> parse_term(std::string_view text, std::string_view what) {
   return is_power ? power : BigInt{*left * power};
 }
 
+/// The next sign, passing over that of an exponent, as in 1e+06.
+std::size_t term_end(std::string_view text) {
+  const std::size_t sign = text.find_first_of("+-");
+  const bool in_exponent = sign != std::string_view::npos && sign > 0 && text[sign] == '+' &&
+                           (text[sign - 1] == 'e' || text[sign - 1] == 'E') &&
+                           text.substr(0, sign).find_first_of("xX") == std::string_view::npos;
+  return in_exponent ? text.find_first_of("+-", sign + 1) : sign;
+}
+
 }  // namespace
 
 BigInt parse_big_integer(std::string_view text, std::string_view what) {
@@ -50,7 +60,7 @@ BigInt parse_big_integer(std::string_view text, std::string_view what) {
   for (int terms = 0; terms < kMaxTerms; ++terms) {
     const bool negative = rest.starts_with('-');
     if (negative || rest.starts_with('+')) rest.remove_prefix(1);
-    const std::size_t end = rest.find_first_of("+-");
+    const std::size_t end = term_end(rest);
     const auto term = parse_term(trim(rest.substr(0, end)), what);
     if (!term) break;
     sum += negative ? BigInt{-*term} : *term;

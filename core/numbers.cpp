@@ -6,7 +6,7 @@
 #include <cmath>
 #include <optional>
 
-#include "rngscope/core/big_integer.hpp"
+#include "rngscope/core/modular.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 
@@ -20,12 +20,13 @@ struct Unit {
 
 std::optional<double> try_real(std::string_view text) {
   text = trim(text);
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc{} || end != text.data() + text.size()) {
     try {
       const BigInt integer = parse_big_integer(text, {});
-      if (mpz_sizeinbase(integer.get_mpz_t(), 2) > 1000) return std::nullopt;
+      if (bit_length(integer) > 1000) return std::nullopt;
       value = integer.get_d();
     } catch (const Error&) {
       return std::nullopt;

@@ -13,13 +13,21 @@ namespace {
 TEST(Numbers, ReadsIntegersAsPeopleWriteThem) {
   EXPECT_EQ(parse_unsigned("2^31-1", "m"), 2147483647U);
   EXPECT_EQ(parse_unsigned("0x1e-2^3+1e3", "m"), 1022U);
+  EXPECT_EQ(parse_unsigned("1e+06+1", "m"), 1000001U);
+  EXPECT_EQ(parse_unsigned("0x1e+2", "m"), 32U);
   EXPECT_EQ(parse_unsigned("010", "m"), 10U);
   EXPECT_EQ(parse_big_integer("2^128", "m").get_str(), "340282366920938463463374607431768211456");
-  for (const char* bad : {"", "-", "2^", "0x", "1.5", "2^^3", "12a"})
+  for (const char* bad : {"", "-", "2^", "0x", "1.5", "2^^3", "12a", "1e+", "1e-3"})
     EXPECT_REFUSED(parse_unsigned(bad, "m"), "not an integer");
   EXPECT_REFUSED(parse_unsigned("2^64", "m"), "out of range");
   EXPECT_REFUSED(parse_unsigned("-1", "m"), "out of range");
   EXPECT_REFUSED(parse_big_integer("9^999999999999", "m"), "too large");
+}
+
+TEST(Numbers, RealsMayHaveEitherSign) {
+  EXPECT_EQ(parse_real("+0.5", "mu"), 0.5);
+  EXPECT_EQ(parse_real("-2.5e-1", "mu"), -0.25);
+  EXPECT_REFUSED(parse_real("+-0.5", "mu"), "not a number");
 }
 
 TEST(Numbers, WideIntegersSurviveARoundTrip) {
