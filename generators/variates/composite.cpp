@@ -47,8 +47,10 @@ Sampler atom(double value) {
 }
 
 void check_truncation(double min, double max, double mass, TruncationMethod method) {
+  if (min >= max)
+    refuse("the law has no values from {} to {}; give a lower end below the upper", min, max);
   const double least = method == TruncationMethod::rejection ? 1e-5 : 1e-280;
-  const bool usable = min < max && mass >= least;
+  const bool usable = mass >= least;
   if (!usable) {
     refuse("the interval from {} to {} has probability {:.3g}; truncation by {} needs {:g}", min,
            max, std::max(mass, 0.0),

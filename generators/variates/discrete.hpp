@@ -14,8 +14,8 @@
 /// Constructors throw Error on a bad parameter.
 namespace rngscope {
 
-/// An integer from 0 to `largest`, each exactly as likely. It increases with the uniform, and takes
-/// more than one only for a range wider than the source's or to reject the uneven remainder.
+/// An integer from 0 to `largest`, with a relative bias below 2^-40. It increases with the uniform,
+/// and takes more only for a range wider than the source's or to reject the uneven remainder.
 [[nodiscard]] std::uint64_t uniform_up_to(Uniforms& uniforms, std::uint64_t largest);
 
 /// Both ends included. See uniform_up_to().

@@ -73,11 +73,8 @@ class Uniforms {
   [[nodiscard]] std::uint64_t used() const {
     return buffered_ - static_cast<std::uint64_t>(end_ - next_);
   }
-  /// The bits of the source behind each uniform, and the bytes behind used().
+  /// The bits of the source behind each uniform.
   [[nodiscard]] int bits_per_uniform() const { return words_per_uniform_ * range_.bits(); }
-  [[nodiscard]] std::uint64_t bytes_used() const {
-    return used() * static_cast<std::uint64_t>(bits_per_uniform()) / 8;
-  }
   /// The distance between neighbouring possible uniforms.
   [[nodiscard]] double spacing() const { return 1 / static_cast<double>(cells_); }
 

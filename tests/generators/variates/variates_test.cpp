@@ -65,7 +65,7 @@ TEST(Uniforms, AreMidpointsAndNeverReachAnEnd) {
   EXPECT_EQ(uniforms.next(), 0x1p-53);
   EXPECT_EQ(uniforms.next(), 1 - 0x1p-53);
   EXPECT_THROW(uniforms.next(), EndOfUniforms);
-  EXPECT_EQ(uniforms.bytes_used(), 16U);
+  EXPECT_EQ(uniforms.used(), 2U);
 
   Scripted minstd{{1, 2147483646}, {1, 2147483646}};
   Uniforms shifted{minstd};
@@ -199,7 +199,7 @@ TEST(Laws, MarkApproximateMethods) {
 TEST(Laws, RefuseBadSpecs) {
   EXPECT_REFUSED(make_law("nromal"), "did you mean 'normal'");
   EXPECT_REFUSED(make_law("normal:sigma=0"), "sigma must be above 0");
-  EXPECT_REFUSED(make_law("normal:lower=2,upper=1"), "interval from 2 to 1");
+  EXPECT_REFUSED(make_law("normal:lower=2,upper=1"), "no values from 2 to 1");
   EXPECT_REFUSED(make_law("normal:lower=9,method=box-muller"), "truncation by rejection");
   EXPECT_REFUSED(make_law("binomial:n=10,p=1.5"), "p must be from 0 to 1");
   EXPECT_REFUSED(make_law("poisson:mean=1e11"), "mean must be from 0 to 1e+10");
