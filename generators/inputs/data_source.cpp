@@ -57,11 +57,6 @@ OpenData open_origin(const DataSpec& spec, const SourceRequest& request) {
     if (!spec.argument.empty()) refuse("stdin takes nothing after a colon; write stdin.FORMAT");
     return {open_stdin_bytes(request.stop)};
   }
-  if (trim(spec.argument).empty()) {
-    refuse("{} needs {}", excerpt(request.spec),
-           spec.origin == "file" ? "a path: file:PATH or file.FORMAT:PATH"
-                                 : "a command: exec.FORMAT:COMMAND");
-  }
   if (spec.origin == "file") return {open_file_bytes(spec.argument, request.stop)};
   constexpr std::string_view kSeedMark = "{seed}";
   std::string command = spec.argument;
@@ -73,8 +68,13 @@ OpenData open_origin(const DataSpec& spec, const SourceRequest& request) {
   return {open_command_bytes(command, request.stop), seed};
 }
 
-OpenData open_data(const SourceRequest& request) {
+OpenData open_data(const SourceRequest& request, TextValues values) {
   const DataSpec spec = split_spec(request.spec);
+  if (spec.origin != "stdin" && trim(spec.argument).empty()) {
+    refuse("{} needs {}", excerpt(request.spec),
+           spec.origin == "file" ? "a path: file:PATH or file.FORMAT:PATH"
+                                 : "a command: exec.FORMAT:COMMAND");
+  }
   const auto stated = spec.format ? std::optional{parse_data_format(*spec.format)} : std::nullopt;
   OpenData data = open_origin(spec, request);
   data.name = data.stream->name();
@@ -87,8 +87,9 @@ OpenData open_data(const SourceRequest& request) {
     const bool printable = request.range && request.range->min > 8 && request.range->max < 128;
     if (stated && !printable) data.doubt = doubt_binary(*data.stream, stated->type);
   } else if (format->kind != DataFormat::Kind::npy) {
-    data.text = open_text(std::move(data.stream),
-                          stated ? std::optional{stated->kind} : std::nullopt, request.column);
+    data.text =
+        open_text(std::move(data.stream), stated ? std::optional{stated->kind} : std::nullopt,
+                  request.column, values);
   } else if (!data.stream->peek(1).empty()) {
     NpyArray array = open_npy(std::move(data.stream), request.column);
     data.stream = std::move(array.elements);
@@ -108,7 +109,9 @@ bool is_data_source(std::string_view spec) {
 }
 
 std::unique_ptr<Source> open_data_source(const SourceRequest& request) {
-  OpenData data = open_data(request);
+  const bool in_bits =
+      !request.range || (request.range->min == 0 && request.range->is_power_of_two());
+  OpenData data = open_data(request, in_bits ? TextValues::words : TextValues::integers);
   std::unique_ptr<InputSource> source;
   if (data.text && data.text->holds_integers()) {
     source = read_text_words(std::move(*data.text), request.range);
@@ -133,7 +136,7 @@ std::unique_ptr<RealReader> open_reals(const SourceRequest& request) {
     refuse("{} is not data; write file:PATH, stdin.FORMAT or exec.FORMAT:COMMAND",
            excerpt(request.spec));
   }
-  OpenData data = open_data(request);
+  OpenData data = open_data(request, TextValues::variates);
   if (!data.text && !data.type && data.stream->peek(kTooFewBytes).size() == kTooFewBytes) {
     refuse(
         "{} is raw binary, which does not say what its numbers are; name the format, as in "

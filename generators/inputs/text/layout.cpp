@@ -1,6 +1,7 @@
 #include "rngscope/generators/inputs/text/layout.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
@@ -31,7 +32,14 @@ class BodyColumns {
     for (std::size_t i = 0; i < numbers.size(); ++i) {
       if (2 * numbers[i] >= body.size()) numeric.push_back(i);
     }
-    has_counter = numeric.size() > 1 && counts_rows(rows, numeric[0]);
+    if (numeric.empty()) return;
+    if (numeric.size() == 1) {
+      only_counts = counts_rows(rows, numeric[0]);
+    } else if (counts_rows(rows, numeric.front())) {
+      counter = numeric.front();
+    } else if (counts_rows(rows, numeric.back())) {
+      counter = numeric.back();
+    }
   }
 
   [[nodiscard]] Fields fields(const SampleLine& line) const {
@@ -45,31 +53,38 @@ class BodyColumns {
   [[nodiscard]] bool is_row(const SampleLine& line) const {
     const Fields row = fields(line);
     const auto has_number = [&](std::size_t i) { return i < row.size() && is_number(row[i]); };
-    if (has_counter) return has_number(numeric[0]) && 2 * row.size() > width - 1;
+    if (counter) return has_number(*counter) && 2 * row.size() > width - 1;
     return 2 * static_cast<std::size_t>(std::ranges::count_if(numeric, has_number)) >
            numeric.size();
   }
 
   std::size_t width = 0;
   std::vector<std::size_t> numeric;
-  bool has_counter = false;  ///< The first numeric column only numbers the rows.
+  std::optional<std::size_t> counter;  ///< Of several numeric columns, one that orders the rows.
+  bool only_counts = false;            ///< There is one numeric column, and it orders the rows.
 
  private:
   [[nodiscard]] bool is_number(std::string_view field) const {
     return is_number_token(field, radix_, punctuation_.decimal_comma);
   }
 
-  static bool counts_rows(const std::vector<Fields>& rows, std::size_t column) {
-    std::vector<std::uint64_t> values;
+  /// Row numbers rise by one step. Times and addresses just rise, for longer than chance allows.
+  [[nodiscard]] bool counts_rows(const std::vector<Fields>& rows, std::size_t column) const {
+    constexpr std::ptrdiff_t kTellingRises = 12;
+    std::vector<double> steps;
+    std::optional<double> previous;
     for (const Fields& row : rows) {
-      const auto value =
-          column < row.size() ? parse_integer_token(row[column], 10, false) : std::nullopt;
-      if (value) values.push_back(value->magnitude);
+      const auto value = column < row.size()
+                             ? parse_number_token(row[column], radix_, punctuation_.decimal_comma)
+                             : std::nullopt;
+      if (!value) continue;
+      if (previous) steps.push_back(*value - *previous);
+      previous = value;
     }
-    if (values.size() < 3 || values[1] <= values[0]) return false;
-    return std::ranges::adjacent_find(values, [step = values[1] - values[0]](auto a, auto b) {
-             return b - a != step;
-           }) == values.end();
+    if (steps.size() < 2 || std::ranges::any_of(steps, [](double step) { return step < 0; }))
+      return false;
+    return (steps[0] >= 1 && std::ranges::count(steps, steps[0]) == std::ssize(steps)) ||
+           std::ranges::count_if(steps, [](double step) { return step > 0; }) >= kTellingRises;
   }
 
   int radix_;
@@ -84,7 +99,7 @@ std::vector<std::string> column_names(const SampleLine& line, const BodyColumns&
   std::vector<std::string> names(fields.begin(), fields.end());
   if (columns.width == 1 && names.size() > 1) return {std::string{trim(text)}};
   // R writes no name above its row numbers.
-  if (columns.has_counter && names.size() + 1 == columns.width) names.emplace(names.begin());
+  if (columns.counter == 0U && names.size() + 1 == columns.width) names.emplace(names.begin());
   if (names.size() < columns.width) names.clear();
   return names;
 }
@@ -126,16 +141,16 @@ std::size_t requested_column(const LayoutRequest& request, const BodyColumns& co
 std::optional<std::size_t> obvious_column(const LayoutRequest& request, const BodyColumns& columns,
                                           const std::vector<std::string>& names, bool is_list,
                                           std::size_t line) {
-  const std::size_t candidates = columns.numeric.size() - (columns.has_counter ? 1 : 0);
-  if (is_list && !columns.has_counter && (candidates <= 1 || names.size() != columns.width))
+  const std::size_t candidates = columns.numeric.size() - (columns.counter ? 1 : 0);
+  if (is_list && !columns.counter && (candidates <= 1 || names.size() != columns.width)) {
     return std::nullopt;
-  if (candidates == 1) return columns.numeric.back();
+  }
+  if (candidates == 1) return columns.numeric[columns.counter == columns.numeric[0] ? 1 : 0];
   refuse("{}, line {}: the table has several columns of numbers; choose one with --column: {}",
          request.name, line, list_columns(columns, names));
 }
 
 void collect_tokens(std::span<const SampleLine> lines, TextLayout& layout) {
-  const Separators separators{layout.punctuation.decimal_comma};
   for (const SampleLine& line : lines) {
     std::string_view rest = line.text;
     if (layout.column) {
@@ -143,9 +158,8 @@ void collect_tokens(std::span<const SampleLine> lines, TextLayout& layout) {
         static_cast<void>(take_field(rest, layout.punctuation.delimiter));
       rest = take_field(rest, layout.punctuation.delimiter);
     }
-    for (std::string_view token; !(token = separators.take_token(rest)).empty();) {
-      layout.tokens.push_back(token);
-    }
+    std::ranges::copy(split_tokens(rest, layout.punctuation.decimal_comma),
+                      std::back_inserter(layout.tokens));
   }
 }
 
@@ -179,6 +193,77 @@ bool is_only_a_header(std::span<const SampleLine> lines) {
          !is_number_line(lines[0].text, 16, false) && !is_number_line(lines[0].text, 10, false);
 }
 
+/// Such a line is a first value that went wrong, and must not pass for a header.
+bool is_missing_value(std::string_view line) {
+  constexpr std::array<std::string_view, 4> kMarks{"na", "n/a", "null", "none"};
+  const Fields tokens = split_tokens(line);
+  return tokens.size() == 1 &&
+         (starts_cell_error(tokens[0]) || std::ranges::count(kMarks, to_lower(tokens[0])) > 0);
+}
+
+/// Digits in groups of three, in whole lines or in a column, would read as several small numbers.
+void refuse_digit_groups(std::span<const SampleLine> body, const BodyColumns& columns,
+                         const LayoutRequest& request) {
+  const auto check = [&](std::span<const SampleLine> cells) {
+    if (const SampleLine* grouped = line_with_digit_groups(cells)) {
+      refuse(
+          "{}, line {}: {} seems to have thousands separators; write the numbers without them, and "
+          "any decimals after a point",
+          request.name, grouped->number, excerpt(trim(grouped->text)));
+    }
+  };
+  check(body);
+  std::vector<std::vector<SampleLine>> others(columns.width);
+  for (const SampleLine& line : body) {
+    const Fields row = columns.fields(line);
+    for (std::size_t i = 0; i < std::min(row.size(), columns.width); ++i) {
+      if (!std::ranges::binary_search(columns.numeric, i))
+        others[i].push_back({row[i], line.number});
+    }
+  }
+  for (const auto& cells : others) check(cells);
+}
+
+/// Throws Error if what would be read without --column may well not be the values.
+void refuse_doubtful_choice(std::span<const SampleLine> body, const BodyColumns& columns,
+                            const TextLayout& layout, bool has_header,
+                            const LayoutRequest& request) {
+  const auto [delimiter, decimal_comma] = layout.punctuation;
+  if (columns.only_counts && (columns.width > 1 || (has_header && delimiter != ' '))) {
+    refuse(
+        "{0}: column {1} counts the rows, and no other is mostly plain numbers; write the values "
+        "like 1234 or -0.5, or to read that column add --column {1}",
+        request.name, columns.numeric[0] + 1);
+  }
+  // Only variates can be reals above 1.
+  if (request.values != TextValues::variates || layout.column || decimal_comma) return;
+  if (const SampleLine* line = line_with_doubtful_comma(body)) {
+    refuse(
+        "{}, line {}: {} could be one number or two; write a decimal point, or a space between two "
+        "numbers",
+        request.name, line->number, excerpt(trim(line->text)));
+  }
+}
+
+/// Brackets are passed over, but around only some values they are an accountant's minus signs.
+void refuse_bracketed_negatives(std::string_view sample, const TextLayout& layout,
+                                const LayoutRequest& request) {
+  const auto offset = [&](std::string_view token) {
+    return static_cast<std::size_t>(token.data() - sample.data());
+  };
+  const auto is_bracketed = [&](std::string_view token) {
+    return sample.substr(0, offset(token)).ends_with('(') &&
+           sample.substr(offset(token) + token.size()).starts_with(')');
+  };
+  const auto first = std::ranges::find_if(layout.tokens, is_bracketed);
+  if (first == layout.tokens.end() || std::ranges::all_of(layout.tokens, is_bracketed)) return;
+  refuse(
+      "{}, line {}: {} is in brackets, unlike other values; if it is negative write a minus sign, "
+      "and else remove them",
+      request.name, std::ranges::count(sample.substr(0, offset(*first)), '\n') + 1,
+      excerpt(*first));
+}
+
 }  // namespace
 
 TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
@@ -192,27 +277,23 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
   }
   const std::span<const SampleLine> body = body_of(lines);
   layout.punctuation = punctuation_of(body, lines[0].text);
-  layout.radix = request.radix ? *request.radix : radix_of(body, layout.punctuation);
+  layout.radix =
+      request.radix ? *request.radix : radix_of(body, layout.punctuation, request.values);
   if (layout.radix != 10) layout.punctuation.decimal_comma = false;
   const bool decimal_comma = layout.punctuation.decimal_comma;
-  if (const SampleLine* grouped = line_with_digit_groups(body);
-      grouped && layout.radix == 10 && !request.column) {
-    refuse("{}, line {}: {} seems to have thousands separators; write the numbers without them",
-           request.name, grouped->number, excerpt(trim(grouped->text)));
-  }
-
   const BodyColumns columns{body, layout};
+  if (layout.radix == 10 && !request.column) refuse_digit_groups(body, columns, request);
   const bool is_list = are_number_lines(body, layout.radix, decimal_comma);
-  const bool by_columns = !is_list || columns.has_counter || request.column;
+  const bool by_columns = !is_list || columns.counter || request.column;
   const auto first = std::ranges::find_if(lines, [&](const SampleLine& line) {
+    if (is_missing_value(line.text)) return true;
     return by_columns ? columns.is_row(line)
                       : is_number_line(line.text, layout.radix, decimal_comma);
   });
   if ((by_columns && columns.numeric.empty()) || first == lines.end()) {
     refuse(
         "{}, line {}: {} is text, but not numbers in base {}; name the format, as in "
-        "file.hex:PATH, "
-        "or decode it, as in 'exec.u8:base64 -d PATH'",
+        "file.hex:PATH, or decode it, as in 'exec.u8:base64 -d PATH'",
         request.name, body[0].number, excerpt(trim(body[0].text)), layout.radix);
   }
   layout.data_offset = static_cast<std::size_t>(first->text.data() - sample.data());
@@ -222,6 +303,8 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
       header_of({lines.begin(), first}, line_before(sample, layout.data_offset), columns, request);
   layout.column = request.column ? requested_column(request, columns, names)
                                  : obvious_column(request, columns, names, is_list, first->number);
+  if (!request.column)
+    refuse_doubtful_choice(body, columns, layout, first != lines.begin(), request);
   if (layout.column) {
     const bool named = *layout.column < names.size();
     layout.description = fmt::format(", column {}{}", *layout.column + 1,
@@ -236,6 +319,7 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
                     excerpt(trim(first[-1].text)));
   }
   collect_tokens({first, lines.end()}, layout);
+  refuse_bracketed_negatives(sample, layout, request);
   return layout;
 }
 

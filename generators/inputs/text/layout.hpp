@@ -26,7 +26,8 @@ struct LayoutRequest {
   std::string name;                   ///< Of the text, for messages.
   std::optional<int> radix;           ///< Absent: recognise it.
   std::optional<std::string> column;  ///< A header, or a number from 1.
-  std::size_t first_line = 1;         ///< Earlier lines are a header that was already read.
+  TextValues values = TextValues::words;
+  std::size_t first_line = 1;  ///< Earlier lines are a header that was already read.
 };
 
 /// Throws Error, naming the line, if the text has no numbers or could be read in several ways.

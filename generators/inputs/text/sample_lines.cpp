@@ -34,9 +34,7 @@ bool commas_are_decimal(std::span<const SampleLine> body) {
   bool odd_pair = false;
   std::size_t misfits = 0;
   for (const SampleLine& line : body) {
-    std::string_view rest = line.text;
-    constexpr Separators kAroundReals{true};
-    for (std::string_view token; !(token = kAroundReals.take_token(rest)).empty();) {
+    for (const std::string_view token : split_tokens(line.text, true)) {
       const std::size_t comma = token.find(',');
       if (comma == kNone) continue;
       const bool zero_padded = comma > 1 && token[0] == '0';
@@ -56,10 +54,16 @@ bool commas_are_decimal(std::span<const SampleLine> body) {
 /// Short words such as "a" or "bad" beside longer numbers are labels, not hexadecimal values.
 std::size_t longest_hex_token(std::string_view line) {
   std::size_t longest = 0;
-  for (std::string_view token; !(token = kSeparators.take_token(line)).empty();) {
+  for (const std::string_view token : split_tokens(line)) {
     if (is_number_token(token, 16, false)) longest = std::max(longest, token.size());
   }
   return longest;
+}
+
+/// Bits that nobody would write as a decimal number: "0110", or more digits than 2^64 has.
+bool is_only_a_bit_string(std::string_view token) {
+  return (token.size() > 20 || (token.size() > 1 && token[0] == '0')) &&
+         is_number_token(token, 2, false);
 }
 
 /// The groups of "1,234,567", "1.234.567", "1 234 567" or "1'234'567"; none if it is not like that.
@@ -135,17 +139,12 @@ std::vector<std::string_view> split_fields(std::string_view line, char delimiter
 }
 
 Punctuation punctuation_of(std::span<const SampleLine> body, std::string_view first_line) {
-  const auto is_usual = [&](char mark) {
-    return 2 * static_cast<std::size_t>(std::ranges::count_if(body,
-                                                              [&](const SampleLine& line) {
-                                                                return has_outside_quotes(
-                                                                    trim(line.text), mark);
-                                                              })) >=
-           body.size();
-  };
   Punctuation punctuation;
   for (const char mark : {',', '\t', '|', ';'}) {
-    if (is_usual(mark)) punctuation.delimiter = mark;
+    const auto has_mark = [mark](const SampleLine& line) {
+      return has_outside_quotes(trim(line.text), mark);
+    };
+    if (2 * std::ranges::count_if(body, has_mark) >= std::ssize(body)) punctuation.delimiter = mark;
   }
   if (punctuation.delimiter == ',') {
     const std::vector<std::string_view> names = split_fields(first_line, ',');
@@ -161,17 +160,18 @@ Punctuation punctuation_of(std::span<const SampleLine> body, std::string_view fi
   return punctuation;
 }
 
-int radix_of(std::span<const SampleLine> body, Punctuation punctuation) {
+int radix_of(std::span<const SampleLine> body, Punctuation punctuation, TextValues values) {
   if (punctuation.decimal_comma) return 10;
   std::size_t binary_lines = 0;
+  bool has_bit_string = false;
   std::size_t hex_only = 0;
   std::size_t hexadecimal = 0;
   std::size_t decimal_only = 0;
   for (const SampleLine& line : body) {
     binary_lines += is_number_line(line.text, 2, false) ? 1 : 0;
     const std::size_t longest = longest_hex_token(line.text);
-    std::string_view rest = line.text;
-    for (std::string_view token; !(token = kSeparators.take_token(rest)).empty();) {
+    for (const std::string_view token : split_tokens(line.text)) {
+      has_bit_string |= is_only_a_bit_string(token);
       const bool is_hex = is_number_token(token, 16, false);
       const bool is_decimal =
           token.find_first_of("xX") == kNone && is_number_token(token, 10, false);
@@ -180,7 +180,10 @@ int radix_of(std::span<const SampleLine> body, Punctuation punctuation) {
       decimal_only += is_decimal && !is_hex ? 1 : 0;
     }
   }
-  if (20 * binary_lines >= 19 * body.size()) return 2;
+  // Counts of rare events are nearly all 0 or 1 too.
+  if (20 * binary_lines >= 19 * body.size() && (has_bit_string || values == TextValues::words)) {
+    return 2;
+  }
   // A slip such as "12a4" among decimal numbers does not make them hexadecimal, nor does a label.
   const bool has_labels = std::ranges::all_of(body, [&](const SampleLine& line) {
     const std::vector<std::string_view> fields = split_fields(line.text, punctuation.delimiter);
@@ -189,6 +192,19 @@ int radix_of(std::span<const SampleLine> body, Punctuation punctuation) {
            });
   });
   return 8 * hex_only > hexadecimal && 10 * decimal_only < body.size() && !has_labels ? 16 : 10;
+}
+
+const SampleLine* line_with_doubtful_comma(std::span<const SampleLine> body) {
+  const SampleLine* telling = nullptr;
+  for (const SampleLine& line : body) {
+    const std::string_view text = trim(line.text);
+    if (!parse_real_token(text, true)) return nullptr;
+    const std::size_t comma = text.find(',');
+    if (comma == kNone) continue;
+    if (comma + 2 != text.size()) return nullptr;
+    if (telling == nullptr) telling = &line;
+  }
+  return telling;
 }
 
 const SampleLine* line_with_digit_groups(std::span<const SampleLine> body) {

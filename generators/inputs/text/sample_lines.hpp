@@ -36,8 +36,19 @@ struct Punctuation {
 [[nodiscard]] Punctuation punctuation_of(std::span<const SampleLine> body,
                                          std::string_view first_line);
 
+/// What the reader of a text is after, which settles how ambiguous digits are read.
+enum class TextValues {
+  words,     ///< Random bits, in words or in strings of digits.
+  integers,  ///< Of a range that is not a number of bits.
+  variates,  ///< Any numbers.
+};
+
 /// 2, 10 or 16.
-[[nodiscard]] int radix_of(std::span<const SampleLine> body, Punctuation punctuation);
+[[nodiscard]] int radix_of(std::span<const SampleLine> body, Punctuation punctuation,
+                           TextValues values);
+
+/// A line such as "4,7", if every line could be one real with a single decimal after a comma.
+[[nodiscard]] const SampleLine* line_with_doubtful_comma(std::span<const SampleLine> body);
 
 /// A line that reads as one number in groups of three digits, if all of them do.
 [[nodiscard]] const SampleLine* line_with_digit_groups(std::span<const SampleLine> body);

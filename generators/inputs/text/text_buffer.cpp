@@ -29,8 +29,8 @@ std::uint32_t unit_at(std::string_view bytes, std::size_t index, Encoding encodi
   return unit;
 }
 
-/// Text has hardly any control characters, and outside its titles it is ASCII. Wide text without a
-/// mark must show digits and line ends too, or it could be small integers stored in wide words.
+/// Text has hardly any control characters. It is mostly ASCII, or else lines of digits and labels.
+/// Wide text without a mark must show many digits, or it could be small integers in wide words.
 bool is_text_in(std::string_view head, Encoding encoding) {
   const std::size_t units = head.size() / encoding.unit_bytes;
   std::size_t ascii = 0;
@@ -47,7 +47,11 @@ bool is_text_in(std::string_view head, Encoding encoding) {
     digits += unit >= '0' && unit <= '9' ? 1 : 0;
     line_ends += unit == '\n' ? 1 : 0;
   }
-  if (units == 0 || 4 * ascii < 3 * units || 50 * controls > units) return false;
+  // Random bytes look like this with probability below 1e-9.
+  const bool is_labelled_table =
+      units >= 128 && controls == 0 && 8 * digits > units && line_ends > 0;
+  if (units == 0 || 50 * controls > units || (4 * ascii < 3 * units && !is_labelled_table))
+    return false;
   return encoding.unit_bytes == 1 || unit_at(head, 0, encoding) == kByteOrderMark ||
          (3 * digits > units && line_ends > 0);
 }

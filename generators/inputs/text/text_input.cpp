@@ -1,5 +1,6 @@
 #include "rngscope/generators/inputs/text/text_input.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "rngscope/core/numbers.hpp"
@@ -44,7 +45,6 @@ void read_dieharder_header(TextInput& text, LayoutRequest& request) {
   request.radix = 10;
   for (const auto& [key, value, line] : entries) {
     const std::string what = fmt::format("{}, line {}: {}", request.name, line, key);
-
     if (key == "type") request.radix = dieharder_radix(value, what);
     if (key == "count") text.stated_count = parse_unsigned(value, what);
     if (key == "numbit") text.stated_bits = static_cast<int>(parse_unsigned(value, what, 1, 64));
@@ -57,12 +57,14 @@ class TextReals final : public RealReader {
   TextReals(TextInput text, RealDomain domain)
       : radix_{text.layout.radix},
         decimal_comma_{text.layout.punctuation.decimal_comma},
+        is_bit_string_{text.is_bit_string},
         unit_{domain == RealDomain::unit_interval} {
     reading_ = text.reading("");
     scanner_.emplace(std::move(text.buffer), text.layout);
   }
 
   std::size_t fill(std::span<double> values) override {
+    if (is_bit_string_) return read_bits(values);
     const auto quick = [this](const char* first, const char* last, double& value) {
       if (radix_ != 10 || decimal_comma_) return first;
       const auto [end, error] = std::from_chars(first, last, value);
@@ -73,15 +75,17 @@ class TextReals final : public RealReader {
   }
 
  private:
+  std::size_t read_bits(std::span<double> values) {
+    std::vector<std::uint8_t> bits(values.size());
+    bits.resize(scanner_->read_digits(bits, 2));
+    std::ranges::copy(bits, values.begin());
+    return bits.size();
+  }
+
   [[nodiscard]] bool is_allowed(double value) const { return !unit_ || (value >= 0 && value <= 1); }
 
   [[nodiscard]] double parse(std::string_view token) const {
-    std::optional<double> value;
-    if (radix_ == 10) {
-      value = parse_real_token(token, decimal_comma_);
-    } else if (const auto integer = parse_integer_token(token, radix_, false)) {
-      value = (integer->negative ? -1 : 1) * static_cast<double>(integer->magnitude);
-    }
+    const auto value = parse_number_token(token, radix_, decimal_comma_);
     if (!value) scanner_->refuse_token(token, "is not a number; correct it or put # before it");
     if (!is_allowed(*value)) {
       scanner_->refuse_token(token,
@@ -93,6 +97,7 @@ class TextReals final : public RealReader {
 
   int radix_;
   bool decimal_comma_;
+  bool is_bit_string_;
   bool unit_;
   std::optional<TextScanner> scanner_;
 };
@@ -119,14 +124,14 @@ std::string TextInput::reading(const std::string& what) const {
 }
 
 TextInput open_text(std::unique_ptr<ByteStream> stream, std::optional<DataFormat::Kind> kind,
-                    const std::optional<std::string>& column) {
+                    const std::optional<std::string>& column, TextValues values) {
   using enum DataFormat::Kind;
   const std::string_view head = stream->peek(4096);
   if (head.size() >= 64 && !looks_like_text(head) && head.find('\0') != std::string_view::npos) {
     refuse("{} is not text; for raw words name a format such as u32, u64 or f64", stream->name());
   }
   TextInput input{.buffer = std::make_unique<TextBuffer>(std::move(stream))};
-  LayoutRequest request{.name = input.buffer->name(), .column = column};
+  LayoutRequest request{.name = input.buffer->name(), .column = column, .values = values};
   if (kind == text) request.radix = 10;
   if (kind == hex) request.radix = 16;
   if (kind == bits) request.radix = 2;

@@ -30,7 +30,7 @@ struct TextInput {
 /// Without `kind`, recognises decimal, hexadecimal, bits and dieharder's format.
 [[nodiscard]] TextInput open_text(std::unique_ptr<ByteStream> stream,
                                   std::optional<DataFormat::Kind> kind,
-                                  const std::optional<std::string>& column);
+                                  const std::optional<std::string>& column, TextValues values);
 
 /// Without `declared`, the word size is the narrowest usual one that holds the first values.
 /// Negative values count in two's complement.

@@ -62,11 +62,22 @@ std::string_view Separators::take_token(std::string_view& rest) const {
   std::size_t start = 0;
   while (start < rest.size() && (*this)(rest[start])) ++start;
   std::size_t end = start;
-  while (end < rest.size() && !(*this)(rest[end]) && rest[end] != '#') ++end;
+  while (end < rest.size() && !(*this)(rest[end]) && (rest[end] != '#' || end == start)) {
+    ++end;
+  }
   if (starts_comment(rest.substr(start))) return rest = {};
   const std::string_view token = rest.substr(start, end - start);
   rest.remove_prefix(end);
   return token;
+}
+
+std::vector<std::string_view> split_tokens(std::string_view line, bool decimal_comma) {
+  const Separators separators{decimal_comma};
+  std::vector<std::string_view> tokens;
+  for (std::string_view token; !(token = separators.take_token(line)).empty();) {
+    tokens.push_back(token);
+  }
+  return tokens;
 }
 
 std::string_view take_field(std::string_view& line, char delimiter) {
@@ -122,6 +133,13 @@ std::optional<IntegerToken> parse_integer_token(std::string_view token, int radi
   }
   if (integer) integer->negative = negative && integer->magnitude != 0;
   return integer;
+}
+
+std::optional<double> parse_number_token(std::string_view token, int radix, bool decimal_comma) {
+  if (radix == 10) return parse_real_token(token, decimal_comma);
+  const auto integer = parse_integer_token(token, radix, false);
+  if (!integer) return std::nullopt;
+  return (integer->negative ? -1 : 1) * static_cast<double>(integer->magnitude);
 }
 
 bool is_number_token(std::string_view token, int radix, bool decimal_comma) {

@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 /// The words and fields of a line of numbers.
 namespace rngscope {
@@ -27,10 +29,21 @@ class Separators {
   std::array<bool, 256> is_separator_{};
 };
 
+/// The tokens of a line, up to its comment.
+[[nodiscard]] std::vector<std::string_view> split_tokens(std::string_view line,
+                                                         bool decimal_comma = false);
+
+/// What a spreadsheet writes in place of a value that it could not compute.
+[[nodiscard]] constexpr bool starts_cell_error(std::string_view text) {
+  constexpr std::array kErrors{"#N/A", "#DIV/0!", "#VALUE!", "#NUM!", "#REF!", "#NAME?", "#NULL!"};
+  return std::ranges::any_of(kErrors,
+                             [text](const char* error) { return text.starts_with(error); });
+}
+
 /// Comments start with #, %, ! or // and run to the end of the line. A code fence counts as one.
 [[nodiscard]] constexpr bool starts_comment(std::string_view text) {
-  return text.starts_with('#') || text.starts_with('%') || text.starts_with('!') ||
-         text.starts_with("//") || text.starts_with("```");
+  return (text.starts_with('#') && !starts_cell_error(text)) || text.starts_with('%') ||
+         text.starts_with('!') || text.starts_with("//") || text.starts_with("```");
 }
 
 /// Removes the next field from a line of a table and returns it without padding or quotes.
@@ -50,6 +63,10 @@ struct IntegerToken {
 /// A whole number below 2^64, exactly. In radix 10 it may be written 0xff, 255.0 or 2.55e2.
 [[nodiscard]] std::optional<IntegerToken> parse_integer_token(std::string_view token, int radix,
                                                               bool decimal_comma);
+
+/// A real in radix 10, and an integer in any other.
+[[nodiscard]] std::optional<double> parse_number_token(std::string_view token, int radix,
+                                                       bool decimal_comma);
 
 /// The token without a leading 0x (radix 16) or 0b (radix 2).
 [[nodiscard]] constexpr std::string_view without_prefix(std::string_view token, int radix) {

@@ -18,13 +18,10 @@ using Fields = std::vector<std::string_view>;
 
 bool is_coordinate(double x) { return x >= 0 && x <= 1; }
 
-/// A spreadsheet's #N/A or #DIV/0! is a bad value, and not the start of a comment.
 std::string_view without_comment(std::string_view line) {
-  const std::size_t hash = line.find('#');
-  for (const auto* error : {"#N/A", "#DIV/", "#VALUE", "#NUM", "#REF", "#NAME", "#NULL"}) {
-    if (hash != std::string_view::npos && line.substr(hash).starts_with(error)) return line;
-  }
-  return starts_comment(trim(line)) ? std::string_view{} : line.substr(0, hash);
+  if (starts_comment(trim(line))) return {};
+  const std::size_t hash = std::min(line.find('#'), line.size());
+  return starts_cell_error(line.substr(hash)) ? line : line.substr(0, hash);
 }
 
 class TableReader {

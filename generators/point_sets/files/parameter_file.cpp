@@ -23,7 +23,7 @@ class Rows {
     constexpr std::size_t kMaxValuesInRow = 3 + 64;
     constexpr std::size_t kMaxHeaderRows = 4;
     while (const auto line = lines.next()) {
-      const auto words = words_of(line->text);
+      const auto words = split_tokens(line->text);
       if (line->number < first_line || words.empty()) continue;
       if (to_lower(line->text).find("interlacing") != std::string::npos) {
         lines.refuse_line(line->number, "interlaced rules are not supported; export the matrices");

@@ -82,7 +82,7 @@ bool read_comment(std::string_view comment, ParameterHeader& header) {
     const auto merit = parse_real_token(trim(comment.substr(kMerit.size())), false);
     if (merit && std::isfinite(*merit)) header.notes.merit = merit;
   }
-  const Words words = words_of(lower);
+  const Words words = split_tokens(lower);
   for (const auto& [keyword, phrase, format] : kFormatNames) {
     const bool is_keyword = words.size() == 1 && words[0] == keyword;
     if (!is_keyword && lower.find(phrase) == std::string::npos) continue;
@@ -109,14 +109,6 @@ std::optional<ParameterFormat> format_of_numbers(const std::vector<Words>& rows)
 
 }  // namespace
 
-std::vector<std::string_view> words_of(std::string_view line) {
-  constexpr Separators kSeparators{false};
-  Words words;
-  for (std::string_view word; !(word = kSeparators.take_token(line)).empty();)
-    words.push_back(word);
-  return words;
-}
-
 std::optional<ParameterHeader> recognize_parameter_file(const TextLines& lines) {
   ParameterHeader header;
   bool named = false;
@@ -127,7 +119,7 @@ std::optional<ParameterHeader> recognize_parameter_file(const TextLines& lines) 
     rest.remove_prefix(rest.find('\n') + 1);
     if (rows.empty() && line.starts_with('#'))
       named = read_comment(trim(line.substr(1)), header) || named;
-    Words words = words_of(line);
+    Words words = split_tokens(line);
     if (words.empty() || (rows.empty() && !parse_real_token(words[0], false))) continue;
     if (rows.empty()) header.first_data_line = number;
     rows.push_back(std::move(words));

@@ -26,7 +26,4 @@ struct ParameterHeader {
 /// By LDData's keyword, by LatNet Builder's comment, or else by the first numbers.
 [[nodiscard]] std::optional<ParameterHeader> recognize_parameter_file(const TextLines& lines);
 
-/// The words of a line, up to its comment.
-[[nodiscard]] std::vector<std::string_view> words_of(std::string_view line);
-
 }  // namespace rngscope

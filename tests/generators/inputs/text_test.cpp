@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -25,6 +25,13 @@ std::string widened(std::string_view text, bool big_endian) {
   return wide;
 }
 
+std::vector<double> reals_of(std::string_view content) {
+  const TempDir folder;
+  std::vector<double> values(content.size());
+  values.resize(open_reals({.spec = "file:" + folder.write("data", content)})->fill(values));
+  return values;
+}
+
 TEST(TextInput, VariationsGiveTheCleanValues) {
   // More than one buffer's worth, so that tokens straddle its ends.
   const Values words = random_words(32, 15'000);
@@ -49,6 +56,8 @@ TEST(TextInput, VariationsGiveTheCleanValues) {
         lines(words, "{0} "),
         "[" + lines(words, "{0}, ") + "]",
         ",0\n" + lines(words, "{1},{0}\n"),
+        "value,id\n" + lines(words, "{0},{1}\n"),
+        lines(words, "Первый прогон,{0}\n"),
         "name;value\n" + lines(words, "\"a;b\";{0}\n"),
         lines(words, "{0:08x}\n"),
         lines(words, "0X{0:X}\n"),
@@ -104,6 +113,61 @@ TEST(TextInput, ColumnsAreChosenByNameOrNumber) {
                  "line 503: '500,,3' has no value in column 2");
 }
 
+TEST(TextInput, TimesAndAddressesAreNotValues) {
+  const Values words = random_words(32);
+  std::uint64_t time = 1'700'000'000;
+  const auto stamped = [&](std::uint64_t word) {
+    return fmt::format("{} {}\n", time += word % 3, word);
+  };
+  EXPECT_EQ(read_content(each(words, stamped)).values, words);
+  EXPECT_EQ(read_content(lines(words, "{1}.5,{0}\n")).values, words);
+  EXPECT_REFUSED(read_content(lines(words, "{1:07o} {0} {0}\n")), "choose one with --column");
+}
+
+TEST(TextInput, RowNumbersAreNotReadInPlaceOfTheValues) {
+  const Values words = random_words(32);
+  for (const char* row : {"{1},\"3,485,385\"\n", "{1};3.485.385\n", "{1};3\u202f485\u202f385\n"}) {
+    EXPECT_REFUSED(read_content("id\n" + lines(words, row)), "thousands separators") << row;
+  }
+  for (const char* row : {"{1},\n", "{1},{0} ms\n"}) {
+    EXPECT_REFUSED(read_content("id,value\n" + lines(words, row)), "counts the rows") << row;
+  }
+  EXPECT_EQ(read_content("value\n1\n2\n3\n4\n5\n6\n").values, (Values{1, 2, 3, 4, 5, 6}));
+}
+
+TEST(TextInput, MissingValuesAreNeitherCommentsNorHeaders) {
+  const std::string clean = lines(random_words(32), "{0}\n");
+  EXPECT_REFUSED(read_content(clean + "#DIV/0!\n" + clean), "line 501: '#DIV/0!' is not a number");
+  EXPECT_REFUSED(read_content("value\n#N/A\n" + clean), "line 2: '#N/A' is not a number");
+  EXPECT_REFUSED(read_content("value\nNA\n" + clean), "line 2: 'NA' is not a number");
+  EXPECT_EQ(read_content("#NAME: run 1\n" + clean).values, random_words(32));
+}
+
+TEST(TextInput, ZerosAndOnesAreBitsOnlyWhereBitsAreMeant) {
+  std::vector<double> counts(200);
+  counts[7] = 1;
+  counts[150] = 2;
+  EXPECT_EQ(reals_of(fmt::format("{}\n", fmt::join(counts, "\n"))), counts);
+  EXPECT_THAT(reals_of("10\n11\n11\n10\n"), testing::ElementsAre(10, 11, 11, 10));
+  EXPECT_THAT(reals_of("110\n011\n"), testing::ElementsAre(1, 1, 0, 0, 1, 1));
+  EXPECT_EQ(read_content("10\n11\n11\n10\n", {.range = Range{10, 11}}).values,
+            (Values{10, 11, 11, 10}));
+}
+
+TEST(TextInput, VariatesWithOneDigitAfterACommaAreAmbiguous) {
+  EXPECT_REFUSED(reals_of("wait\n4,7\n12\n3,1\n10,5\n"),
+                 "line 4: '3,1' could be one number or two");
+  EXPECT_THAT(reals_of("4,7\n3,05\n"), testing::ElementsAre(4.7, 3.05));
+  EXPECT_EQ(read_content("4,6\n3,1\n", {.range = Range{1, 6}}).values, (Values{4, 6, 3, 1}));
+}
+
+TEST(TextInput, BracketsDoNotHideAMinusSign) {
+  EXPECT_REFUSED(reals_of("id,z\n1,0.5\n2,(1.25)\n3,0.7\n4,1.1\n5,(2.0)\n"),
+                 "line 3: '1.25' is in brackets");
+  EXPECT_THAT(reals_of("(0.5)\n(1.25)\n"), testing::ElementsAre(0.5, 1.25));
+  EXPECT_THAT(reals_of("(0.5, -1.25)\n"), testing::ElementsAre(0.5, -1.25));
+}
+
 TEST(TextInput, DoubtfulTextIsRefusedWithItsLine) {
   const std::string clean = lines(random_words(32, 20'000), "{0}\n");
   EXPECT_REFUSED(read_content(clean + "12x4\n"), "line 20001: '12x4' is not a number");
@@ -147,12 +211,8 @@ TEST(TextInput, RealsGiveTheBitsThatSurviveTheirNotation) {
 }
 
 TEST(TextInput, OpenRealsKeepsAnyValue) {
-  const TempDir folder;
-  const auto reals = open_reals(
-      {.spec = "file:" + folder.write("x", "x\n-1.5D+2\n+3\nNaN\n-inf\n0x1.8p1\n1e300\n")});
-  std::vector<double> values(9);
-  values.resize(reals->fill(values));
-  EXPECT_THAT(values, testing::ElementsAre(-150, 3, testing::IsNan(), -HUGE_VAL, 3, 1e300));
+  EXPECT_THAT(reals_of("x\n-1.5D+2\n+3\nNaN\n-inf\n0x1.8p1\n1e300\n"),
+              testing::ElementsAre(-150, 3, testing::IsNan(), -HUGE_VAL, 3, 1e300));
 }
 
 }  // namespace
