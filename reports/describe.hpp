@@ -8,18 +8,13 @@
 #include "rngscope/reports/document.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
-/// Reports in words.
+/// The phrases and summaries that reports, comparisons and the gate share.
 namespace rngscope {
-
-[[nodiscard]] Document describe_report(const Report& report, bool with_figures);
-
-/// The failures, worst first: at most `limit` meanings, from as many families as possible.
-[[nodiscard]] std::vector<Block> describe_failures(const Report& report, std::size_t limit);
-/// Every statistic, in battery order.
-[[nodiscard]] Table results_table(const Report& report);
 
 /// "FAIL", in its colour.
 [[nodiscard]] Cell verdict_cell(Verdict verdict);
+/// "suspicious", in its colour.
+[[nodiscard]] Cell status_cell(Status status);
 /// "3 of 120 statistics fail."
 [[nodiscard]] std::string verdict_reason(const Report& report);
 /// "test (statistic)".
@@ -30,6 +25,9 @@ namespace rngscope {
 [[nodiscard]] std::string format_speed(double bytes_per_second);
 /// "1e-6".
 [[nodiscard]] std::string format_alpha(double alpha);
+
+/// Fail over suspicious over pass over skipped.
+[[nodiscard]] Status worse_of(Status a, Status b);
 
 /// How one family of tests went.
 struct FamilyOutcome {

@@ -6,25 +6,16 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/core/text.hpp"
-#include "rngscope/reports/formats/escape.hpp"
 #include "rngscope/reports/json_objects.hpp"
+#include "rngscope/reports/parts/part.hpp"
 
 namespace rngscope {
 namespace {
 
 constexpr std::array<std::string_view, 3> kVerdictNames{"pass", "fail", "inconclusive"};
 constexpr std::array<std::string_view, 4> kStatusNames{"pass", "suspicious", "fail", "skipped"};
-constexpr int kMaxNesting = 64;
-constexpr std::size_t kMaxFieldsOnOneLine = 4;
 constexpr std::size_t kSampleDigits = 8;
-
-template <class Enum>
-Enum read_verdict(const Json& object, std::span<const std::string_view> names) {
-  return static_cast<Enum>(index_of_word(object.at("verdict").get<std::string>(), names));
-}
 
 Json result_object(const TestResult& result) {
   Json object{{"test", result.test},
@@ -55,7 +46,7 @@ TestResult read_result(const Json& object) {
   result.p = object.at("p");
   result.log10_p = object.at("log10_p");
   result.log10_threshold = object.value("log10_threshold", 0.0);
-  result.verdict = read_verdict<Status>(object, kStatusNames);
+  result.verdict = parse_status(json_string(object, "verdict"));
   result.detail = object.value("detail", "");
   result.meaning = object.value("meaning", "");
   if (object.contains("first_failure_bytes")) {
@@ -88,53 +79,6 @@ std::vector<double> unpack_sample(const std::string& digits) {
   return sample;
 }
 
-void append_json(const Json& value, std::size_t depth, std::string& text) {
-  if (value.is_primitive()) {
-    text += value.dump(-1, ' ', false, Json::error_handler_t::replace);
-    return;
-  }
-  const bool flat = std::all_of(value.begin(), value.end(), std::mem_fn(&Json::is_primitive));
-  const bool sentences = value.is_array() && !value.empty() && value.front().is_string();
-  const bool one_line =
-      flat && !sentences && (value.is_array() || value.size() <= kMaxFieldsOnOneLine);
-  const std::string margin = '\n' + std::string(2 * depth, ' ');
-  text += value.is_array() ? '[' : '{';
-  for (auto item = value.begin(); item != value.end(); ++item) {
-    if (item != value.begin()) text += one_line ? ", " : ",";
-    if (!one_line) text += margin + "  ";
-    if (value.is_object()) {
-      append_json(item.key(), depth, text);
-      text += ": ";
-    }
-    append_json(*item, depth + 1, text);
-  }
-  if (!one_line) text += margin;
-  text += value.is_array() ? ']' : '}';
-}
-
-/// Copying a value recurses, so its depth is bounded before it is built.
-void require_shallow(std::string_view text) {
-  int depth = 0;
-  bool in_string = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const char c = text[i];
-    if (c == '\\') ++i;
-    if (c == '"') in_string = !in_string;
-    if (in_string) continue;
-    if (c == ']' || c == '}') --depth;
-    if ((c == '[' || c == '{') && ++depth > kMaxNesting) {
-      refuse("it is nested more than {} deep", kMaxNesting);
-    }
-  }
-}
-
-/// The library's message without its identifier and its copy of the input.
-std::string cause_of(const Json::exception& error) {
-  std::string_view message = error.what();
-  message.remove_prefix(message.find("] ") + 2);
-  return printable(message.substr(0, std::min(message.find("; last read"), std::size_t{200})));
-}
-
 }  // namespace
 
 std::string_view name_of(Verdict verdict) {
@@ -145,30 +89,12 @@ std::string_view name_of(Status status) {
   return kStatusNames.at(static_cast<std::size_t>(status));
 }
 
+Status parse_status(std::string_view word) {
+  return static_cast<Status>(index_of_word(word, kStatusNames));
+}
+
 std::uint32_t sample_fraction(double value) {
   return value > 0 ? static_cast<std::uint32_t>(std::min(value * 0x1p32, 0x1p32 - 1)) : 0;
-}
-
-std::uint64_t json_count(const Json& object, const char* key) {
-  const Json& value = object.at(key);
-  if (value.is_string()) return parse_unsigned(value.get<std::string>(), key);
-  if (!value.is_number_unsigned()) refuse("'{}' must be a whole number from 0 up", key);
-  return value;
-}
-
-const Json& json_list(const Json& object, const char* key) {
-  const Json& value = object.at(key);
-  if (!value.is_array()) refuse("'{}' must be a list", key);
-  return value;
-}
-
-std::size_t index_of_word(std::string_view word, std::span<const std::string_view> words) {
-  const auto found = std::ranges::find(words, word);
-  if (found == words.end()) {
-    const std::vector<std::string> choices{words.begin(), words.end()};
-    refuse("{} is not one of {}", excerpt(word), join(choices, ", "));
-  }
-  return static_cast<std::size_t>(found - words.begin());
 }
 
 Json report_object(const Report& report) {
@@ -205,7 +131,7 @@ Json report_object(const Report& report) {
 Report read_report_object(const Json& object) {
   Report report;
   report.source = object.at("source");
-  report.verdict = read_verdict<Verdict>(object, kVerdictNames);
+  report.verdict = json_choice<Verdict>(object, "verdict", kVerdictNames);
   report.bytes = json_count(object, "bytes");
   if (object.contains("alpha")) report.alpha = object["alpha"].get<double>();
   if (object.contains("seed")) report.seed = json_count(object, "seed");
@@ -236,36 +162,6 @@ Report read_report_object(const Json& object) {
     if (part->read != nullptr) part->read(object, report);
   }
   return report;
-}
-
-std::string json_text(const Json& value) {
-  std::string text;
-  append_json(value, 0, text);
-  return text + '\n';
-}
-
-void read_json_text(std::string_view text, std::string_view origin, std::string_view expected,
-                    const std::function<void(const Json&)>& read) {
-  try {
-    if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
-      refuse("it is UTF-16; save it as UTF-8");
-    }
-    require_shallow(text);
-    const Json object = Json::parse(text);
-    if (!object.contains("schema")) refuse("it has no 'schema' field");
-    if (const std::uint64_t schema = json_count(object, "schema"); schema != kJsonSchemaVersion) {
-      refuse("its format is version {} and this rngscope reads version {}; use a newer rngscope",
-             schema, kJsonSchemaVersion);
-    }
-    read(object);
-  } catch (const Json::parse_error& error) {
-    refuse("cannot read {} as {}: it is cut short or is not JSON ({})", origin, expected,
-           cause_of(error));
-  } catch (const Json::exception& error) {
-    refuse("cannot read {} as {}: {}", origin, expected, cause_of(error));
-  } catch (const Error& error) {
-    refuse("cannot read {} as {}: {}", origin, expected, error.what());
-  }
 }
 
 std::string report_to_json(const Report& report) { return json_text(report_object(report)); }

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rngscope/reports/describe.hpp"
+#include "rngscope/reports/report_document.hpp"
 #include "rngscope/reports/formats/formats.hpp"
 #include "rngscope/reports/json.hpp"
 

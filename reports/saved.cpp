@@ -53,13 +53,13 @@ GateEntry read_entry(const Json& object) {
   GateEntry entry{gate.at("name"), read_report_object(object)};
   for (const Json& remark : json_list(gate, "remarks")) {
     entry.remarks.push_back(
-        {static_cast<RemarkKind>(index_of_word(remark.at("kind").get<std::string>(), kRemarkKinds)),
+        {json_choice<RemarkKind>(remark, "kind", kRemarkKinds),
          remark.at("text"), remark.at("evidence").get<std::vector<std::string>>()});
   }
   if (!object.contains("jobs")) return entry;
   for (const Json& job : json_list(object, "jobs")) {
     entry.jobs.push_back({job.at("source"), json_count(job, "seed"),
-                          parse_job_end(job.at("outcome").get<std::string>()),
+                          json_choice<JobEnd>(job, "outcome", kJobEnds),
                           json_count(job, "bytes"), job.value("detail", "")});
   }
   return entry;

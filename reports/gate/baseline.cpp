@@ -8,7 +8,7 @@
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/reports/json.hpp"
-#include "rngscope/reports/json_objects.hpp"
+#include "rngscope/reports/json_text.hpp"
 
 namespace rngscope {
 namespace {
@@ -63,7 +63,7 @@ SourceBaseline read_source(const Json& object) {
   for (const Json& merit : json_list(object, "merits")) {
     source.merits.push_back(
         {merit.at("name"), merit.at("value"),
-         static_cast<Better>(index_of_word(merit.at("better").get<std::string>(), kBetterWords)),
+         json_choice<Better>(merit, "better", kBetterWords),
          merit.at("text")});
   }
   if (object.contains("stream")) source.stream = read_stream(object["stream"]);

@@ -10,6 +10,7 @@
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/figures/figures.hpp"
 #include "rngscope/reports/formats/formats.hpp"
+#include "rngscope/reports/report_document.hpp"
 #include "rngscope/reports/saved.hpp"
 
 namespace rngscope {

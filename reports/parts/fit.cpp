@@ -1,64 +1,41 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <nlohmann/json.hpp>
 
-#include "rngscope/reports/json_objects.hpp"
+#include "rngscope/reports/parts/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
 namespace rngscope {
+
+void json_fields(RecordOf<FitBin> auto& bin, const auto& field) {
+  field("low", bin.low);
+  field("high", bin.high);
+  field("observed", bin.observed);
+  field("expected", bin.expected);
+}
+
+void json_fields(RecordOf<Fit> auto& fit, const auto& field) {
+  field("law", fit.law);
+  field("count", fit.count);
+  field("analysed", fit.analysed);
+  field("impossible", fit.impossible);
+  field("rounding", fit.rounding);
+  field("mean", fit.mean.observed);
+  field("law_mean", fit.mean.expected);
+  field("variance", fit.variance.observed);
+  field("law_variance", fit.variance.expected);
+  field("resolution_bits", fit.resolution_bits);
+  field("resolution_is_lower_bound", fit.resolution_is_lower_bound);
+  field("histogram", fit.histogram);
+}
+
 namespace {
 
-void put(Json& object, const char* key, const std::optional<double>& value) {
-  if (value) object[key] = *value;
-}
-
-std::optional<double> get(const Json& object, const char* key) {
-  return object.contains(key) ? std::optional{object.at(key).get<double>()} : std::nullopt;
-}
-
 void write_fit(const Report& report, Json& object) {
-  if (!report.fit) return;
-  const Fit& fit = *report.fit;
-  Json json{{"law", fit.law},
-            {"count", fit.count},
-            {"analysed", fit.analysed},
-            {"impossible", fit.impossible},
-            {"rounding", fit.rounding}};
-  put(json, "mean", fit.mean.observed);
-  put(json, "law_mean", fit.mean.expected);
-  put(json, "variance", fit.variance.observed);
-  put(json, "law_variance", fit.variance.expected);
-  put(json, "resolution_bits", fit.resolution_bits);
-  json["resolution_is_lower_bound"] = fit.resolution_is_lower_bound;
-  Json& bins = json["histogram"] = Json::array();
-  for (const FitBin& bin : fit.histogram) {
-    bins.push_back({{"low", bin.low},
-                    {"high", bin.high},
-                    {"observed", bin.observed},
-                    {"expected", bin.expected}});
-  }
-  object["fit"] = std::move(json);
+  if (report.fit) object["fit"] = to_json_value(*report.fit);
 }
 
-void read_fit(const Json& object, Report& report) {
-  if (!object.contains("fit")) return;
-  const Json& json = object.at("fit");
-  Fit fit{.law = json.at("law").get<std::string>(),
-          .count = json_count(json, "count"),
-          .analysed = json_count(json, "analysed"),
-          .impossible = json_count(json, "impossible"),
-          .mean = {get(json, "mean"), get(json, "law_mean")},
-          .variance = {get(json, "variance"), get(json, "law_variance")},
-          .rounding = json.at("rounding").get<std::string>(),
-          .resolution_bits = get(json, "resolution_bits"),
-          .resolution_is_lower_bound = json.at("resolution_is_lower_bound").get<bool>()};
-  for (const Json& bin : json_list(json, "histogram")) {
-    fit.histogram.push_back(
-        {bin.at("low"), bin.at("high"), bin.at("observed"), bin.at("expected")});
-  }
-  report.fit = std::move(fit);
-}
+void read_fit(const Json& object, Report& report) { read_json_field(object, "fit", report.fit); }
 
 std::string resolution_text(const Fit& fit) {
   return fit.resolution_is_lower_bound

@@ -1,10 +1,8 @@
-#include <algorithm>
 #include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/reports/json_objects.hpp"
 #include "rngscope/reports/parts/generator_sections.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
@@ -34,9 +32,7 @@ Json period_object(const PeriodAnalysis& period) {
 }
 
 PeriodAnalysis read_period(const Json& object) {
-  const auto* const claim = std::ranges::find(kClaims, object.at("claim").get<std::string>());
-  if (claim == kClaims.end()) refuse("period.claim is not exact, divides, multiple-of or unknown");
-  PeriodAnalysis period{.claim = static_cast<PeriodClaim>(claim - kClaims.begin()),
+  PeriodAnalysis period{.claim = json_choice<PeriodClaim>(object, "claim", kClaims),
                         .value = object.value("value", ""),
                         .log2 = object.value("log2", 0.0),
                         .remarks = object.at("remarks")};

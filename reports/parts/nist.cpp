@@ -1,60 +1,47 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
-#include "rngscope/reports/json_objects.hpp"
+#include "rngscope/reports/describe.hpp"
+#include "rngscope/reports/parts/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
 // The published batteries in their authors' own terms, beside our verdict.
 namespace rngscope {
+
+void json_fields(RecordOf<NistLine> auto& line, const auto& field) {
+  field("test", line.test);
+  field("statistic", line.statistic);
+  field("deciles", line.deciles);
+  field("sequences", line.sequences);
+  field("passed", line.passed);
+  field("proportion_ok", line.proportion_ok);
+  field("uniformity_ok", line.uniformity_ok);
+  field("p", line.p);
+  field("uniformity_p", line.uniformity_p);
+}
+
+void json_fields(RecordOf<NistSummary> auto& summary, const auto& field) {
+  field("sequences", summary.sequences);
+  field("sequence_bits", summary.sequence_bits);
+  field("lines", summary.lines);
+}
+
 namespace {
 
 void write(const Report& report, Json& object) {
-  if (!report.nist) return;
-  Json lines = Json::array();
-  for (const NistLine& line : report.nist->lines) {
-    Json& entry = lines.emplace_back(Json{{"test", line.test},
-                                          {"statistic", line.statistic},
-                                          {"deciles", line.deciles},
-                                          {"sequences", line.sequences},
-                                          {"passed", line.passed},
-                                          {"proportion_ok", line.proportion_ok},
-                                          {"uniformity_ok", line.uniformity_ok}});
-    if (line.p) entry["p"] = *line.p;
-    if (line.uniformity_p) entry["uniformity_p"] = *line.uniformity_p;
-  }
-  object["nist"] = {{"sequences", report.nist->sequences},
-                    {"sequence_bits", report.nist->sequence_bits},
-                    {"lines", std::move(lines)}};
+  if (report.nist) object["nist"] = to_json_value(*report.nist);
 }
 
-void read(const Json& object, Report& report) {
-  if (!object.contains("nist")) return;
-  const Json& part = object.at("nist");
-  report.nist = {json_count(part, "sequences"), json_count(part, "sequence_bits")};
-  for (const Json& entry : json_list(part, "lines")) {
-    const auto number = [&](const char* key) {
-      return entry.contains(key) ? std::optional{entry.at(key).get<double>()} : std::nullopt;
-    };
-    report.nist->lines.push_back({entry.at("test"), entry.at("statistic"), entry.at("deciles"),
-                                  json_count(entry, "sequences"), json_count(entry, "passed"),
-                                  number("p"), number("uniformity_p"), entry.at("proportion_ok"),
-                                  entry.at("uniformity_ok")});
-  }
-}
+void read(const Json& object, Report& report) { read_json_field(object, "nist", report.nist); }
 
-/// The most severe verdict among the results that `chosen` accepts.
-template <class Chosen>
-Cell our_verdict(const Report& report, Chosen chosen) {
-  const auto any = [&](Status status) {
-    return std::ranges::any_of(report.results, [&](const TestResult& result) {
-      return result.verdict == status && chosen(result);
-    });
-  };
-  if (any(Status::fail)) return {"fail", Tone::bad};
-  if (any(Status::suspicious)) return {"suspicious", Tone::warning};
-  return any(Status::pass) ? Cell{"pass", Tone::good} : Cell{"skipped", Tone::muted};
+/// The most severe verdict among the statistics of a test.
+Cell our_verdict(const Report& report, const std::string& test) {
+  Status worst = Status::skipped;
+  for (const TestResult& result : report.results) {
+    if (result.test == test) worst = worse_of(worst, result.verdict);
+  }
+  return status_cell(worst);
 }
 
 Cell starred(std::string text, bool ok) {
@@ -109,7 +96,7 @@ Section nist_overview(const Report& report) {
         {{worst.test},
          single ? p_cell(worst) : proportion_cell(worst),
          reading,
-         our_verdict(report, [&](const TestResult& result) { return result.test == worst.test; })});
+         our_verdict(report, worst.test)});
     first = last;
   }
   const auto applied =
@@ -141,7 +128,7 @@ Section smallcrush_overview(const Report& report) {
         {{result.test},
          {result.statistic},
          starred(text, p >= kSuspect && p <= 1 - kSuspect),
-         our_verdict(report, [&](const TestResult& other) { return &other == &result; })});
+         status_cell(result.verdict)});
   }
   if (table.rows.empty()) return {};
   return {

@@ -1,16 +1,14 @@
 #pragma once
 
-#include <nlohmann/json_fwd.hpp>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "rngscope/core/results/report.hpp"
 #include "rngscope/reports/document.hpp"
+#include "rngscope/reports/json_text.hpp"
 
 namespace rngscope {
-
-using Json = nlohmann::ordered_json;
 
 enum class Better { higher, lower };
 

@@ -1,38 +1,32 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <concepts>
-#include <nlohmann/json.hpp>
-#include <type_traits>
 
+#include "rngscope/reports/parts/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 #include "rngscope/reports/parts/point_set_sections.hpp"
 
 namespace rngscope {
-namespace {
 
-constexpr const char* kKey = "point_set";
-
-template <class Value, class Plain>
-concept Is = std::same_as<std::remove_const_t<Value>, Plain>;
-
-// Each record names its JSON fields once, for both writing and reading.
-void fields(Is<L2Discrepancy> auto& row, auto&& field) {
+void json_fields(RecordOf<L2Discrepancy> auto& row, const auto& field) {
   field("name", row.name);
   field("value", row.value);
   field("random", row.random);
   field("shift_averaged", row.shift_averaged);
 }
-void fields(Is<StarDiscrepancy> auto& star, auto&& field) {
+
+void json_fields(RecordOf<StarDiscrepancy> auto& star, const auto& field) {
   field("lower", star.lower);
   field("upper", star.upper);
   field("exact", star.exact);
 }
-void fields(Is<NetPartition> auto& partition, auto&& field) {
+
+void json_fields(RecordOf<NetPartition> auto& partition, const auto& field) {
   field("digits", partition.digits);
   field("equidistributed", partition.equidistributed);
 }
-void fields(Is<NetQuality> auto& net, auto&& field) {
+
+void json_fields(RecordOf<NetQuality> auto& net, const auto& field) {
   field("base", net.base);
   field("m", net.m);
   field("t", net.t);
@@ -41,18 +35,21 @@ void fields(Is<NetQuality> auto& net, auto&& field) {
   field("resolution", net.resolution);
   field("partitions", net.partitions);
 }
-void fields(Is<PAlphaMerit> auto& merit, auto&& field) {
+
+void json_fields(RecordOf<PAlphaMerit> auto& merit, const auto& field) {
   field("alpha", merit.alpha);
   field("weights", merit.weights);
   field("walsh", merit.walsh);
   field("value", merit.value);
 }
-void fields(Is<PointSpectralFigure> auto& figure, auto&& field) {
+
+void json_fields(RecordOf<PointSpectralFigure> auto& figure, const auto& field) {
   field("t", figure.t);
   field("nu2", figure.nu2);
   field("merit", figure.merit);
 }
-void fields(Is<WorstProjection> auto& worst, auto&& field) {
+
+void json_fields(RecordOf<WorstProjection> auto& worst, const auto& field) {
   field("coordinates", worst.coordinates);
   field("criterion", worst.criterion);
   field("value", worst.value);
@@ -60,20 +57,24 @@ void fields(Is<WorstProjection> auto& worst, auto&& field) {
   field("among", worst.among);
   field("sample", worst.sample);
 }
-void fields(Is<ConvergenceStep> auto& step, auto&& field) {
+
+void json_fields(RecordOf<ConvergenceStep> auto& step, const auto& field) {
   field("n", step.points);
   field("centered", step.value);
   field("random", step.random);
 }
-void fields(Is<PointSetDefect> auto& defect, auto&& field) {
+
+void json_fields(RecordOf<PointSetDefect> auto& defect, const auto& field) {
   field("kind", defect.kind);
   field("description", defect.description);
 }
-void fields(Is<RecordedMerit> auto& recorded, auto&& field) {
+
+void json_fields(RecordOf<RecordedMerit> auto& recorded, const auto& field) {
   field("figure", recorded.figure);
   field("value", recorded.value);
 }
-void fields(Is<PointSetAnalysis> auto& analysis, auto&& field) {
+
+void json_fields(RecordOf<PointSetAnalysis> auto& analysis, const auto& field) {
   field("description", analysis.description);
   field("n", analysis.points);
   field("s", analysis.dimension);
@@ -93,51 +94,9 @@ void fields(Is<PointSetAnalysis> auto& analysis, auto&& field) {
   field("projections", analysis.projections);
 }
 
-template <class Value>
-concept Count = std::is_integral_v<Value> && !std::same_as<Value, bool>;
-template <class Value>
-concept Scalar = std::is_arithmetic_v<Value> || std::same_as<Value, std::string>;
+namespace {
 
-/// An absent optional is null, and is left out of its record.
-template <class Value>
-Json encode(const Value& value) {
-  if constexpr (Count<Value>) {
-    return static_cast<std::uint64_t>(value);
-  } else if constexpr (Scalar<Value>) {
-    return value;
-  } else if constexpr (requires { value.has_value(); }) {
-    return value ? encode(*value) : Json{};
-  } else if constexpr (requires { value.begin(); }) {
-    Json list = Json::array();
-    for (const auto& item : value) list.push_back(encode(item));
-    return list;
-  } else {
-    Json record = Json::object();
-    fields(value, [&](const char* key, const auto& member) {
-      if (Json encoded = encode(member); !encoded.is_null()) record[key] = std::move(encoded);
-    });
-    return record;
-  }
-}
-
-template <class Value>
-void decode(const Json& json, Value& value) {
-  if constexpr (Count<Value>) {
-    // Only whole numbers: converting a large real would be undefined.
-    value = static_cast<Value>(json.get_ref<const Json::number_unsigned_t&>());
-  } else if constexpr (Scalar<Value>) {
-    json.get_to(value);
-  } else if constexpr (requires { value.has_value(); }) {
-    decode(json, value.emplace());
-  } else if constexpr (requires { value.begin(); }) {
-    for (const Json& item : json.get_ref<const Json::array_t&>())
-      decode(item, value.emplace_back());
-  } else {
-    fields(value, [&](const char* key, auto& member) {
-      if (json.contains(key) || !requires { member.has_value(); }) decode(json.at(key), member);
-    });
-  }
-}
+constexpr const char* kKey = "point_set";
 
 void write(const Report& report, Json& object) {
   if (!report.point_set_analysis) return;
@@ -155,12 +114,12 @@ void write(const Report& report, Json& object) {
   }
   if (analysis.net && analysis.net->exact) object["t_value"] = analysis.net->t;
   if (analysis.p_alpha) object["p_alpha"] = analysis.p_alpha->value;
-  if (!analysis.spectral.empty()) object["spectral"] = encode(analysis.spectral);
-  object[kKey] = encode(analysis);
+  if (!analysis.spectral.empty()) object["spectral"] = to_json_value(analysis.spectral);
+  object[kKey] = to_json_value(analysis);
 }
 
 void read(const Json& object, Report& report) {
-  if (object.contains(kKey)) decode(object.at(kKey), report.point_set_analysis);
+  read_json_field(object, kKey, report.point_set_analysis);
 }
 
 void describe(const Report& report, std::vector<Section>& sections) {

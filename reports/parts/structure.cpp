@@ -1,13 +1,10 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <array>
 #include <nlohmann/json.hpp>
 
 #include "rngscope/core/numbers.hpp"
-#include "rngscope/core/refuse.hpp"
-#include "rngscope/core/text.hpp"
-#include "rngscope/reports/json_objects.hpp"
+#include "rngscope/reports/parts/part.hpp"
 
 namespace rngscope {
 namespace {
@@ -39,11 +36,8 @@ Json structure_object(const Structure& structure) {
 }
 
 Structure read_structure(const Json& object) {
-  const auto name = object.at("kind").get<std::string>();
-  const auto* kind = std::ranges::find(kKindNames, name);
-  if (kind == kKindNames.end()) refuse("{} is not a kind of structure", excerpt(name));
-  Structure structure{.kind = static_cast<StructureKind>(kind - kKindNames.begin()),
-                      .description = object.at("description").get<std::string>(),
+  Structure structure{.kind = json_choice<StructureKind>(object, "kind", kKindNames),
+                      .description = json_string(object, "description"),
                       .defect = object.value("defect", true),
                       .log10_p = object.value("log10_p", 0.0),
                       .lags = object.value("lags", std::vector<std::uint64_t>{}),

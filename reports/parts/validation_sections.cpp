@@ -1,11 +1,11 @@
+#include "rngscope/reports/parts/validation_sections.hpp"
+
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
-#include "rngscope/reports/json.hpp"
-#include "rngscope/reports/parts/validation.hpp"
+#include "rngscope/reports/describe.hpp"
 
 namespace rngscope {
 namespace {
@@ -74,11 +74,8 @@ int digits_for(const SimulatedAnswer& answer) {
 }
 
 Cell verdict_of(const Row& row) {
-  static constexpr std::array kTones{Tone::good, Tone::warning, Tone::bad, Tone::muted};
-  const Status status = row.answer->verdict;
-  const std::string_view unjudged = row.outcome->approximate ? "approximate" : "not judged";
-  return {std::string{status == Status::skipped ? unjudged : name_of(status)},
-          kTones.at(static_cast<std::size_t>(status))};
+  if (row.answer->verdict != Status::skipped) return status_cell(row.answer->verdict);
+  return {row.outcome->approximate ? "approximate" : "not judged", Tone::muted};
 }
 
 Table answers_table(const Rows& rows, bool in_full) {
