@@ -198,9 +198,10 @@ PeriodAnalysis period_of(const CarryAlgebra& carry, Factorizer& factorizer) {
     return period;
   }
   // Outputs repeat when a whole number of periods is a whole number of blocks.
-  const BigInt block = carry.luxury.block * carry.digits_per_output;
+  const Luxury luxury = carry.luxury.keep < carry.luxury.block ? carry.luxury : Luxury{};
+  const BigInt block = luxury.block * carry.digits_per_output;
   const auto in_outputs = [&](const BigInt& digits) -> BigInt {
-    return digits / gcd(digits, block) * carry.luxury.keep;
+    return digits / gcd(digits, block) * luxury.keep;
   };
   record_order({in_outputs(order.multiple), in_outputs(order.divisor)}, period);
   return period;

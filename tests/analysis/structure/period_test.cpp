@@ -67,6 +67,7 @@ TEST(Period, OfSmallCarryGeneratorsMatchesStepping) {
     expect_exact_period(fmt::format("mwc:b={},a={},r={}", b, dice(2, b - 1), k - 1), 10'000);
   }
   expect_exact_period("swb:b=10,r=2,k=4,block=6,keep=4", 40'000);
+  expect_exact_period("swb:b=10,r=2,k=4,block=7,keep=7", 10'000);
 }
 
 TEST(Period, OfSmallLinearGeneratorsMatchesStepping) {
