@@ -19,7 +19,6 @@ class DualLattice {
   void reduce() { lll_reduce(basis_); }
   [[nodiscard]] std::vector<BigInt> shortest_vector() { return reduce_and_find_shortest(basis_); }
 
-  [[nodiscard]] const IntegerBasis& basis() const { return basis_; }
   /// Of the number of distinct points, which is the determinant of the basis.
   [[nodiscard]] double log2_density() const { return log2_density_; }
 

@@ -54,8 +54,7 @@ OutputLattice lattice_of(const CarryAlgebra& carry) {
   lattice.scope.push_back(fmt::format(
       "To within 1/{0}, the output is that of the LCG with m = {1} (about 2^{2:.1f}) and a {0} = 1 "
       "mod m. That LCG always has planes 1/{0} apart, and so low merits: only a wider spacing "
-      "shows "
-      "in the output.",
+      "shows in the output.",
       divisor, carry.modulus_formula, log2_of(carry.modulus)));
   if (carry.luxury.keep < carry.luxury.block) {
     lattice.scope.emplace_back("Indices count the outputs kept, from the start of a block.");

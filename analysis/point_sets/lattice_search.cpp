@@ -172,7 +172,8 @@ double rounding_noise(std::span<const double> terms) {
 std::uint64_t korobov_by_spectral_merit(const LatticeSearch& search) {
   const std::size_t s = search.dimension;
   if (s > kMaxLatticeSpectralDimensions) {
-    refuse("the spectral criterion goes up to {} dimensions", kMaxLatticeSpectralDimensions);
+    refuse("the spectral criterion goes up to {} dimensions; use --criterion p-alpha",
+           kMaxLatticeSpectralDimensions);
   }
   check_duration(search, static_cast<double>(search.n) * kLatticeSpectralSeconds, "lower --points");
   std::uint64_t best = 1;
