@@ -37,14 +37,13 @@ Json result_object(const TestResult& result) {
 }
 
 TestResult read_result(const Json& object) {
-  const Json& value = object.at("value");
   TestResult result;
-  result.test = object.at("test");
+  result.test = json_string(object, "test");
   result.family = object.value("family", "");
-  result.statistic = object.at("statistic");
-  result.value = value.is_null() ? std::nan("") : value.get<double>();
-  result.p = object.at("p");
-  result.log10_p = object.at("log10_p");
+  result.statistic = json_string(object, "statistic");
+  result.value = object.at("value").is_null() ? std::nan("") : json_number(object, "value");
+  result.p = json_number(object, "p");
+  result.log10_p = json_number(object, "log10_p");
   result.log10_threshold = object.value("log10_threshold", 0.0);
   result.verdict = parse_status(json_string(object, "verdict"));
   result.detail = object.value("detail", "");
@@ -54,7 +53,7 @@ TestResult read_result(const Json& object) {
   }
   if (!object.contains("history")) return result;
   for (const Json& look : json_list(object, "history")) {
-    result.history.push_back({json_count(look, "bytes"), look.at("log10_p")});
+    result.history.push_back({json_count(look, "bytes"), json_number(look, "log10_p")});
   }
   return result;
 }
@@ -130,7 +129,7 @@ Json report_object(const Report& report) {
 
 Report read_report_object(const Json& object) {
   Report report;
-  report.source = object.at("source");
+  report.source = json_string(object, "source");
   report.verdict = json_choice<Verdict>(object, "verdict", kVerdictNames);
   report.bytes = json_count(object, "bytes");
   if (object.contains("alpha")) report.alpha = object["alpha"].get<double>();
@@ -153,7 +152,7 @@ Report read_report_object(const Json& object) {
   if (object.contains("bit_evidence")) {
     for (const Json& row : json_list(object, "bit_evidence")) {
       BitEvidence& evidence = report.bit_evidence.emplace_back();
-      evidence.test = row.at("test");
+      evidence.test = json_string(row, "test");
       row.at("log10_p").get_to(evidence.log10_p);
     }
   }

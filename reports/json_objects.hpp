@@ -4,6 +4,7 @@
 
 #include "rngscope/core/results/report.hpp"
 #include "rngscope/reports/json_text.hpp"
+#include "rngscope/reports/parts/part.hpp"
 
 /// A report as a JSON value, for the files that hold several.
 namespace rngscope {

@@ -88,7 +88,8 @@ void read_json_text(std::string_view text, std::string_view origin, std::string_
     refuse("cannot read {} as {}: it is cut short or is not JSON ({})", origin, expected,
            cause_of(error));
   } catch (const Json::exception& error) {
-    refuse("cannot read {} as {}: {}", origin, expected, cause_of(error));
+    refuse("cannot read {} as {}: {}; undo the edit, or have rngscope write it again", origin,
+           expected, cause_of(error));
   } catch (const Error& error) {
     refuse("cannot read {} as {}: {}", origin, expected, error.what());
   }
@@ -98,6 +99,12 @@ std::uint64_t json_count(const Json& object, const char* key) {
   const Json& value = object.at(key);
   if (value.is_string()) return parse_unsigned(value.get<std::string>(), key);
   if (!value.is_number_unsigned()) refuse("'{}' must be a whole number from 0 up", key);
+  return value;
+}
+
+double json_number(const Json& object, const char* key) {
+  const Json& value = object.at(key);
+  if (!value.is_number()) refuse("'{}' must be a number", key);
   return value;
 }
 

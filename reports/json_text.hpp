@@ -22,6 +22,8 @@ void read_json_text(std::string_view text, std::string_view origin, std::string_
 
 /// A field that must be a whole number from 0 up; a decimal string will do.
 [[nodiscard]] std::uint64_t json_count(const Json& object, const char* key);
+/// A field that must be a number.
+[[nodiscard]] double json_number(const Json& object, const char* key);
 /// A field that must be text.
 [[nodiscard]] std::string json_string(const Json& object, const char* key);
 /// A field that must be a list.

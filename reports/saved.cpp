@@ -50,17 +50,17 @@ Json entry_object(const GateEntry& entry) {
 
 GateEntry read_entry(const Json& object) {
   const Json& gate = object.at("gate");
-  GateEntry entry{gate.at("name"), read_report_object(object)};
+  GateEntry entry{json_string(gate, "name"), read_report_object(object)};
   for (const Json& remark : json_list(gate, "remarks")) {
-    entry.remarks.push_back(
-        {json_choice<RemarkKind>(remark, "kind", kRemarkKinds),
-         remark.at("text"), remark.at("evidence").get<std::vector<std::string>>()});
+    entry.remarks.push_back({json_choice<RemarkKind>(remark, "kind", kRemarkKinds),
+                             json_string(remark, "text"),
+                             remark.at("evidence").get<std::vector<std::string>>()});
   }
   if (!object.contains("jobs")) return entry;
   for (const Json& job : json_list(object, "jobs")) {
-    entry.jobs.push_back({job.at("source"), json_count(job, "seed"),
-                          json_choice<JobEnd>(job, "outcome", kJobEnds),
-                          json_count(job, "bytes"), job.value("detail", "")});
+    entry.jobs.push_back({json_string(job, "source"), json_count(job, "seed"),
+                          json_choice<JobEnd>(job, "outcome", kJobEnds), json_count(job, "bytes"),
+                          job.value("detail", "")});
   }
   return entry;
 }
@@ -68,6 +68,9 @@ GateEntry read_entry(const Json& object) {
 SavedResult read_saved(const Json& object) {
   const std::string kind = object.value("kind", "");
   if (kind == "baseline") refuse("it is a baseline; save a report with --json");
+  if (!object.contains("source")) {
+    refuse("it has no 'source' field; the JSON of `list` and `search multiplier` is not a report");
+  }
   if (kind == "comparison") {
     Comparison comparison{.command = object.value("command", "")};
     if (object.contains("budget")) comparison.budget = json_count(object, "budget");
@@ -77,8 +80,8 @@ SavedResult read_saved(const Json& object) {
     return comparison;
   }
   if (kind != "check") return read_report_object(object);
-  GateReport gate{.file = object.at("source"),
-                  .alpha = object.at("alpha"),
+  GateReport gate{.file = json_string(object, "source"),
+                  .alpha = json_number(object, "alpha"),
                   .command = object.value("command", ""),
                   .notes = object.value("notes", std::vector<std::string>{})};
   for (const Json& source : json_list(object, "sources"))

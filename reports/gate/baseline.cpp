@@ -56,15 +56,15 @@ Json source_object(const SourceBaseline& source) {
 }
 
 SourceBaseline read_source(const Json& object) {
-  SourceBaseline source{object.at("name"), object.at("settings"), object.at("reproducible")};
+  SourceBaseline source{json_string(object, "name"), json_string(object, "settings"),
+                        object.at("reproducible")};
   for (const Json& failure : json_list(object, "failures")) {
-    source.failures[failure.at("name")] = json_count(failure, "bytes");
+    source.failures[json_string(failure, "name")] = json_count(failure, "bytes");
   }
   for (const Json& merit : json_list(object, "merits")) {
-    source.merits.push_back(
-        {merit.at("name"), merit.at("value"),
-         json_choice<Better>(merit, "better", kBetterWords),
-         merit.at("text")});
+    source.merits.push_back({json_string(merit, "name"), json_number(merit, "value"),
+                             json_choice<Better>(merit, "better", kBetterWords),
+                             json_string(merit, "text")});
   }
   if (object.contains("stream")) source.stream = read_stream(object["stream"]);
   return source;
@@ -87,7 +87,7 @@ Baseline baseline_from_json(std::string_view text, std::string_view origin) {
   Baseline baseline;
   read_json_text(text, origin, "a baseline", [&](const Json& object) {
     if (object.value("kind", "") != "baseline") refuse("it was not written by 'check --update'");
-    baseline.version = object.at("version");
+    baseline.version = json_string(object, "version");
     for (const Json& source : json_list(object, "sources")) {
       baseline.sources.push_back(read_source(source));
     }
