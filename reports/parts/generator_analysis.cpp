@@ -147,21 +147,7 @@ void describe(const Report& report, std::vector<Section>& sections) {
 }
 
 void merits(const Report& report, std::vector<Merit>& list) {
-  if (!report.generator_analysis) return;
-  const auto& [family, scope, period, spectral, equidistribution] = *report.generator_analysis;
-  if (period && period->claim != PeriodClaim::unknown) {
-    list.push_back({"period", period->log2, Better::higher, period_text(*period)});
-  }
-  if (spectral && !spectral->figures.empty()) {
-    const SpectralFigure& worst = worst_figure(*spectral);
-    list.push_back({"spectral " + merit_name(*spectral), std::pow(10, worst.log10_merit),
-                    Better::higher, merit_text(worst)});
-  }
-  if (equidistribution) {
-    const std::uint64_t defect = equidistribution->total_defect(equidistribution->k);
-    list.push_back(
-        {"total defect", static_cast<double>(defect), Better::lower, std::to_string(defect)});
-  }
+  if (report.generator_analysis) add_generator_merits(*report.generator_analysis, list);
 }
 
 }  // namespace

@@ -13,6 +13,7 @@ namespace {
 
 constexpr double kGoodMerit = 0.6;
 constexpr double kPoorMerit = 0.1;
+constexpr std::string_view kCarryFamily = "recurrence with carry";
 
 /// In full if it is short, else to six digits.
 std::string short_integer(const std::string& digits, std::size_t room = 20) {
@@ -54,6 +55,27 @@ std::string where(const SpectralFigure& figure) {
                                 : fmt::format("{{{}}}", fmt::join(figure.indices, ", "));
 }
 
+/// "100", "2^19937-1", "at most about 2^1476.26".
+std::string period_text(const PeriodAnalysis& period) {
+  if (period.claim == PeriodClaim::unknown) return "not known";
+  std::string size =
+      period.value.size() <= 7 ? period.value : power_text(period.value, period.log2);
+  if (period.claim == PeriodClaim::divides) return "at most " + size;
+  return period.claim == PeriodClaim::multiple_of ? "at least " + size : size;
+}
+
+/// "0.63359", "7.5e-150".
+std::string merit_text(const SpectralFigure& figure) {
+  return figure.log10_merit > -3 ? fmt::format("{:.5f}", merit_of(figure))
+                                 : format_probability(figure.log10_merit);
+}
+
+/// "M_8" for successive outputs, or "S{0, 40, 48}". There must be a figure.
+std::string merit_name(const SpectralAnalysis& spectral) {
+  const SpectralFigure& last = spectral.figures.back();
+  return (last.indices.empty() ? "M_" : "S") + where(last);
+}
+
 std::string planes_sentence(const SpectralFigure& figure) {
   const std::string points =
       figure.indices.empty()
@@ -62,6 +84,25 @@ std::string planes_sentence(const SpectralFigure& figure) {
   return fmt::format("{} lie on at most {} parallel plane{}, {} apart.", points,
                      short_integer(figure.planes), figure.planes == "1" ? "" : "s",
                      format_probability(figure.log10_spacing));
+}
+
+/// Whether the figure is the relation x[n] = b x[n+1] that the LCG of every generator with carry
+/// has. Its planes are as close as the output's possible values, so its merit says nothing.
+bool is_output_grid(const GeneratorAnalysis& analysis, const SpectralFigure& figure) {
+  if (analysis.family != kCarryFamily) return false;
+  std::vector<std::uint64_t> indices;
+  bool has_one = false;
+  for (std::size_t i = 0; i < figure.vector.size(); ++i) {
+    if (figure.vector[i] == "0") continue;
+    if (indices.empty()) has_one = figure.vector[i] == "1";
+    indices.push_back(i < figure.indices.size() ? figure.indices[i] : i);
+  }
+  return has_one && indices.size() == 2 && indices[1] == indices[0] + 1;
+}
+
+/// There must be a figure.
+const SpectralFigure& widest_figure(const std::vector<SpectralFigure>& figures) {
+  return *std::ranges::max_element(figures, {}, &SpectralFigure::log10_spacing);
 }
 
 Section period_section(const PeriodAnalysis& period) {
@@ -91,17 +132,19 @@ Section period_section(const PeriodAnalysis& period) {
   return section;
 }
 
-Table figure_table(const std::vector<SpectralFigure>& figures, bool with_vectors) {
+Table figure_table(const GeneratorAnalysis& analysis, const std::vector<SpectralFigure>& figures,
+                   bool with_vectors) {
   Table table{.columns = {{figures[0].indices.empty() ? "t" : "Indices", true},
                           {"nu^2", true},
                           {"Spacing", true},
                           {"Merit", true}}};
   if (with_vectors) table.columns.push_back({"Shortest dual vector"});
   for (const SpectralFigure& figure : figures) {
-    table.rows.push_back({{where(figure)},
-                          {short_integer(figure.nu2)},
-                          {format_probability(figure.log10_spacing)},
-                          {merit_text(figure), tone_of(figure)}});
+    table.rows.push_back(
+        {{where(figure)},
+         {short_integer(figure.nu2)},
+         {format_probability(figure.log10_spacing)},
+         {merit_text(figure), is_output_grid(analysis, figure) ? Tone::muted : tone_of(figure)}});
     if (with_vectors) table.rows.back().push_back({vector_text(figure)});
   }
   return table;
@@ -125,28 +168,44 @@ Plot merit_plot(const std::vector<SpectralFigure>& figures) {
           .series = {merits, good}};
 }
 
-void add_spectral_sections(const SpectralAnalysis& spectral, std::vector<Section>& sections) {
+Paragraph spectral_reading(const GeneratorAnalysis& analysis) {
+  const SpectralAnalysis& spectral = *analysis.spectral;
+  const SpectralFigure& worst = worst_figure(spectral);
+  const std::string merit = merit_name(spectral) + " = " + merit_text(worst);
+  if (is_output_grid(analysis, worst)) {
+    const std::string text = merit +
+                             " does not rate this generator: it comes from planes that are as "
+                             "close as the output's possible values. ";
+    const SpectralFigure& widest = widest_figure(spectral.figures);
+    if (is_output_grid(analysis, widest)) return {text + "These outputs show no wider ones."};
+    return {text + planes_sentence(widest), tone_of(widest)};
+  }
+  const Tone tone = tone_of(worst);
+  const char* rating = tone == Tone::warning ? "mediocre" : "poor";
+  return {fmt::format("{}: {} for a lattice of its density (1 is ideal). {}", merit,
+                      tone == Tone::good ? "good" : rating, planes_sentence(worst)),
+          tone};
+}
+
+void add_spectral_sections(const GeneratorAnalysis& analysis, std::vector<Section>& sections) {
+  const SpectralAnalysis& spectral = *analysis.spectral;
   Section section{"Spectral test"};
   const auto& figures = spectral.figures;
   if (figures.empty()) {
     section.blocks.emplace_back(Paragraph{fmt::format(
         "Successive outputs fill the grid up to dimension {}, the order of the recurrence. Look "
-        "beyond it with --dimensions or --indices.",
+        "beyond it with --indices, or with --dimensions if that reaches so far.",
         spectral.order)});
     sections.push_back(std::move(section));
     return;
   }
-  const SpectralFigure& worst = worst_figure(spectral);
-  const Tone tone = tone_of(worst);
-  const char* rating = tone == Tone::warning ? "mediocre" : "poor";
-  section.blocks.emplace_back(Paragraph{
-      fmt::format("{} = {}: {} for a lattice of its density (1 is ideal). {}", merit_name(spectral),
-                  merit_text(worst), tone == Tone::good ? "good" : rating, planes_sentence(worst)),
-      tone});
+  section.blocks.emplace_back(spectral_reading(analysis));
   const bool vectors_fit = std::ranges::all_of(
       figures, [](const SpectralFigure& figure) { return vector_text(figure).size() <= 52; });
-  section.blocks.emplace_back(figure_table(figures, vectors_fit || figures.size() == 1));
-  if (figures.size() > 1) section.blocks.emplace_back(merit_plot(figures));
+  section.blocks.emplace_back(figure_table(analysis, figures, vectors_fit || figures.size() == 1));
+  if (figures.size() > 1 && !is_output_grid(analysis, worst_figure(spectral))) {
+    section.blocks.emplace_back(merit_plot(figures));
+  }
   sections.push_back(std::move(section));
   if (vectors_fit || figures.size() == 1) return;
   Table vectors{.columns = {{"t", true}, {"Vector"}}};
@@ -155,19 +214,24 @@ void add_spectral_sections(const SpectralAnalysis& spectral, std::vector<Section
   sections.push_back({"Shortest dual vectors", Depth::detail, {std::move(vectors)}});
 }
 
-Section projection_section(const SpectralAnalysis& spectral) {
+Section projection_section(const GeneratorAnalysis& analysis) {
+  const SpectralAnalysis& spectral = *analysis.spectral;
   const auto& found = spectral.worst_projections;
-  const auto& widest = *std::ranges::max_element(found, {}, &SpectralFigure::log10_spacing);
+  const SpectralFigure& widest = widest_figure(found);
   Paragraph reading{
       fmt::format("Of {} pairs and triples of indices, ", spectral.projections_searched)};
   if (std::ranges::find(widest.vector, spectral.modulus) != widest.vector.end()) {
     reading.text += "each fills the whole grid.";
     return {"Worst projections", Depth::summary, {reading}};
   }
+  if (is_output_grid(analysis, widest)) {
+    reading.text += "none has gaps wider than those between the output's possible values.";
+    return {"Worst projections", Depth::summary, {reading}};
+  }
   reading.text += "these leave the widest gaps. " + planes_sentence(widest);
   // Among hundreds of projections, chance alone gives some a merit near 0.1.
   if (merit_of(widest) < kPoorMerit / 10) reading.tone = Tone::bad;
-  return {"Worst projections", Depth::summary, {reading, figure_table(found, true)}};
+  return {"Worst projections", Depth::summary, {reading, figure_table(analysis, found, true)}};
 }
 
 Plot equidistribution_plot(const Equidistribution& figures) {
@@ -233,28 +297,45 @@ void add_equidistribution_sections(const Equidistribution& figures,
     sections.back().blocks.emplace_back(Code{figures.polynomial});
 }
 
+/// M_T; or, where that says nothing, the widest spacing of planes that was found.
+Merit lattice_merit(const GeneratorAnalysis& analysis) {
+  const SpectralAnalysis& spectral = *analysis.spectral;
+  const SpectralFigure& worst = worst_figure(spectral);
+  if (!is_output_grid(analysis, worst)) {
+    return {"spectral " + merit_name(spectral), merit_of(worst), Better::higher, merit_text(worst),
+            "how evenly the recurrence's lattice fills space; 1 is ideal, and 0.6 is good"};
+  }
+  std::vector<SpectralFigure> figures = spectral.figures;
+  figures.insert(figures.end(), spectral.worst_projections.begin(),
+                 spectral.worst_projections.end());
+  const SpectralFigure& widest = widest_figure(figures);
+  return {"plane spacing", std::pow(10, widest.log10_spacing), Better::lower,
+          format_probability(widest.log10_spacing) +
+              (is_output_grid(analysis, widest) ? " (grid)" : ""),
+          "the widest gap found between planes through the outputs that a generator with carry "
+          "keeps. It replaces the spectral merit, which is tiny for good and bad ones alike; "
+          "(grid) is no wider than that between possible values"};
+}
+
 }  // namespace
-
-std::string period_text(const PeriodAnalysis& period) {
-  if (period.claim == PeriodClaim::unknown) return "not known";
-  std::string size =
-      period.value.size() <= 7 ? period.value : power_text(period.value, period.log2);
-  if (period.claim == PeriodClaim::divides) return "at most " + size;
-  return period.claim == PeriodClaim::multiple_of ? "at least " + size : size;
-}
-
-std::string merit_text(const SpectralFigure& figure) {
-  return figure.log10_merit > -3 ? fmt::format("{:.5f}", merit_of(figure))
-                                 : format_probability(figure.log10_merit);
-}
-
-std::string merit_name(const SpectralAnalysis& spectral) {
-  const SpectralFigure& last = spectral.figures.back();
-  return (last.indices.empty() ? "M_" : "S") + where(last);
-}
 
 const SpectralFigure& worst_figure(const SpectralAnalysis& spectral) {
   return *std::ranges::min_element(spectral.figures, {}, &SpectralFigure::log10_merit);
+}
+
+void add_generator_merits(const GeneratorAnalysis& analysis, std::vector<Merit>& merits) {
+  if (const auto& period = analysis.period; period && period->claim != PeriodClaim::unknown) {
+    merits.push_back({"period", period->log2, Better::higher, period_text(*period)});
+  }
+  if (analysis.spectral && !analysis.spectral->figures.empty()) {
+    merits.push_back(lattice_merit(analysis));
+  }
+  if (const auto& figures = analysis.equidistribution) {
+    const std::uint64_t defect = figures->total_defect(figures->k);
+    merits.push_back({"total defect", static_cast<double>(defect), Better::lower,
+                      std::to_string(defect),
+                      "the dimensions of equidistribution that the recurrence lacks; 0 is ideal"});
+  }
 }
 
 void add_generator_sections(const GeneratorAnalysis& analysis, std::vector<Section>& sections) {
@@ -265,8 +346,8 @@ void add_generator_sections(const GeneratorAnalysis& analysis, std::vector<Secti
   sections.push_back(std::move(recurrence));
   if (analysis.period) sections.push_back(period_section(*analysis.period));
   if (const auto& spectral = analysis.spectral) {
-    add_spectral_sections(*spectral, sections);
-    if (!spectral->worst_projections.empty()) sections.push_back(projection_section(*spectral));
+    add_spectral_sections(analysis, sections);
+    if (!spectral->worst_projections.empty()) sections.push_back(projection_section(analysis));
   }
   if (analysis.equidistribution)
     add_equidistribution_sections(*analysis.equidistribution, sections);

@@ -92,11 +92,10 @@ Section nist_overview(const Report& report) {
     if (flagged > 0)
       reading = {fmt::format("{} of {} rejected", flagged, last - first), Tone::warning};
     if (worst.sequences == 0) reading = {"does not apply", Tone::muted};
-    table.rows.push_back(
-        {{worst.test},
-         single ? p_cell(worst) : proportion_cell(worst),
-         reading,
-         our_verdict(report, worst.test)});
+    table.rows.push_back({{worst.test},
+                          single ? p_cell(worst) : proportion_cell(worst),
+                          reading,
+                          our_verdict(report, worst.test)});
     first = last;
   }
   const auto applied =
@@ -124,11 +123,10 @@ Section smallcrush_overview(const Report& report) {
     std::string text = fmt::format("{:.4f}", p);
     if (p < kSuspect) text = p < 1e-300 ? "eps" : fmt::format("{:.1e}", p);
     if (p > 1 - kSuspect) text = 1 - p < 1e-15 ? "1 - eps1" : fmt::format("1 - {:.1e}", 1 - p);
-    table.rows.push_back(
-        {{result.test},
-         {result.statistic},
-         starred(text, p >= kSuspect && p <= 1 - kSuspect),
-         status_cell(result.verdict)});
+    table.rows.push_back({{result.test},
+                          {result.statistic},
+                          starred(text, p >= kSuspect && p <= 1 - kSuspect),
+                          status_cell(result.verdict)});
   }
   if (table.rows.empty()) return {};
   return {

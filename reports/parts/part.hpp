@@ -17,7 +17,8 @@ struct Merit {
   std::string name;  ///< Stable and short, with whatever it depends on: "spectral M_8".
   double value = 0;
   Better better = Better::higher;
-  std::string text;  ///< The value for a reader: "2^191".
+  std::string text;   ///< The value for a reader: "2^191".
+  std::string gloss;  ///< How to read it, if the name does not say; `compare` shows it once.
 };
 
 /// How one analysis appears in every output. Each function does nothing if the report, or the

@@ -132,6 +132,7 @@ void list_merits(const Report& report, std::vector<Merit>& merits) {
   const auto add = [&](std::string name, double value, Better better = Better::lower) {
     merits.push_back({std::move(name), value, better, fmt::format("{:.6g}", value)});
   };
+  add("point-set defects", static_cast<double>(analysis.defects.size()));
   for (const L2Discrepancy& row : analysis.l2) {
     if (row.value) add(l2_title(row.name) + " discrepancy", *row.value);
   }
@@ -151,7 +152,6 @@ void list_merits(const Report& report, std::vector<Merit>& merits) {
     add(fmt::format("worst {}-D {}", worst.coordinates.size(), worst.criterion), worst.value,
         worst.higher_is_better ? Better::higher : Better::lower);
   }
-  add("point-set defects", static_cast<double>(analysis.defects.size()));
 }
 
 }  // namespace

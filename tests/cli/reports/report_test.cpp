@@ -131,6 +131,19 @@ TEST_F(Reports, CompareMixesGeneratorsPipesAndSavedReports) {
   EXPECT_THAT(expect(2, "rngscope compare stdin32 stdin64"), HasSubstr("only once"));
 }
 
+// Triples {0, 14, 24} of the base generator have the dual vector (1, -1, 1), so a spacing of
+// 1/sqrt(3). ranlux24 keeps 23 outputs in a row, too few to hold one; its grid has 2^24 steps.
+TEST_F(Reports, AGeneratorWithCarryIsRatedByThePlanesThatShowInItsOutput) {
+  EXPECT_THAT(expect(0, "rngscope analyze ranlux24 --json kept.json"),
+              AllOf(HasSubstr("does not rate this generator"), Not(HasSubstr("poor"))));
+  EXPECT_THAT(expect(0, "rngscope analyze ranlux24-base --indices 0/14/24"), HasSubstr("poor"));
+  EXPECT_THAT(expect(0, "rngscope analyze mwc:a=4294957665"), ContainsRegex("M_8 = [0-9.]+: poor"));
+  expect(0, "rngscope analyze ranlux24-base --json base.json");
+  EXPECT_THAT(expect(0, "rngscope compare kept.json base.json"),
+              AllOf(ContainsRegex("plane spacing +6e-8 \\(grid\\) +0.58"),
+                    HasSubstr("plane spacing: the widest gap"), Not(HasSubstr("M_8"))));
+}
+
 TEST_F(Reports, ABadDestinationIsRefusedBeforeTheRun) {
   const std::string endless = "timeout 20 rngscope test pcg32 --battery deep ";
   EXPECT_THAT(expect(2, endless + "--html absent/r.html"), HasSubstr("absent/r.html"));
