@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
+#include <set>
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/text.hpp"
@@ -16,7 +18,10 @@
 namespace rngscope {
 namespace {
 
+constexpr const char* kDoesNotApply = "-";
 constexpr std::size_t kLongestName = 24;
+/// The characters of a table that fit across a printed page, which cannot scroll.
+constexpr std::size_t kPrintedWidth = 140;
 constexpr std::size_t kFindingsPerSource = 3;
 constexpr std::size_t kStructuresPerSource = 2;
 
@@ -55,7 +60,7 @@ Table matrix_of(const Comparison& comparison, std::span<const std::string> names
   const auto set = [&](const std::string& label, std::size_t source, Cell cell) {
     auto row = std::ranges::find_if(table.rows, [&](const auto& r) { return r[0].text == label; });
     if (row == table.rows.end()) {
-      row = table.rows.emplace(row, sources.size() + 1, Cell{"-", Tone::muted});
+      row = table.rows.emplace(row, sources.size() + 1, Cell{kDoesNotApply, Tone::muted});
       row->front() = {label};
     }
     (*row)[source + 1] = std::move(cell);
@@ -77,7 +82,8 @@ Table matrix_of(const Comparison& comparison, std::span<const std::string> names
   return table;
 }
 
-/// Cuts a matrix into tables that fit `width`, each of which repeats the first column.
+/// Cuts a matrix into tables that fit `width`, each of which repeats the first column and has
+/// only the rows that apply to it.
 std::vector<Block> fit_matrix(const Table& matrix, std::size_t width) {
   const auto width_of = [&](std::size_t column) {
     std::size_t widest = display_width(matrix.columns[column].heading);
@@ -98,7 +104,42 @@ std::vector<Block> fit_matrix(const Table& matrix, std::size_t width) {
       tables.back().rows[row].push_back(matrix.rows[row][column]);
     }
   }
+  for (Table& table : tables) {
+    std::erase_if(table.rows, [](const std::vector<Cell>& row) {
+      return std::ranges::count(row, kDoesNotApply, &Cell::text) == std::ssize(row) - 1;
+    });
+  }
   return {tables.begin(), tables.end()};
+}
+
+Section merit_glosses(const std::vector<Report>& sources) {
+  Section section;
+  std::set<std::string> seen;
+  for (const Report& report : sources) {
+    for (const Merit& merit : merits_of(report)) {
+      if (merit.gloss.empty() || !seen.insert(merit.name).second) continue;
+      section.blocks.emplace_back(
+          Paragraph{fmt::format("{}: {}.", merit.name, merit.gloss), Tone::muted});
+    }
+  }
+  return section;
+}
+
+/// Each note once, after the sources that have it.
+Section notes_section(const std::vector<Report>& sources, std::span<const std::string> names) {
+  std::vector<std::string> notes;
+  std::map<std::string, std::vector<std::string>> owners;
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    for (const std::string& note : sources[i].notes) {
+      if (!owners.contains(note)) notes.push_back(note);
+      owners[note].push_back(names[i]);
+    }
+  }
+  Section section{"Notes", Depth::detail};
+  for (const std::string& note : notes) {
+    section.blocks.emplace_back(Paragraph{join(owners[note], ", ") + ": " + note});
+  }
+  return section;
 }
 
 Section structure_section(const std::vector<Report>& sources, std::span<const std::string> names) {
@@ -160,17 +201,14 @@ Document describe(const Comparison& comparison, bool with_figures, std::size_t w
                     .lead = lead_of(comparison)};
   std::vector<Section>& sections = document.sections;
   sections = {{.blocks = fit_matrix(matrix_of(comparison, names), width)},
+              merit_glosses(sources),
               structure_section(sources, names)};
   if (with_figures) add_figures(sources, names, sections);
-  Section notes{"Notes", Depth::detail};
   for (std::size_t i = 0; i < sources.size(); ++i) {
     sections.push_back({"Findings for " + names[i], Depth::detail,
-                        describe_failures(sources[i], kFindingsPerSource)});
-    for (const std::string& note : sources[i].notes) {
-      notes.blocks.emplace_back(Paragraph{names[i] + ": " + note});
-    }
+                        describe_failures(sources[i], kFindingsPerSource, "--csv or --json")});
   }
-  sections.push_back(std::move(notes));
+  sections.push_back(notes_section(sources, names));
   if (!comparison.command.empty()) {
     sections.push_back({"Reproduce", Depth::summary, {Code{comparison.command}}});
     if (with_figures && !sources.empty())
@@ -183,7 +221,9 @@ Document describe(const Comparison& comparison, bool with_figures, std::size_t w
 }  // namespace
 
 std::string render(const Comparison& comparison, const RenderOptions& options) {
-  const std::size_t width = options.format == OutputFormat::terminal ? options.width : SIZE_MAX;
+  std::size_t width = SIZE_MAX;
+  if (options.format == OutputFormat::terminal) width = options.width;
+  if (options.format == OutputFormat::html) width = kPrintedWidth;
   const auto suites = [&] {
     std::vector<JunitSuite> all;
     all.reserve(comparison.sources.size());

@@ -90,7 +90,8 @@ struct Callout {
 using Block = std::variant<Paragraph, Code, Table, Plot, HeatMap, Callout>;
 
 /// Summary sections appear everywhere. Detail sections are left out of the terminal unless asked
-/// for, and folded in Markdown. Figures appear in HTML only, so text must not depend on them.
+/// for, folded in Markdown, and put last in HTML. Figures appear in HTML only, so text must not
+/// depend on them.
 enum class Depth { summary, detail };
 
 struct Section {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "rngscope/reports/report_document.hpp"
 #include "rngscope/reports/formats/formats.hpp"
 #include "rngscope/reports/json.hpp"
+#include "rngscope/reports/report_document.hpp"
 
 namespace rngscope {
 

@@ -12,6 +12,7 @@
 namespace rngscope {
 namespace {
 
+constexpr std::string_view kAllStatistics = "the table of all statistics (--verbose)";
 constexpr std::size_t kMeaningsShown = 5;
 constexpr std::size_t kStatisticsPerMeaning = 2;
 constexpr std::size_t kSuspectsShown = 3;
@@ -68,7 +69,8 @@ Callout failure_callout(const Results& group) {
 }
 
 Section findings_section(const Report& report) {
-  Section section{"Findings", Depth::summary, describe_failures(report, kMeaningsShown)};
+  Section section{"Findings", Depth::summary,
+                  describe_failures(report, kMeaningsShown, kAllStatistics)};
   const Results suspects = worst_first(report, Status::suspicious);
   if (section.blocks.empty() && !suspects.empty()) {
     Callout callout =
@@ -104,9 +106,8 @@ Section skipped_section(const Report& report) {
   }
   section.blocks.emplace_back(std::move(table));
   if (unlisted > 0) {
-    section.blocks.emplace_back(Paragraph{
-        fmt::format("The other {} are in the table of all statistics (--verbose).", unlisted),
-        Tone::muted});
+    section.blocks.emplace_back(
+        Paragraph{fmt::format("The other {} are in {}.", unlisted, kAllStatistics), Tone::muted});
   }
   return section;
 }
@@ -145,7 +146,8 @@ Section provenance_section(const Report& report, bool in_full) {
 
 }  // namespace
 
-std::vector<Block> describe_failures(const Report& report, std::size_t limit) {
+std::vector<Block> describe_failures(const Report& report, std::size_t limit,
+                                     std::string_view full_list) {
   const std::vector<Results> groups =
       group_by(worst_first(report, Status::fail), &TestResult::meaning);
   std::vector<bool> shown(groups.size());
@@ -169,10 +171,9 @@ std::vector<Block> describe_failures(const Report& report, std::size_t limit) {
     for (const TestResult* result : groups[i]) add_once(other_families, family_of(*result));
   }
   if (others > 0) {
-    blocks.emplace_back(
-        Paragraph{fmt::format("{} more in: {}. See the table of all statistics (--verbose).",
-                              others, join(other_families, ", ")),
-                  Tone::muted});
+    blocks.emplace_back(Paragraph{
+        fmt::format("{} more in: {}. See {}.", others, join(other_families, ", "), full_list),
+        Tone::muted});
   }
   return blocks;
 }

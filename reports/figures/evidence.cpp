@@ -47,7 +47,7 @@ FamilyTrace trace_of(const Report& report, const std::string& family) {
 std::optional<Plot> single_look_plot(const Report& report) {
   Plot plot{.title = "Families judged once",
             .caption = "The strongest evidence in each family; a dot marks its threshold.",
-            .x = evidence_axis("-log10 p"),
+            .x = evidence_axis("\u2212log10 p"),
             .series = {{.mark = Mark::bars},
                        {.mark = Mark::bars, .tone = Tone::bad},
                        {.mark = Mark::dots, .tone = Tone::muted}}};
@@ -153,12 +153,16 @@ std::vector<Block> evidence_plots(std::span<const Report> reports,
   const std::vector<std::string> families = traced_families(reports);
   if (families.empty()) return {};
   std::vector<Block> blocks{Paragraph{
-      "The strongest evidence in each family, as -log10 p (cut off at 1000), against bytes read. "
+      "The strongest evidence in each family, as \u2212log10 p (cut off at 1000), against bytes "
+      "read. "
       "The dashed line is the failing threshold. A flaw climbs with more data; chance stays low.",
       Tone::muted}};
   for (const std::string& family : families) blocks.emplace_back(family_plot(reports, family));
-  for (std::size_t i = 0; i < names.size(); ++i)
+  const auto traced = [](const TestResult& result) { return result.history.size() > 1; };
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (std::ranges::none_of(reports[i].results, traced)) continue;
     std::get<Plot>(blocks[1]).series.at(i).label = names[i];
+  }
   return blocks;
 }
 

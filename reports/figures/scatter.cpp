@@ -111,13 +111,15 @@ std::optional<Plot> folded_plot(std::span<const double> u, const Report& report)
     // Large coefficients magnify the sample's rounding until nothing shows.
     if (2 * std::hypot(resultant[0], resultant[1]) < static_cast<double>(cloud.points.size()))
       continue;
-    return Plot{"Tuples, with their planes folded onto one",
-                fmt::format("Upwards: {}, mod 1. A random source would fill the square.",
-                            combination_text(h)),
-                {.label = "u[n]", .min = 0, .max = 1},
-                {.label = "the combination, mod 1", .min = -0.55, .max = 0.55},
-                {std::move(cloud)},
-                true};
+    return Plot{
+        "Tuples, with their planes folded onto one",
+        fmt::format("Upwards: {}, mod 1. A random source would fill the square.{}",
+                    combination_text(h),
+                    structure.defect ? "" : " These planes are too fine to count as a defect."),
+        {.label = "u[n]", .min = 0, .max = 1},
+        {.label = "the combination, mod 1", .min = -0.55, .max = 0.55},
+        {std::move(cloud)},
+        true};
   }
   return std::nullopt;
 }

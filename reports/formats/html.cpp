@@ -11,7 +11,7 @@
 namespace rngscope {
 namespace {
 
-/// Shorter cells stay on one line; cells above twice this get room for a sentence.
+/// Shorter cells stay on one line; sentences above twice this get room.
 constexpr std::size_t kShortCell = 20;
 constexpr std::size_t kMaxColumnLabels = 8;
 
@@ -21,11 +21,24 @@ std::string element(std::string_view tag, std::string_view classes, std::string_
                      escape_xml(text));
 }
 
+/// A long spec has no spaces, and would widen its column unless it could break at its parameters.
+std::string breakable(std::string_view spec) {
+  std::string markup;
+  for (const char c : escape_xml(spec)) {
+    markup += c;
+    if (c == ':' || c == ',') markup += "<wbr>";
+  }
+  return markup;
+}
+
 std::string cell_markup(const Cell& cell, bool numeric) {
-  const char* by_length = cell.text.size() > 2 * kShortCell ? " prose" : "";
-  if (cell.text.size() <= kShortCell) by_length = " short";
-  return element("td", fmt::format("{}{}", tone_class(cell.tone), numeric ? " number" : by_length),
-                 cell.text);
+  const std::string tone{tone_class(cell.tone)};
+  if (numeric) return element("td", tone + " number", cell.text);
+  if (cell.text.size() <= kShortCell) return element("td", tone + " short", cell.text);
+  if (cell.text.find(' ') == std::string::npos) {
+    return fmt::format("<td class=\"{}\">{}</td>", tone, breakable(cell.text));
+  }
+  return element("td", cell.text.size() > 2 * kShortCell ? tone + " prose" : tone, cell.text);
 }
 
 std::string heat_strip(const std::vector<double>& values, std::size_t columns) {
@@ -60,7 +73,12 @@ class HtmlWriter {
     text_ += escape_xml(document.title) + "</h1>\n";
     if (!document.lead.empty()) text_ += element("p", {}, document.lead);
     text_ += "</header>\n<main>\n";
-    for (const Section& section : document.sections) write(section);
+    // The long tables come last, so that the first pages of a print stand alone.
+    for (const Depth depth : {Depth::summary, Depth::detail}) {
+      for (const Section& section : document.sections) {
+        if (section.depth == depth) write(section);
+      }
+    }
     return text_ + "</main>\n</body>\n</html>\n";
   }
 
@@ -104,8 +122,14 @@ class HtmlWriter {
   }
 
   void operator()(const Plot& plot) {
-    const char* size = plot.square ? "figures square" : "figures";
-    add(figure(plot.title, plot_markup(plot), plot.caption), plot.small ? "figures small" : size);
+    if (plot.small) {
+      // Small plots are alike, so a legend spans them all.
+      add(legend_markup(plot) + figure(plot.title, plot_markup(plot), plot.caption),
+          "figures small");
+    } else {
+      add(figure(plot.title, plot_markup(plot) + legend_markup(plot), plot.caption),
+          plot.square ? "figures square" : "figures");
+    }
   }
 
   void operator()(const HeatMap& map) {

@@ -9,11 +9,11 @@ namespace rngscope {
 inline constexpr std::string_view kHtmlStyle = R"css(
 :root { color-scheme: light dark; --page: #fff; --ink: #1c2128; --muted: #5c6670; --rule: #d5dae0;
   --panel: #f4f6f8; --good: #17753a; --warning: #966300; --bad: #c42130; --blue: #0072b2;
-  --good-wash: #e4f5e9; --warning-wash: #fdf3d7; --bad-wash: #fde8e9; }
+  --good-wash: #e4f5e9; --warning-wash: #fdf3d7; --bad-wash: #fde8e9; --sky: #56b4e9; }
 @media screen and (prefers-color-scheme: dark) {
   :root { --page: #101419; --ink: #e3e8ee; --muted: #98a3af; --rule: #303842; --panel: #1a2028;
     --good: #56cc7b; --warning: #e6b341; --bad: #ff7b81; --blue: #4aa8e8;
-    --good-wash: #14291d; --warning-wash: #2e2612; --bad-wash: #381a1e; }
+    --good-wash: #14291d; --warning-wash: #2e2612; --bad-wash: #381a1e; --sky: #b8e6ff; }
 }
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
 body { margin: 0 auto; padding: 1.5rem 1rem 3rem; max-width: 66rem; background: var(--page);
@@ -33,7 +33,7 @@ pre { margin: .6rem 0; padding: .6rem .8rem; border-radius: 6px; background: var
 .bad { color: var(--bad); --wash: var(--bad-wash); }
 .muted { color: var(--muted); }
 .c0 { color: var(--blue); } .c1 { color: #e69f00; } .c2 { color: #009e73; } .c3 { color: #cc79a7; }
-.c4 { color: #d55e00; } .c5 { color: #56b4e9; } .c6 { color: #a39a1c; } .c7 { color: var(--ink); }
+.c4 { color: #d55e00; } .c5 { color: var(--sky); } .c6 { color: #a39a1c; } .c7 { color: var(--ink); }
 .verdict { margin-right: .3rem; padding: .1rem .65rem; border-radius: 6px; font-size: 1.25rem;
   background: var(--wash); border: 2px solid; vertical-align: .12em; }
 .callout { margin: .55rem 0; padding: .5rem .8rem; border-left: 4px solid; break-inside: avoid;
@@ -44,7 +44,7 @@ pre { margin: .6rem 0; padding: .6rem .8rem; border-radius: 6px; background: var
 .scroll { margin: .5rem 0; overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: .05rem 1rem .05rem 0; text-align: left; vertical-align: top; }
-.facts td:first-child { min-width: 7.5rem; } .facts td { overflow-wrap: anywhere; }
+.facts td { overflow-wrap: anywhere; } .facts td:not(.short) { min-width: 7.5rem; }
 .data { width: 100%; font-size: .88rem; }
 .data th, .data td { padding: .2rem .6rem; border-bottom: 1px solid var(--rule); }
 .data th { background: var(--panel); vertical-align: bottom; }
@@ -64,8 +64,10 @@ svg path { fill: none; stroke: currentColor; stroke-linecap: round; stroke-linej
 svg .grid { stroke: var(--rule); stroke-width: .5; } svg .frame { stroke: var(--rule); }
 svg .line { stroke-width: 1.7; } svg .muted .line { stroke-width: 1; }
 svg .dash { stroke-width: 1.2; stroke-dasharray: 5 4; }
-svg .dots { stroke-width: 5.5; } svg .fine { stroke-width: 2; } .small svg .dots { stroke-width: 4; }
+svg .dots { stroke-width: 5.5; } svg .fine { stroke-width: 2; }
+.small .dots { stroke-width: 4; } .small .dots.fine { stroke-width: 2.8; }
 svg .bars { fill: currentColor; fill-opacity: .65; stroke-width: .5; }
+.figures > .legend { grid-column: 1 / -1; break-after: avoid; }
 .legend span { display: inline-block; margin-right: .9rem; }
 .legend i { display: inline-block; width: 1rem; margin-right: .3rem; vertical-align: middle; }
 .key-line { border-top: 2px solid; } .key-dash { border-top: 2px dashed; }
@@ -79,9 +81,13 @@ svg .bars { fill: currentColor; fill-opacity: .65; stroke-width: .5; }
   justify-content: center; white-space: nowrap; }
 @media (max-width: 30rem) { h1 { font-size: 1.25rem; } .verdict { font-size: 1rem; }
   .data { font-size: .75rem; } .data th, .data td { padding: .2rem .3rem; } }
-@media print { body { max-width: none; padding: 0; font-size: 10pt; } tr { break-inside: avoid; }
-  .scroll { overflow: visible; } .data { font-size: 7.5pt; } .data td.prose { min-width: 0; }
-  .figures { --least: 18rem; } .figures.square { --least: 13rem; } }
+@media print { html { font-size: 13px; } body { max-width: none; padding: 0; font-size: 1rem; }
+  tr, pre, .facts { break-inside: avoid; } section > h2 + p { break-after: avoid; }
+  summary { list-style: none; } .scroll { overflow: visible; }
+  .data { font-size: 7.5pt; line-height: 1.25; } .data th, .data td { padding: .2rem .4rem; }
+  .data td.prose { min-width: 19rem; }
+  .figures { --least: 22rem; } .figures.square { --least: 15rem; }
+  .figures.small { --least: 11rem; } }
 )css";
 
 }  // namespace rngscope

@@ -64,6 +64,18 @@ double label_width(const std::vector<AxisTick>& ticks) {
   return kCharacterWidth * static_cast<double>(std::min(longest, kLongestLabel));
 }
 
+/// The class of each series.
+std::vector<std::string> colours_of(const Plot& plot) {
+  std::vector<std::string> colours;
+  colours.reserve(plot.series.size());
+  std::size_t next = 0;
+  for (const Series& series : plot.series) {
+    colours.push_back(series.tone == Tone::plain ? fmt::format("c{}", next++ % kPaletteSize)
+                                                 : std::string{tone_class(series.tone)});
+  }
+  return colours;
+}
+
 class PlotDrawing {
  public:
   explicit PlotDrawing(const Plot& plot)
@@ -87,25 +99,17 @@ class PlotDrawing {
 
   [[nodiscard]] std::string markup() const {
     std::string marks;
-    std::string legend;
-    std::size_t next_colour = 0;
-    for (const Series& series : plot_.series) {
-      const std::string colour = series.tone == Tone::plain
-                                     ? fmt::format("c{}", next_colour++ % kPaletteSize)
-                                     : std::string{tone_class(series.tone)};
-      marks += fmt::format("<g class=\"{}\">{}</g>\n", colour, draw(series));
-      if (series.label.empty()) continue;
-      legend += fmt::format("<span><i class=\"{} key-{}\"></i>{}</span>", colour,
-                            key_of(series.mark), escape_xml(series.label));
+    const std::vector<std::string> colours = colours_of(plot_);
+    for (std::size_t i = 0; i < colours.size(); ++i) {
+      marks += fmt::format("<g class=\"{}\">{}</g>\n", colours[i], draw(plot_.series[i]));
     }
     // The inner <svg> clips the marks, a little outside the frame so that dots on it stay whole.
     return fmt::format(
         "<svg viewBox=\"{0:.0f} {1:.0f} {2:.0f} {3:.0f}\" role=\"img\" aria-label=\"{4}\">\n{5}"
         "<svg x=\"-3\" y=\"-3\" width=\"{6:.1f}\" height=\"{7:.1f}\" viewBox=\"-3 -3 {6:.1f} "
-        "{7:.1f}\">\n{8}</svg></svg>{9}",
+        "{7:.1f}\">\n{8}</svg></svg>",
         -left_, -kTop, left_ + width_ + kRight, kTop + height_ + bottom_, escape_xml(plot_.title),
-        frame(), width_ + 6, height_ + 6, marks,
-        legend.empty() ? "" : "<div class=\"legend\">" + legend + "</div>");
+        frame(), width_ + 6, height_ + 6, marks);
   }
 
  private:
@@ -115,11 +119,6 @@ class PlotDrawing {
   /// Categories read from the top down.
   [[nodiscard]] double y(double value) const {
     return height_ * (is_horizontal(plot_) ? y_.position(value) : 1 - y_.position(value));
-  }
-
-  static std::string_view key_of(Mark mark) {
-    static constexpr std::array kKeys{"line", "line", "dash", "dot", "dot", "bar", "dot"};
-    return kKeys.at(static_cast<std::size_t>(mark));
   }
 
   static std::string text(double x, double y, std::string_view anchor, std::string_view words,
@@ -227,5 +226,19 @@ std::string_view tone_class(Tone tone) {
 }
 
 std::string plot_markup(const Plot& plot) { return PlotDrawing{plot}.markup(); }
+
+std::string legend_markup(const Plot& plot) {
+  static constexpr std::array kKeys{"line", "line", "dash", "dot", "dot", "bar", "dot"};
+  const std::vector<std::string> colours = colours_of(plot);
+  std::string legend;
+  for (std::size_t i = 0; i < colours.size(); ++i) {
+    const Series& series = plot.series[i];
+    if (series.label.empty()) continue;
+    legend +=
+        fmt::format("<span><i class=\"{} key-{}\"></i>{}</span>", colours[i],
+                    kKeys.at(static_cast<std::size_t>(series.mark)), escape_xml(series.label));
+  }
+  return legend.empty() ? "" : "<div class=\"legend\">" + legend + "</div>";
+}
 
 }  // namespace rngscope

@@ -127,6 +127,27 @@ TEST(ReportJson, RefusesWhatItCannotRead) {
                  "'bytes'");
 }
 
+TEST(ReportJson, ReadsBackRealsThatAreNotFinite) {
+  const SimulatedAnswer answer{.quantity = "mean", .estimate = HUGE_VAL, .z = HUGE_VAL};
+  const Report report{.validation = Validation{{{.model = "pi4", .answers = {answer}}}}};
+  const std::string text = report_to_json(report);
+  EXPECT_THAT(text, AllOf(HasSubstr(R"("estimate": null)"), Not(HasSubstr(R"("z")"))));
+  EXPECT_EQ(report_to_json(report_from_json(text)), text);
+}
+
+TEST(ReportJson, NamesTheFieldThatIsWrong) {
+  const auto read_with = [](const std::string& part) {
+    return report_from_json(R"({"schema":1,"source":"","verdict":"pass","bytes":0,)" + part + '}');
+  };
+  EXPECT_REFUSED(read_with(R"("results":[{"test":7}])"), "'test' must be text");
+  EXPECT_REFUSED(read_with(R"("fit":{"law":"normal","count":1.5})"), "'count' must be a whole");
+  EXPECT_REFUSED(read_with(R"("validation":{})"), "'validation' must be a list");
+  EXPECT_REFUSED(read_with(R"("nist":{"sequences":1,"sequence_bits":1,
+                              "lines":[{"test":"","statistic":"","deciles":[1]}]})"),
+                 "'deciles' must have 10 items");
+  EXPECT_REFUSED(saved_from_json(R"({"schema":1,"generators":[]})", "it"), "`list`");
+}
+
 TEST(Escaping, BytesThatAreNotTextAreSpeltOut) {
   EXPECT_EQ(printable("caf\xc3\xa9 \x1b[2J\xff\xc0\xaf\xed\xa0\x80\xc2\x9b\xe2\x82"),
             "caf\xc3\xa9 \\x1b[2J\\xff\\xc0\\xaf\\xed\\xa0\\x80\\xc2\\x9b\\xe2\\x82");
@@ -200,6 +221,22 @@ TEST(ComparisonMatrix, FitsTheTerminalAndMarksUnequalBudgets) {
       text, AllOf(HasSubstr("FAIL 1 MiB  later: 1 GiB  pass to 256 KiB"), HasSubstr("weak [12]")));
   std::istringstream lines{text};
   for (std::string line; std::getline(lines, line);) EXPECT_LE(line.size(), 80) << line;
+}
+
+TEST(ComparisonMatrix, FitsAPrintedPageAndSaysSharedThingsOnce) {
+  Comparison comparison{.sources = std::vector<Report>(20, failed_report())};
+  comparison.sources[0].results[0].family = "rare";
+  const std::string page = render(comparison, {OutputFormat::html});
+  EXPECT_EQ(occurrences(page, "<th>Test family</th>"), 2);
+  EXPECT_EQ(occurrences(page, ">rare</td>"), 1);
+  EXPECT_EQ(occurrences(page, "A note."), 1);
+  EXPECT_THAT(page, HasSubstr("<div class=\"figures small\">\n<div class=\"legend\">"));
+}
+
+TEST(Html, PutsTheLongTablesAfterTheProvenance) {
+  const std::string page = render(failed_report(), {OutputFormat::html});
+  ASSERT_THAT(page, HasSubstr("<h2>All statistics"));
+  EXPECT_LT(page.find("<h2>Provenance"), page.find("<h2>All statistics"));
 }
 
 TEST(AtomicFile, FollowsLinksKeepsPermissionsAndLeavesNoDraft) {
