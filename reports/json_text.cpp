@@ -1,6 +1,7 @@
 #include "rngscope/reports/json_text.hpp"
 
 #include <algorithm>
+#include <array>
 #include <nlohmann/json.hpp>
 
 #include "rngscope/core/numbers.hpp"
@@ -39,6 +40,13 @@ void append_json(const Json& value, std::size_t depth, std::string& text) {
   text += value.is_array() ? ']' : '}';
 }
 
+/// By its byte order mark, or else by its opening brace.
+bool is_utf16(std::string_view text) {
+  using std::literals::operator""sv;
+  constexpr std::array kStarts{"\xff\xfe"sv, "\xfe\xff"sv, "{\0"sv, "\0{"sv};
+  return std::ranges::count(kStarts, text.substr(0, 2)) > 0;
+}
+
 /// Copying a value recurses, so its depth is bounded before it is built.
 void require_shallow(std::string_view text) {
   int depth = 0;
@@ -73,9 +81,7 @@ std::string json_text(const Json& value) {
 void read_json_text(std::string_view text, std::string_view origin, std::string_view expected,
                     const std::function<void(const Json&)>& read) {
   try {
-    if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
-      refuse("it is UTF-16; save it as UTF-8");
-    }
+    if (is_utf16(text)) refuse("it is UTF-16; save it as UTF-8");
     require_shallow(text);
     const Json object = Json::parse(text);
     if (!object.contains("schema")) refuse("it has no 'schema' field");

@@ -121,6 +121,7 @@ TEST(ReportJson, RefusesWhatItCannotRead) {
   }
   EXPECT_REFUSED(report_from_json(R"({"schema": 2})"), "use a newer rngscope");
   EXPECT_REFUSED(report_from_json(R"({"schema": 1})"), "'source'");
+  EXPECT_REFUSED(report_from_json(std::string{'{', 0, '}', 0}), "UTF-16");
   EXPECT_REFUSED(report_from_json("[1]"), "no 'schema'");
   EXPECT_REFUSED(report_from_json(std::string(100000, '[')), "nested");
   EXPECT_REFUSED(report_from_json(R"({"schema":1,"source":"","verdict":"pass","bytes":-1})"),
