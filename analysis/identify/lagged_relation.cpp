@@ -112,12 +112,13 @@ std::string describe(const Rule& rule, std::span<const std::uint64_t> fractions,
 }  // namespace
 
 std::optional<Structure> find_lagged_relation(const Outputs& outputs) {
-  // Carries and dropped low bits move a difference of three terms by a few units of 1 / R.
-  constexpr double kToleranceUnits = 8.5;
+  // Carries and dropped low bits move a difference of three terms by a few units of 1 / R. A wide
+  // range has room for more, as when the modulus is a prime just below it.
   const double size = outputs.range_size();
-  const double chance = 2 * kToleranceUnits / size;
+  const double tolerance_units = size >= 0x1p28 ? 1024.5 : 8.5;
+  const double chance = 2 * tolerance_units / size;
   if (outputs.values.size() < kFewestOutputs || chance > 0.1) return std::nullopt;
-  const auto tolerance = static_cast<std::uint64_t>(kToleranceUnits * 0x1p64 / size);
+  const auto tolerance = static_cast<std::uint64_t>(tolerance_units * 0x1p64 / size);
   const std::size_t anchor =
       std::min({kLongestLag, outputs.values.size() - 2 - kScreening - kConfirming,
                 static_cast<std::size_t>(std::min(size, 1e9))});

@@ -1,6 +1,6 @@
 #include "rngscope/analysis/identify/lattice_relation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -146,12 +146,25 @@ std::optional<Structure> search(const Outputs& outputs, const Attempt& attempt) 
   return describe(relations, log_p + std::log(kSearches));
 }
 
+/// The shortest relation is among many outputs, but one among three is what a user can picture.
+void mention_triples(const Outputs& outputs, Structure& found) {
+  if (found.relation.size() <= 3) return;
+  const auto triples = search(outputs, {.dimension = 3, .windows = 8, .precision = 28});
+  if (!triples || triples->relation.size() != 3) return;
+  found.description += fmt::format(" Triples lie on planes 1/{:.3g} apart, with normal ({}).",
+                                   std::sqrt(dot(triples->relation, triples->relation)),
+                                   fmt::join(triples->relation, ", "));
+}
+
 }  // namespace
 
 std::optional<Structure> find_lattice(const Outputs& outputs) {
   constexpr double kSmallAttemptReach = 100;
   auto small = search(outputs, {.dimension = 12, .windows = 10, .precision = 28});
-  if (small && small->modulus_log2 <= kSmallAttemptReach) return small;
+  if (small && small->modulus_log2 <= kSmallAttemptReach) {
+    mention_triples(outputs, *small);
+    return small;
+  }
   auto large = search(outputs, {.dimension = 24, .windows = 16, .precision = 28});
   return large ? large : small;
 }
