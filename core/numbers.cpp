@@ -59,6 +59,8 @@ std::uint64_t parse_unsigned(std::string_view text, std::string_view what, std::
 
 std::vector<std::uint64_t> parse_unsigned_list(std::string_view text, std::string_view what,
                                                std::uint64_t min, std::uint64_t max) {
+  if (text.find(',') != std::string_view::npos)
+    refuse("{}: {} has a comma; separate list items with '/'", what, excerpt(text));
   std::vector<std::uint64_t> values;
   for (const auto item : split(text, '/')) values.push_back(parse_unsigned(item, what, min, max));
   return values;
@@ -115,7 +117,7 @@ std::string format_bytes(std::uint64_t bytes) {
 std::string format_probability(double log10_p) {
   if (log10_p >= -3) return fmt::format("{:.2g}", std::pow(10.0, log10_p));
   // Further out are only the stand-ins for an impossible observation.
-  if (log10_p < -4e8 || std::isnan(log10_p)) return "0";
+  if (log10_p < -4e14 || std::isnan(log10_p)) return "0";
   double exponent = std::floor(log10_p);
   double mantissa = std::round(10 * std::pow(10.0, log10_p - exponent)) / 10;
   if (mantissa >= 10) {

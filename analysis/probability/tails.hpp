@@ -18,8 +18,9 @@ struct Tails {
   [[nodiscard]] double log_two_sided() const;
 };
 
-/// Stands for ln 0, an impossible observation, so that every logarithm stays finite.
-inline constexpr double kLogImpossible = -1e9;
+/// Stands for ln 0, an impossible observation, so that every logarithm stays finite. No
+/// possible one comes near it in a terabyte of input.
+inline constexpr double kLogImpossible = -1e15;
 
 [[nodiscard]] Tails normal_tails(double z);
 [[nodiscard]] Tails gamma_tails(double x, double shape);

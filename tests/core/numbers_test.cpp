@@ -60,7 +60,8 @@ TEST(Numbers, WritesSizesAndTinyProbabilities) {
   EXPECT_EQ(format_probability(-0.30103), "0.5");
   EXPECT_EQ(format_probability(-4999.49485), "3.2e-5000");
   EXPECT_EQ(format_probability(-7.0001), "1e-7");
-  EXPECT_EQ(format_probability(-434294481.9), "0");
+  EXPECT_EQ(format_probability(-5e9), "1e-5000000000");
+  EXPECT_EQ(format_probability(-4.34e14), "0");
 }
 
 TEST(Text, QuotedWordsReachTheShellUnchanged) {
