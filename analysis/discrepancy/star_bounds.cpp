@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "rngscope/analysis/discrepancy/star_discrepancy.hpp"
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/integers.hpp"
 
 namespace rngscope {

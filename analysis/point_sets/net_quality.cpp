@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "rngscope/analysis/point_sets/t_value.hpp"
+#include "rngscope/core/digits.hpp"
 
 namespace rngscope {
 namespace {

@@ -6,6 +6,8 @@
 #include <array>
 #include <limits>
 
+#include "rngscope/core/digits.hpp"
+
 namespace rngscope {
 
 std::string describe_duration(double seconds) {

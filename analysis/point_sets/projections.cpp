@@ -12,6 +12,7 @@
 #include "rngscope/analysis/discrepancy/star_discrepancy.hpp"
 #include "rngscope/analysis/point_sets/lattice_spectral.hpp"
 #include "rngscope/analysis/point_sets/t_value.hpp"
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/integers.hpp"
 
 namespace rngscope {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/generators/point_sets/net_points.hpp"
 
 namespace rngscope {

@@ -1,5 +1,6 @@
 #include "rngscope/generators/point_sets/lattice_points.hpp"
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/integers.hpp"
 
 namespace rngscope {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <boost/random/detail/sobol_table.hpp>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/point_sets/net_points.hpp"

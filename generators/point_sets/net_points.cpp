@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/point_sets/xor_walk.hpp"
 

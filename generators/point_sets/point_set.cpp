@@ -148,24 +148,4 @@ PointSetPtr point_range(PointSetPtr set, std::uint64_t first, std::uint64_t coun
   return std::make_shared<PointRange>(std::move(info), std::move(set), first);
 }
 
-int digits_needed(std::uint64_t n, unsigned base) {
-  int digits = 0;
-  for (UInt128 reach = 1; reach < n; reach *= base) ++digits;
-  return digits;
-}
-
-std::uint64_t integer_power(std::uint64_t base, int exponent) {
-  std::uint64_t power = 1;
-  for (int i = 0; i < exponent; ++i) power *= base;
-  return power;
-}
-
-std::uint64_t least_prime_factor(std::uint64_t n) {
-  if (n % 2 == 0) return 2;
-  for (std::uint64_t divisor = 3; divisor <= n / divisor; divisor += 2) {
-    if (n % divisor == 0) return divisor;
-  }
-  return n;
-}
-
 }  // namespace rngscope

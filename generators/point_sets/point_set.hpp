@@ -98,11 +98,4 @@ struct PointTable {
 /// `count` consecutive points of a set, which must have them.
 [[nodiscard]] PointSetPtr point_range(PointSetPtr set, std::uint64_t first, std::uint64_t count);
 
-/// The least m with base^m >= n.
-[[nodiscard]] int digits_needed(std::uint64_t n, unsigned base);
-/// base^exponent, which must be below 2^64.
-[[nodiscard]] std::uint64_t integer_power(std::uint64_t base, int exponent);
-/// The least prime that divides n >= 2, by trial division.
-[[nodiscard]] std::uint64_t least_prime_factor(std::uint64_t n);
-
 }  // namespace rngscope

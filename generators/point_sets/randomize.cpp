@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/generators/point_sets/net_points.hpp"
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <numeric>
 
+#include "rngscope/core/digits.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/npy.hpp"

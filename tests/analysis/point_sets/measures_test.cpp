@@ -11,6 +11,7 @@
 #include "rngscope/analysis/point_sets/lattice_search.hpp"
 #include "rngscope/analysis/point_sets/lattice_spectral.hpp"
 #include "rngscope/analysis/point_sets/t_value.hpp"
+#include "rngscope/core/digits.hpp"
 #include "rngscope/generators/point_sets/lattice_points.hpp"
 #include "rngscope/generators/point_sets/registry.hpp"
 #include "support/refusal.hpp"
