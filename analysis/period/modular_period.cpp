@@ -212,7 +212,10 @@ PeriodAnalysis period_of(const CounterAlgebra& counter) {
   const BigInt count = power_of_two(counter.period_log2);
   record_order({count, count}, period);
   if (!counter.is_whole_state) period.claim = PeriodClaim::multiple_of;
-  period.remarks.emplace_back("The state holds a counter, so it cannot recur before that wraps.");
+  period.remarks.emplace_back(
+      counter.period_log2 == 0
+          ? "The state holds no counter, so short cycles are not ruled out."
+          : "The state holds a counter, so it cannot recur before that wraps.");
   return period;
 }
 

@@ -67,7 +67,7 @@ struct LinearAlgebra {
 
 /// A state that holds a counter, so that it cannot recur before the counter wraps.
 struct CounterAlgebra {
-  unsigned period_log2 = 0;
+  unsigned period_log2 = 0;    ///< 0 for a non-linear state with no counter.
   bool is_whole_state = true;  ///< If not, the period is only a multiple of 2^period_log2.
 };
 
