@@ -17,7 +17,10 @@ void add_point_set(const SourceRequest& request, const AnalyzeOptions& given, Re
   PointSetOptions options = given.point_set;
   options.stop = request.stop;
   if (const auto t = given.generator.dimensions) options.spectral_dimensions = static_cast<int>(*t);
-  report.point_set_analysis = analyze_point_set(request.spec, request.seed, options);
+  const PointSetRecipe recipe = read_point_set(request.spec, request.seed);
+  const PointSetPtr set = randomize(recipe.points, recipe.randomization, request.seed);
+  if (set->info().seeded) report.seed = request.seed;
+  report.point_set_analysis = analyze_point_set(set, options, recipe.parameter_file);
 }
 
 void add_generator(const SourceRequest& request, const AnalyzeOptions& given, Report& report) {
