@@ -24,6 +24,7 @@ rngscope_add_layer(analysis USES generators HEADERS ${mathematics}
                    LINKS hwy::hwy hwy::hwy_contrib TBB::tbb PkgConfig::FPLLL PkgConfig::GMPXX)
 rngscope_add_layer(tests_stat USES analysis HEADERS ${mathematics}
                    LINKS hwy::hwy hwy::hwy_contrib TBB::tbb)
+rngscope_gather_headers(tests_stat streaming streaming_tests.hpp)
 rngscope_add_layer(reports USES core HEADERS nlohmann_json::nlohmann_json)
 rngscope_add_layer(workflows USES tests_stat reports HEADERS nlohmann_json::nlohmann_json
                    LINKS tomlplusplus::tomlplusplus TBB::tbb)

@@ -46,3 +46,13 @@ function(rngscope_add_layer folder)
   target_link_libraries(${target} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_HEADERS} ${ARG_LINKS})
   rngscope_configure_target(${target})
 endfunction()
+
+# Writes "rngscope/NAME" for the layer FOLDER, which includes every header of its SUBFOLDER.
+function(rngscope_gather_headers folder subfolder name)
+  file(GLOB lines CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
+       ${PROJECT_SOURCE_DIR}/${folder}/${subfolder}/*.hpp)
+  list(TRANSFORM lines REPLACE ".+" "#include \"rngscope/\\0\"\n")
+  list(JOIN lines "" includes)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/${folder}/rngscope/${name}
+       CONTENT "#pragma once\n\n${includes}")
+endfunction()

@@ -8,15 +8,17 @@ namespace {
 
 using enum StructureKind;
 
-constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,    lattice,
-                                       gf2_linear, recurrence,   stuck_bit, state_size,
-                                       biased_bit, copied_bit};
+constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,        lattice,
+                                       gf2_linear, recurrence,   stuck_bit,     state_size,
+                                       biased_bit, copied_bit,   add_rotate_xor};
 
 constexpr std::size_t kManyBits = 16;
 
 bool follows_from(const Structure& effect, const Structure& cause) {
   constexpr std::uint64_t kShortPeriod = 1 << 16;
   if (effect.kind == cause.kind) return true;
+  // Nearly any other flaw biases some XOR of a few words.
+  if (effect.kind == add_rotate_xor) return cause.defect && cause.kind != state_size;
   const bool is_symptom =
       effect.kind == state_size || effect.kind == biased_bit || effect.kind == copied_bit;
   switch (cause.kind) {
@@ -43,13 +45,17 @@ std::vector<Structure> best_explanations(std::vector<Structure> found) {
   std::ranges::stable_sort(found, {}, [](const Structure& structure) {
     return std::pair{std::ranges::find(kMostTellingFirst, structure.kind), !structure.defect};
   });
-  // A linear generator has three-term multiples far beyond its degree, which are not its design.
-  const auto linear = std::ranges::find(found, gf2_linear, &Structure::kind);
-  if (linear != found.end() && linear->bits.size() >= kManyBits) {
-    std::erase_if(found, [degree = *linear->degree](const Structure& structure) {
-      return structure.kind == lagged && structure.lags.back() > degree;
-    });
+  // A linear generator has three-term multiples far beyond its state, which are not its design.
+  std::optional<double> state_bits;
+  for (const Structure& structure : found) {
+    if (structure.kind == lattice && structure.modulus_log2) state_bits = structure.modulus_log2;
+    if (structure.kind == gf2_linear && structure.bits.size() >= kManyBits)
+      state_bits = static_cast<double>(*structure.degree);
   }
+  std::erase_if(found, [&](const Structure& structure) {
+    return structure.kind == lagged && state_bits &&
+           static_cast<double>(structure.lags.back()) > *state_bits;
+  });
   // Close values stay close under a small multiplier or a repeat, and those say more.
   const auto is_one_lag = [](const Structure& s) { return s.kind == lagged && s.lags.size() == 1; };
   const auto says_more = [](const Structure& s) { return s.kind == lattice || s.kind == cycle; };

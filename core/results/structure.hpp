@@ -18,6 +18,7 @@ enum class StructureKind {
   stuck_bit,
   biased_bit,
   copied_bit,
+  add_rotate_xor,
 };
 
 /// Something learned about a generator from its output alone. Each kind fills its own fields.

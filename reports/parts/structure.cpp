@@ -10,9 +10,9 @@ namespace rngscope {
 namespace {
 
 /// In the order of StructureKind.
-constexpr std::array<std::string_view, 10> kKindNames{
-    "gf2-linear", "prime-linear", "lattice",   "lagged",     "cycle",
-    "recurrence", "state-size",   "stuck-bit", "biased-bit", "copied-bit"};
+constexpr std::array<std::string_view, 11> kKindNames{
+    "gf2-linear", "prime-linear", "lattice",    "lagged",     "cycle",         "recurrence",
+    "state-size", "stuck-bit",    "biased-bit", "copied-bit", "add-rotate-xor"};
 
 /// Integers that a double cannot hold are decimal strings.
 Json exact(std::uint64_t value) {

@@ -3,37 +3,14 @@
 #include <algorithm>
 #include <numeric>
 
+#include "rngscope/analysis/identify/arx_relation.hpp"
 #include "rngscope/analysis/identify/lagged_multiplier.hpp"
 #include "rngscope/analysis/identify/lagged_relation.hpp"
 #include "rngscope/analysis/identify/lattice_relation.hpp"
 #include "rngscope/analysis/identify/prime_linearity.hpp"
 #include "rngscope/analysis/identify/recurrence.hpp"
+#include "rngscope/streaming_tests.hpp"
 #include "rngscope/tests_stat/runner/run_rows.hpp"
-#include "rngscope/tests_stat/streaming/adjacent_repeats.hpp"
-#include "rngscope/tests_stat/streaming/birthday_spacings.hpp"
-#include "rngscope/tests_stat/streaming/bit_correlation.hpp"
-#include "rngscope/tests_stat/streaming/bit_frequency.hpp"
-#include "rngscope/tests_stat/streaming/collision.hpp"
-#include "rngscope/tests_stat/streaming/coupon_collector.hpp"
-#include "rngscope/tests_stat/streaming/cycle.hpp"
-#include "rngscope/tests_stat/streaming/differences.hpp"
-#include "rngscope/tests_stat/streaming/equal_value_gap.hpp"
-#include "rngscope/tests_stat/streaming/gap.hpp"
-#include "rngscope/tests_stat/streaming/hamming_dependence.hpp"
-#include "rngscope/tests_stat/streaming/hamming_weights.hpp"
-#include "rngscope/tests_stat/streaming/linear_complexity.hpp"
-#include "rngscope/tests_stat/streaming/matrix_rank.hpp"
-#include "rngscope/tests_stat/streaming/maximum_of_t.hpp"
-#include "rngscope/tests_stat/streaming/permutation.hpp"
-#include "rngscope/tests_stat/streaming/poker.hpp"
-#include "rngscope/tests_stat/streaming/random_walk.hpp"
-#include "rngscope/tests_stat/streaming/relation_search.hpp"
-#include "rngscope/tests_stat/streaming/repeated_values.hpp"
-#include "rngscope/tests_stat/streaming/residues.hpp"
-#include "rngscope/tests_stat/streaming/runs.hpp"
-#include "rngscope/tests_stat/streaming/serial.hpp"
-#include "rngscope/tests_stat/streaming/uniformity.hpp"
-#include "rngscope/tests_stat/streaming/value_frequency.hpp"
 
 // Shares are set so that no row costs much more than another; bench/battery prints each cost.
 namespace rngscope {
@@ -98,6 +75,10 @@ std::vector<TestRow> standard_table() {
       row<Collision>("collision-2d-high", one_in(128), {.shape = {high(14), 2}, .log2_points = 18}),
       row<Collision>("collision-4d-low", one_in(64), {.shape = {low(7), 4}, .log2_points = 18}),
       row<Collision>("collision-8d-high", one_in(64), {.shape = {high(3), 8}, .log2_points = 16}),
+      row<Collision>("collision-2d-high-large", kAll, {.shape = {high(16), 2}, .log2_points = 22, .max_rounds = 1}),
+      row<Collision>("collision-2d-low-large", kAll, {.shape = {low(16), 2}, .log2_points = 22, .max_rounds = 1}),
+      row<Collision>("collision-4d-high-large", kAll, {.shape = {high(8), 4}, .log2_points = 21, .max_rounds = 1}),
+      row<Collision>("collision-4d-low-large", kAll, {.shape = {low(8), 4}, .log2_points = 21, .max_rounds = 1}),
 
       row<SmallBirthday>("birthday-spacings-1d", one_in(1024), {.shape = {high(32), 1}}),
       row<SmallBirthday>("birthday-spacings-2d-low", one_in(512), {.shape = {low(16), 2}}),
@@ -114,9 +95,10 @@ std::vector<TestRow> standard_table() {
       row<Differences>("differences-stride-64", one_in(256), {.stride = 64, .order = 4}),
       row<Differences>("differences-stride-4096", one_in(256), {.stride = 4096, .order = 6}),
 
-      row<MatrixRank>("matrix-rank-64", one_in(128), {.size = 64}),
-      row<MatrixRank>("matrix-rank-256", one_in(256), {.size = 256}),
+      row<MatrixRank>("matrix-rank-64", one_in(256), {.size = 64}),
+      row<MatrixRank>("matrix-rank-256", one_in(1024), {.size = 256}),
       row<MatrixRank>("matrix-rank-1024", kAll, {.size = 1024, .max_matrices = 2}),
+      row<MatrixRank>("matrix-rank-4096", kAll, {.size = 4096, .max_matrices = 1}),
       on_field(low(8), row<MatrixRank>("matrix-rank-2048-low8", kAll, {.size = 2048, .max_matrices = 1})),
       row<LinearComplexity>("linear-complexity-short", kAll, {.words = 4096}),
       row<LinearComplexity>("linear-complexity-long", kAll, {.words = 100'000, .fewest_words = 8192, .positions = ends_and_middle}),
@@ -125,13 +107,26 @@ std::vector<TestRow> standard_table() {
       row<HammingWeights>("block-frequency", one_in(8), {.unit_bytes = 512}),
       row<HammingWeights>("hamming-distance-1", one_in(32), {.unit_bytes = 8, .xor_lag = 1}),
       row<HammingWeights>("hamming-distance-2", one_in(16), {.unit_bytes = 32, .xor_lag = 2}),
-      row<HammingDependence>("hamming-dependence-8", one_in(256), {.unit_bytes = 1}),
-      row<HammingDependence>("hamming-dependence-32", one_in(32), {.unit_bytes = 4}),
-      row<HammingDependence>("hamming-dependence-64", one_in(16), {.unit_bytes = 8}),
-      row<HammingDependence>("hamming-dependence-512", one_in(8), {.unit_bytes = 64, .window = 12}),
-      row<HammingDependence>("hamming-dependence-8192", one_in(8), {.unit_bytes = 1024, .window = 8}),
-      on_field(low(4), row<HammingDependence>("hamming-dependence-low4", one_in(32), {.unit_bytes = 1})),
-      on_field(low(1), row<HammingDependence>("hamming-dependence-low1", one_in(16), {.unit_bytes = 2, .window = 12})),
+      row<HammingDependence>("hamming-dependence-8", one_in(8), {.unit_bytes = 1, .window = {.step = 4}}),
+      row<HammingDependence>("hamming-dependence-16", one_in(16), {.unit_bytes = 2, .window = {.step = 2}}),
+      row<HammingDependence>("hamming-dependence-32", one_in(16), {.unit_bytes = 4}),
+      row<HammingDependence>("hamming-dependence-64", one_in(8), {.unit_bytes = 8}),
+      row<HammingDependence>("hamming-dependence-512", one_in(4), {.unit_bytes = 64, .window = {12}}),
+      row<HammingDependence>("hamming-dependence-8192", one_in(8), {.unit_bytes = 1024, .window = {8}}),
+      on_field(low(4), row<HammingDependence>("hamming-dependence-low4", one_in(16), {.unit_bytes = 1, .window = {14}})),
+      on_field(low(1), row<HammingDependence>("hamming-dependence-low1", one_in(16), {.unit_bytes = 2, .window = {12}})),
+      row<HammingDependence>("hamming-changes-8", one_in(16), {.unit_bytes = 1, .window = {.step = 4}, .weighed = Weighed::changes}),
+      row<HammingDependence>("hamming-changes-32", one_in(16), {.unit_bytes = 4, .weighed = Weighed::changes}),
+      row<HammingDependence>("hamming-changes-64", one_in(16), {.unit_bytes = 8, .weighed = Weighed::changes}),
+
+      row<BitParities>("parities-low1", one_in(2), {.field = low(1)}),
+      row<BitParities>("parities-low2", one_in(16), {.field = low(2)}),
+      row<BitParities>("parities-low4", one_in(16), {.field = low(4)}),
+      row<BitParities>("parities-high2", one_in(16), {.field = high(2)}),
+      row<BitParities>("parities-high4", one_in(16), {.field = high(4)}),
+      row<BitParities>("parities-halves-low1", one_in(4), {.field = low(1), .halves = true}),
+      row<BitParities>("parities-halves-low4", one_in(16), {.field = low(4), .halves = true}),
+      row<BitParities>("parities-halves-high4", one_in(32), {.field = high(4), .halves = true}),
 
       row<Residues>("residues-3", one_in(8), {.modulus = 3, .window = 9}),
       row<Residues>("residues-5", one_in(16), {.modulus = 5, .window = 6}),
@@ -148,6 +143,8 @@ std::vector<TestRow> standard_table() {
       row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048}),
       row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024}),
       row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1}),
+      row<ArxRelation>("arx-relation", kAll, {.search = find_arx_relation, .values = kArxSearchOutputs}),
+      row<ArxRelation>("arx-relation-wide", kAll, {.search = find_wide_arx_relation, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1}),
   };
 }
 
@@ -183,7 +180,8 @@ std::vector<TestRow> deep_rows() {
 std::vector<TestRow> identify_rows() {
   const std::vector<std::string> names{"bit-frequency",   "autocorrelation",   "cross-correlation",
                                        "repeated-values", "linear-complexity", "cycle",
-                                       "lagged",          "prime-recurrence",  "lattice-relation"};
+                                       "lagged",          "prime-recurrence",  "lattice-relation",
+                                       "arx-relation"};
   return select_rows(standard_rows(), names);
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rngscope/tests_stat/kernels/bit_counts.cpp"
@@ -108,16 +109,53 @@ HWY_INLINE void weigh_units(std::span<const std::byte> bytes, std::uint16_t* HWY
   for (std::size_t i = 0; i < units.size(); ++i) weights[i] = std::popcount(units[i]);
 }
 
+HWY_INLINE std::uint64_t weight_of(std::span<const std::byte> unit) {
+  const WordView<std::uint64_t> words{unit};
+  std::uint64_t sum = 0;
+  for (std::size_t i = 0; i < words.size(); ++i) sum += std::popcount(words[i]);
+  return sum;
+}
+
 void weigh(std::span<const std::byte> bytes, std::size_t unit_bytes, std::uint16_t* weights) {
   if (unit_bytes == 1) return weigh_units<std::uint8_t>(bytes, weights);
   if (unit_bytes == 2) return weigh_units<std::uint16_t>(bytes, weights);
   if (unit_bytes == 4) return weigh_units<std::uint32_t>(bytes, weights);
   if (unit_bytes == 8) return weigh_units<std::uint64_t>(bytes, weights);
-  for (std::size_t unit = 0; unit < bytes.size() / unit_bytes; ++unit) {
-    const WordView<std::uint64_t> words{bytes.subspan(unit * unit_bytes, unit_bytes)};
-    std::uint64_t sum = 0;
-    for (std::size_t i = 0; i < words.size(); ++i) sum += std::popcount(words[i]);
-    weights[unit] = static_cast<std::uint16_t>(sum);
+  for (std::size_t i = 0; i < bytes.size() / unit_bytes; ++i)
+    weights[i] = static_cast<std::uint16_t>(weight_of(bytes.subspan(i * unit_bytes, unit_bytes)));
+}
+
+template <class Unit>
+HWY_INLINE void vote_units(std::span<const std::byte> bytes, Weighed weighed,
+                           std::uint8_t* HWY_RESTRICT majorities) {
+  constexpr std::size_t kChunk = 1024;
+  const hn::ScalableTag<Unit> d;
+  const auto neighbour = hn::Set(d, weighed == Weighed::changes ? hwy::LimitsMax<Unit>() : 0);
+  HWY_ALIGN Unit votes[kChunk] = {};
+  for (std::size_t left = bytes.size() / sizeof(Unit); left > 0;) {
+    const std::size_t count = std::min(left, kChunk);
+    std::memcpy(votes, bytes.data(), count * sizeof(Unit));
+    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
+      auto unit = hn::Load(d, votes + i);
+      unit = hn::Xor(unit, hn::And(hn::ShiftRight<1>(unit), neighbour));
+      hn::Store(hn::Add(hn::PopulationCount(unit), hn::And(unit, hn::Set(d, 1))), d, votes + i);
+    }
+    for (std::size_t i = 0; i < count; ++i) majorities[i] = votes[i] > 4 * sizeof(Unit) ? 1 : 0;
+    bytes = bytes.subspan(count * sizeof(Unit));
+    majorities += count;
+    left -= count;
+  }
+}
+
+void vote(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weighed,
+          std::uint8_t* majorities) {
+  if (unit_bytes == 1) return vote_units<std::uint8_t>(bytes, weighed, majorities);
+  if (unit_bytes == 2) return vote_units<std::uint16_t>(bytes, weighed, majorities);
+  if (unit_bytes == 4) return vote_units<std::uint32_t>(bytes, weighed, majorities);
+  if (unit_bytes == 8) return vote_units<std::uint64_t>(bytes, weighed, majorities);
+  for (std::size_t i = 0; i < bytes.size() / unit_bytes; ++i) {
+    const auto unit = bytes.subspan(i * unit_bytes, unit_bytes);
+    majorities[i] = weight_of(unit) + (std::to_integer<unsigned>(unit[0]) & 1) > 4 * unit_bytes;
   }
 }
 
@@ -130,6 +168,7 @@ namespace rngscope {
 
 HWY_EXPORT(count_bits);
 HWY_EXPORT(weigh);
+HWY_EXPORT(vote);
 
 void count_ones(std::span<const std::byte> bytes, BitCounts& counts) {
   HWY_DYNAMIC_DISPATCH(count_bits)(bytes, nullptr, counts);
@@ -143,6 +182,12 @@ void hamming_weights(std::span<const std::byte> bytes, std::size_t unit_bytes,
                      std::vector<std::uint16_t>& weights) {
   weights.resize(bytes.size() / unit_bytes);
   HWY_DYNAMIC_DISPATCH(weigh)(bytes, unit_bytes, weights.data());
+}
+
+void majority_bits(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weighed,
+                   std::vector<std::uint8_t>& majorities) {
+  majorities.resize(bytes.size() / unit_bytes);
+  HWY_DYNAMIC_DISPATCH(vote)(bytes, unit_bytes, weighed, majorities.data());
 }
 
 }  // namespace rngscope

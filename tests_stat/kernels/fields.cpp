@@ -25,6 +25,7 @@ HWY_INLINE void cut_words(const Block& block, Field field, Digit* HWY_RESTRICT d
 
 template <class Digit>
 HWY_INLINE void cut(const Block& block, Field field, Digit* digits) {
+  if (block.layout.width == 16) return cut_words<std::uint16_t>(block, field, digits);
   if (block.layout.width == 32) return cut_words<std::uint32_t>(block, field, digits);
   cut_words<std::uint64_t>(block, field, digits);
 }
@@ -33,18 +34,12 @@ void cut_digits(const Block& block, Field field, std::uint32_t* digits) {
   cut(block, field, digits);
 }
 
-/// `bytes` has room for twice the words: each pass joins neighbours into the space after them.
-std::span<const std::uint8_t> pack(const Block& block, Field field, std::uint8_t* bytes) {
-  cut(block, field, bytes);
-  std::size_t count = block.words();
-  for (int bits = field.bits; bits < 8; bits *= 2, count /= 2) {
-    const WordView<std::uint16_t> pairs{std::as_bytes(std::span{bytes, count})};
-    bytes += count;
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
-      bytes[i] = static_cast<std::uint8_t>(pairs[i] | pairs[i] >> (8 - bits));
-    }
-  }
-  return {bytes, count};
+void cut_bytes(const Block& block, Field field, std::uint8_t* digits) { cut(block, field, digits); }
+
+void join_pairs(std::span<const std::uint8_t> digits, int bits, std::uint8_t* HWY_RESTRICT joined) {
+  const WordView<std::uint16_t> pairs{std::as_bytes(digits)};
+  for (std::size_t i = 0; i < pairs.size(); ++i)
+    joined[i] = static_cast<std::uint8_t>(pairs[i] | pairs[i] >> (8 - bits));
 }
 
 template <class Word, int Dimensions>
@@ -143,7 +138,8 @@ HWY_AFTER_NAMESPACE();
 namespace rngscope {
 
 HWY_EXPORT(cut_digits);
-HWY_EXPORT(pack);
+HWY_EXPORT(cut_bytes);
+HWY_EXPORT(join_pairs);
 HWY_EXPORT(join);
 HWY_EXPORT(rotate);
 HWY_EXPORT(xor_bytes);
@@ -155,11 +151,21 @@ void extract_digits(const Block& block, Field field, std::vector<std::uint32_t>&
   HWY_DYNAMIC_DISPATCH(cut_digits)(block, field, digits.data());
 }
 
-void pack_fields(const Block& block, Field field, std::vector<std::uint8_t>& packed) {
-  packed.resize(2 * block.words());
-  const auto result = HWY_DYNAMIC_DISPATCH(pack)(block, field, packed.data());
-  packed.erase(packed.begin(), packed.begin() + (result.data() - packed.data()));
-  packed.resize(result.size());
+void extract_digits(const Block& block, Field field, std::vector<std::uint8_t>& digits) {
+  digits.resize(block.words());
+  HWY_DYNAMIC_DISPATCH(cut_bytes)(block, field, digits.data());
+}
+
+std::span<const std::uint8_t> pack_digits(int bits, std::span<const std::uint8_t> digits,
+                                          std::vector<std::uint8_t>& room) {
+  room.resize(digits.size());
+  // Each pass joins neighbours into the space after the pass before.
+  for (std::uint8_t* next = room.data(); bits < 8; bits *= 2) {
+    HWY_DYNAMIC_DISPATCH(join_pairs)(digits, bits, next);
+    digits = {next, digits.size() / 2};
+    next += digits.size();
+  }
+  return digits;
 }
 
 void extract_points(const Block& block, PointShape shape, std::vector<std::uint64_t>& points) {

@@ -16,9 +16,9 @@ class FieldStream final : public StreamingTest {
     return inner_->minimum_bytes() * static_cast<std::uint64_t>(shrinkage_);
   }
   void consume(const Block& block) override {
-    pack_fields(block, field_, packed_);
-    inner_->consume(
-        {std::as_bytes(std::span{packed_}).first(packed_.size() / 4 * 4), kPackedLayout});
+    extract_digits(block, field_, digits_);
+    const auto packed = std::as_bytes(pack_digits(field_.bits, digits_, packed_));
+    inner_->consume({packed.first(packed.size() / 4 * 4), kPackedLayout});
   }
   [[nodiscard]] bool satisfied() const override { return inner_->satisfied(); }
   void finish() override { inner_->finish(); }
@@ -28,6 +28,7 @@ class FieldStream final : public StreamingTest {
   Field field_;
   int shrinkage_;
   std::unique_ptr<StreamingTest> inner_;
+  std::vector<std::uint8_t> digits_;
   std::vector<std::uint8_t> packed_;
 };
 

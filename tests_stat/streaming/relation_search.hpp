@@ -13,8 +13,7 @@ namespace rngscope::streaming {
 ///
 /// Statistic: 1 if it finds a defect, else 0.
 /// Null law:  the search bounds the chance of its confirmation on values that it did not learn
-/// from.
-///            Structure that is too fine to be a defect is reported, and passes.
+///            from. Structure that is too fine to be a defect is reported, and passes.
 class RelationSearch : public StreamingTest {
  public:
   using Search = std::optional<Structure> (*)(const Outputs&);
@@ -23,13 +22,15 @@ class RelationSearch : public StreamingTest {
     std::size_t values = 0;  ///< How many it makes full use of.
     /// A costly search waits for this much input, so that it never delays an early verdict.
     std::uint64_t after_bytes = 0;
+    /// A search that would dwarf the rest of a short run is skipped below this much input.
+    std::uint64_t fewest_bytes = 0;
   };
 
   RelationSearch(const Options& options, const WordLayout& layout)
       : options_{options}, layout_{layout} {}
 
   [[nodiscard]] std::uint64_t minimum_bytes() const override {
-    return kFewestOutputs * layout_.word_bytes();
+    return std::max(options_.fewest_bytes, kFewestOutputs * layout_.word_bytes());
   }
   [[nodiscard]] bool satisfied() const override { return searched_; }
 
@@ -58,7 +59,8 @@ class RelationSearch : public StreamingTest {
 
  private:
   [[nodiscard]] std::uint64_t wanted_bytes() const {
-    return std::max(options_.after_bytes, options_.values * layout_.word_bytes());
+    return std::max(
+        {options_.after_bytes, options_.fewest_bytes, options_.values * layout_.word_bytes()});
   }
 
   Options options_;
@@ -83,6 +85,14 @@ struct LaggedRelation final : RelationSearch {
       "lagged", "An output that one or two others, up to 50,000 before it, determine",
       "Each draw follows from earlier ones, which is known to bias cluster and walk "
       "simulations."};
+};
+
+struct ArxRelation final : RelationSearch {
+  using RelationSearch::RelationSearch;
+  static constexpr TestDescription kDescription{
+      "parity", "An output that is nearly the XOR of a few rotated earlier ones",
+      "The bits of a draw can be guessed from a few earlier draws, so the generator mixes too "
+      "little."};
 };
 
 struct ShortRecurrence final : RelationSearch {

@@ -1,12 +1,14 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <random>
 #include <utility>
 
 #include "rngscope/analysis/gf2/berlekamp_massey.hpp"
 #include "rngscope/analysis/gf2/rank.hpp"
+#include "rngscope/analysis/gf2/sparse_parity.hpp"
 #include "support/simd_targets.hpp"
 
 namespace rngscope {
@@ -106,6 +108,42 @@ TEST(BinaryRank, LawCountsAllThreeByFourMatrices) {
   }
   for (std::size_t rank = 0; rank <= 3; ++rank) {
     EXPECT_NEAR(4096 * std::exp(log_rank_probability(3, 4, rank)), counts[rank], 1e-9);
+  }
+}
+
+std::vector<VariableSet> lopsided_by_enumeration(const std::vector<Observations>& variables,
+                                                 int size, int excess) {
+  std::vector<VariableSet> sets;
+  for (unsigned members = 1; members < 1U << variables.size(); members += 2) {
+    if (std::popcount(members) != size) continue;
+    VariableSet set;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+      if ((members >> i & 1) != 0) set.push_back(i);
+    }
+    int ones = 0;
+    for (std::size_t word = 0; word < 8; ++word) {
+      std::uint64_t sum = 0;
+      for (const std::size_t i : set) sum ^= variables[i][word];
+      ones += std::popcount(sum);
+    }
+    if (std::abs(ones - 256) >= excess) sets.push_back(set);
+  }
+  std::ranges::sort(sets);
+  return sets;
+}
+
+TEST(LopsidedParities, AgreeWithEnumerationOnEveryTarget) {
+  std::mt19937_64 engine{1};
+  std::vector<Observations> variables(15);
+  for (Observations& variable : variables) std::ranges::generate(variable, std::ref(engine));
+  for (int size = 3; size <= 6; ++size) {
+    const auto expected = lopsided_by_enumeration(variables, size, 15);
+    ASSERT_GT(expected.size(), 5U);
+    test::for_each_simd_target([&] {
+      EXPECT_EQ(lopsided_parities(variables, size, 15, 10'000), expected);
+      EXPECT_EQ(lopsided_parities(variables, size, 15, 5),
+                std::vector(expected.begin(), expected.begin() + 5));
+    });
   }
 }
 

@@ -1,5 +1,8 @@
 #include <gmock/gmock.h>
 
+#include <bit>
+
+#include "rngscope/analysis/identify/arx_relation.hpp"
 #include "rngscope/analysis/identify/explanations.hpp"
 #include "rngscope/analysis/identify/lagged_multiplier.hpp"
 #include "rngscope/analysis/identify/lattice_relation.hpp"
@@ -44,6 +47,8 @@ TEST(FindLattice, FindsRandusPlanesAndTheShortRelationOfSubtractWithBorrow) {
   const auto randu = find_lattice(Sample{"randu", 1024}.outputs());
   ASSERT_TRUE(randu);
   EXPECT_TRUE(randu->defect);
+  // 65539^2 = 6 * 65539 - 9 modulo 2^31.
+  EXPECT_THAT(randu->description, HasSubstr("(9, -6, 1)"));
   const auto swb = find_lattice(Sample{"ranlux48-base", 1024}.outputs());
   ASSERT_TRUE(swb);
   EXPECT_TRUE(swb->defect);
@@ -72,6 +77,51 @@ TEST(FindLaggedRelation, NamesLagsSignsCarryAndWeylSequence) {
   for (std::size_t n = 49'999; n < far.values.size(); ++n)
     far.values[n] = far.values[n - 31'337] ^ far.values[n - 49'999];
   EXPECT_THAT(description(far), HasSubstr("x[n] = x[n-31337] xor x[n-49999]"));
+}
+
+TEST(FindLaggedRelation, AllowsForAModulusJustBelowTheRange) {
+  constexpr std::uint64_t kPrime = (std::uint64_t{1} << 32) - 99;
+  Sample sample{"pcg32", 1000};
+  std::vector<std::uint64_t>& x = sample.values;
+  for (std::size_t n = 43; n < x.size(); ++n) x[n] = (x[n - 22] + 2 * kPrime - x[n - 43]) % kPrime;
+  EXPECT_THAT(find_lagged_relation(sample.outputs()).value_or(Structure{}).lags,
+              ElementsAre(22, 43));
+}
+
+TEST(FindArxRelation, NamesTheTermsInWordsAndInHalves) {
+  Sample words{"pcg32", 4096};
+  const auto x = [&](std::size_t n) { return static_cast<std::uint32_t>(words.values[n]); };
+  for (std::size_t n = 5; n < words.values.size(); ++n)
+    words.values[n] = (x(n - 1) + std::rotl(x(n - 2), 9)) ^ std::rotl(x(n - 5), 20);
+  const Structure found = find_arx_relation(words.outputs()).value_or(Structure{});
+  EXPECT_THAT(found.description, HasSubstr("of x[n-1], rotl(x[n-2], 9), rotl(x[n-5], 20)."));
+  EXPECT_THAT(found.lags, ElementsAre(1, 2, 5));
+  EXPECT_LT(found.log10_p, -100);
+
+  std::vector<std::uint64_t> joined(words.values.size());
+  for (std::size_t n = 2; n < joined.size(); ++n) {
+    const auto half = [&](std::size_t lag, int shift) {
+      return static_cast<std::uint32_t>(joined[n - lag] >> shift);
+    };
+    const std::uint32_t low = n < 20 ? x(n) : std::rotl(half(4, 32), 5) - half(9, 0);
+    const std::uint32_t high = n < 20 ? x(n + 20) : std::rotl(half(3, 0), 5) - half(9, 32);
+    joined[n] = std::uint64_t{high} << 32 | low;
+  }
+  EXPECT_THAT(
+      find_arx_relation({joined, Range::of_bits(64)}).value_or(Structure{}).description,
+      HasSubstr(
+          "32-bit halves: but for carries, x[n] is the sum or XOR of rotl(x[n-7], 5), x[n-18]."));
+}
+
+TEST(FindArxRelation, TheWideSearchReachesTwoAdditionsOfFiveTerms) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "tries 300 million candidates";
+  Sample sample{"sfc64", 4096};
+  std::vector<std::uint64_t>& x = sample.values;
+  for (std::size_t n = 2; n < x.size(); ++n)
+    x[n] =
+        (x[n - 1] + std::rotl(x[n - 2], 50)) ^ (std::rotl(x[n - 1], 19) + std::rotl(x[n - 2], 7));
+  EXPECT_THAT(find_wide_arx_relation(sample.outputs()).value_or(Structure{}).description,
+              HasSubstr("x[n-1], rotl(x[n-1], 19), rotl(x[n-2], 7), rotl(x[n-2], 50)."));
 }
 
 TEST(FindLaggedMultiplier, FindsALongMultiplyWithCarry) {
@@ -121,8 +171,8 @@ TEST(Searches, FindNothingInGoodGenerators) {
   for (std::uint64_t seed = 1; seed <= (RNGSCOPE_SANITIZED ? 1 : 4); ++seed) {
     for (const char* spec : {"pcg32", "sfc64"}) {
       const Sample sample{spec, kMultiplierSearchOutputs, seed};
-      for (const auto search :
-           {find_lagged_relation, find_lagged_multiplier, find_cycle, find_recurrence}) {
+      for (const auto search : {find_lagged_relation, find_lagged_multiplier, find_cycle,
+                                find_recurrence, find_arx_relation}) {
         EXPECT_FALSE(search(sample.outputs())) << spec;
       }
       EXPECT_FALSE(find_lattice(Sample{spec, 1024, seed}.outputs())) << spec;
@@ -139,6 +189,15 @@ TEST(BestExplanations, KeepsCausesAndDropsTheirSymptoms) {
   ASSERT_EQ(best.size(), 2U);
   EXPECT_EQ(best[0].kind, lagged);
   EXPECT_EQ(best[1].kind, stuck_bit);
+}
+
+TEST(BestExplanations, DropsLagsThatASmallModulusImplies) {
+  using enum StructureKind;
+  const auto best = best_explanations({{.kind = add_rotate_xor},
+                                       {.kind = lagged, .lags = {33949, 38317}},
+                                       {.kind = lattice, .modulus_log2 = 31}});
+  ASSERT_EQ(best.size(), 1U);
+  EXPECT_EQ(best[0].kind, lattice);
 }
 
 }  // namespace

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "rngscope/tests_stat/batteries/tables.hpp"
+#include "rngscope/tests_stat/runner/run_rows.hpp"
 #include "rngscope/tests_stat/streaming/serial.hpp"
 #include "tests_stat/battery/sources.hpp"
 
@@ -19,13 +20,24 @@ TEST(Calibration, EveryRowHasUniformPValuesAtItsSmallestSize) {
     const std::uint64_t minimum = row.make({})->minimum_bytes();
     const std::uint64_t bytes = std::max(2 * minimum, 32 * kKiB);
     if (minimum > (RNGSCOPE_SANITIZED ? 32 * kKiB : 12 * kMiB) ||
-        row.name.starts_with("lattice-relation"))
+        row.name.starts_with("lattice-relation") || row.name.starts_with("arx-relation"))
       continue;
     const std::uint64_t runs = minimum > 256 * kKiB || RNGSCOPE_SANITIZED ? 96 : 400;
     const Report report = calibrate({&row, 1}, good, runs,
                                     {.alpha = 1e-4, .max_bytes = minimum > kMiB ? minimum : bytes});
     EXPECT_EQ(report.verdict, Verdict::pass) << row.name << "\n" << test::failures_in(report);
   }
+}
+
+TEST(Calibration, TheSumOverAllParitiesIsUniformAtEachStep) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 3 GiB";
+  const std::vector<std::string> names{"hamming-dependence-8", "hamming-dependence-16",
+                                       "hamming-changes-32", "parities-halves-low4"};
+  const Report report = calibrate(select_rows(standard_rows(), names), good, 600,
+                                  {.alpha = 1e-4, .max_bytes = 4 * kMiB + 256 * kKiB});
+  for (const TestResult& result : report.results)
+    EXPECT_NE(result.verdict, Status::skipped) << result.test << ", " << result.statistic;
+  EXPECT_EQ(report.verdict, Verdict::pass) << test::failures_in(report);
 }
 
 /// A test whose p-values are 30% too small.

@@ -1,4 +1,4 @@
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <bit>
 
@@ -19,10 +19,11 @@ struct Fault {
   ScriptedSource::Script script;
 };
 
-/// `rule(past, random)` gives the next word; past(k) is the word k places back.
+/// `rule(past, random)` gives the next word; past(k) is the word k places back. The first
+/// `words` are sound.
 template <class Rule>
-ScriptedSource::Script with_memory(Rule rule) {
-  return [rule, ring = std::vector<std::uint32_t>(16384)](U64 n, U64 random) mutable {
+ScriptedSource::Script with_memory(Rule rule, std::size_t words = 16384) {
+  return [rule, ring = std::vector<std::uint32_t>(words)](U64 n, U64 random) mutable {
     const auto past = [&](U64 lag) { return ring[(n - lag) % ring.size()]; };
     return ring[n % ring.size()] =
                static_cast<std::uint32_t>(n < ring.size() ? random : rule(past, random));
@@ -84,6 +85,26 @@ std::vector<Fault> faults() {
       {"hamming-dependence-32", with_memory([](auto past, U64 r) {
          return one_in(r, 6) ? std::rotl(past(9), static_cast<int>(r & 31)) : r;
        })},
+      {"hamming-dependence-8", with_memory([](auto past, U64 r) {
+         return one_in(r, 6) ? (r & ~255U) | std::rotl(std::uint8_t(past(2) >> 8), r >> 32 & 7) : r;
+       })},
+      {"hamming-changes-32", with_memory([](auto past, U64 r) {
+         return std::rotl(past(3) + past(7), static_cast<int>(r & 31)) ^ (r >> 32 & r >> 8 & 1);
+       })},
+      {"parities-low1", with_memory([](auto past, U64 r) {
+         return one_in(r, 6) ? (r & ~1U) | ((past(2) ^ past(5) ^ past(11)) & 1) : r;
+       })},
+      {"parities-halves-high4", with_memory([](auto past, U64 r) {
+         return one_in(r, 6) ? (r & 0x7fffffff) | ((r << 17 ^ past(1) << 2) & 0x80000000) : r;
+       })},
+      {"matrix-rank-4096", with_memory(
+                               [](auto past, U64 r) {
+                                 return (r & ~1U) |
+                                        ((past(3) >> 7 ^ past(60) >> 20 ^ past(100) >> 3) & 1);
+                               },
+                               128)},
+      {"arx-relation",
+       with_memory([](auto past, U64) { return std::rotl(past(5), 7) + past(17); }, 128)},
       {"random-walk", echo(1, kWords.max, 3)},
       {"residues-3", with_memory([](auto past, U64 r) {
          return one_in(r, 6) ? (r & 0xfffffff) * 3 + (past(1) % 3 + past(5) % 3) % 3 : r;
@@ -97,6 +118,17 @@ TEST(Detection, EachTestFindsItsOwnKindOfFault) {
     ScriptedSource source{kWords, std::move(fault.script)};
     EXPECT_EQ(test::run_only(source, {fault.test}, 8 * kMiB).verdict, Verdict::fail) << fault.test;
   }
+}
+
+TEST(Detection, NamesTheBitsOfAnUnevenParity) {
+  ScriptedSource source{kWords, with_memory([](auto past, U64 r) {
+                          return one_in(r, 4) ? (r & ~2U) | ((past(1) << 1 ^ past(3)) & 2) : r;
+                        })};
+  const Report report = test::run_only(source, {"parities-low2"}, kMiB * 2);
+  // The parity is even whenever the fault strikes, and half of the other 15 times in 16.
+  EXPECT_THAT(report.results.at(0).detail,
+              ::testing::StartsWith(
+                  "bit 1 of x[n-3], bit 0 of x[n-1], bit 1 of x[n] have even parity 53."));
 }
 
 TEST(Detection, LinearComplexityReachesDegree44497) {

@@ -58,12 +58,13 @@ TEST(Kernels, TransformWordsAsALoopDoes) {
   for_each_block([](const Block& block) {
     const int width = block.layout.width;
     std::vector<std::uint32_t> digits;
-    std::vector<std::uint8_t> packed, residues;
+    std::vector<std::uint8_t> fields, room, residues;
     std::vector<std::uint16_t> weights;
     std::vector<std::byte> folded;
     Words points;
     extract_digits(block, low(5), digits);
-    pack_fields(block, high(2), packed);
+    extract_digits(block, high(2), fields);
+    const auto packed = pack_digits(2, fields, room);
     take_residues(block.bytes, block.layout.word_bytes(), 17, residues);
     hamming_weights(block.bytes, block.layout.word_bytes(), weights);
     rotate_words(block, 7, true, folded);
@@ -78,6 +79,27 @@ TEST(Kernels, TransformWordsAsALoopDoes) {
                 (word ^ word >> 7 ^ word << (width - 7)) & low_mask(width));
       ASSERT_EQ(points[i],
                 block.word(6 * i) >> (width - 4) << 4 | block.word(6 * i + 3) >> (width - 4));
+    }
+  });
+}
+
+TEST(Kernels, TakeMajoritiesAsALoopDoes) {
+  for_each_block([](const Block& block) {
+    for (const std::size_t unit_bytes : {1, 2, 4, 8}) {
+      std::vector<std::uint8_t> of_ones, of_changes;
+      majority_bits(block.bytes, unit_bytes, Weighed::ones, of_ones);
+      majority_bits(block.bytes, unit_bytes, Weighed::changes, of_changes);
+      const auto majority = [&](std::uint64_t unit) {
+        const std::size_t ones = std::popcount(unit);
+        return ones == 4 * unit_bytes ? unit % 2 == 1 : ones > 4 * unit_bytes;
+      };
+      ASSERT_EQ(of_ones.size(), block.bytes.size() / unit_bytes);
+      for (std::size_t i = 0; i < of_ones.size(); ++i) {
+        std::uint64_t unit = 0;
+        std::memcpy(&unit, &block.bytes[i * unit_bytes], unit_bytes);
+        ASSERT_EQ(of_ones[i], majority(unit));
+        ASSERT_EQ(of_changes[i], majority(unit ^ unit >> 1));
+      }
     }
   });
 }

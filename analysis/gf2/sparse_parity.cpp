@@ -1,0 +1,100 @@
+#include "rngscope/analysis/gf2/sparse_parity.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <numeric>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "rngscope/analysis/gf2/sparse_parity.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace rngscope::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr std::size_t kWords = Observations{}.size();
+constexpr std::int64_t kHalf = 32 * kWords;
+
+/// Calls found(i, j) for each from <= i < j whose XOR with `sum` is lopsided. `rows` holds word w
+/// of every variable side by side, so that each lane tries another j.
+template <class Found>
+HWY_INLINE void complete_with_pairs(const Observations& sum, std::size_t from,
+                                    std::span<const Observations> variables,
+                                    std::span<const std::uint64_t> rows, int excess, Found found) {
+  const hn::ScalableTag<std::uint64_t> d;
+  const hn::RebindToSigned<decltype(d)> signed_d;
+  const std::size_t row_size = rows.size() / kWords;
+  for (std::size_t i = from; i + 1 < variables.size(); ++i) {
+    hn::Vec<decltype(d)> partial[kWords];
+    for (std::size_t w = 0; w < kWords; ++w) partial[w] = hn::Set(d, sum[w] ^ variables[i][w]);
+    for (std::size_t j = i + 1; j < variables.size(); j += hn::Lanes(d)) {
+      auto ones = hn::Zero(d);
+      for (std::size_t w = 0; w < kWords; ++w) {
+        const auto others = hn::LoadU(d, rows.data() + w * row_size + j);
+        ones = hn::Add(ones, hn::PopulationCount(hn::Xor(partial[w], others)));
+      }
+      const auto off = hn::Abs(hn::Sub(hn::BitCast(signed_d, ones), hn::Set(signed_d, kHalf)));
+      if (hn::AllTrue(signed_d, hn::Lt(off, hn::Set(signed_d, excess)))) continue;
+      std::int64_t lanes[hn::MaxLanes(d)];
+      hn::StoreU(off, signed_d, lanes);
+      for (std::size_t k = 0; k < hn::Lanes(d) && j + k < variables.size(); ++k) {
+        if (lanes[k] >= excess) found(i, j + k);
+      }
+    }
+  }
+}
+
+/// Moves all of the set but its first element on to the next choice below `end`; false at the last.
+bool advance(VariableSet& set, std::size_t end) {
+  for (std::size_t i = set.size(); i-- > 1;) {
+    if (set[i] + (set.size() - i) >= end) continue;
+    std::iota(set.begin() + i, set.end(), set[i] + 1);
+    return true;
+  }
+  return false;
+}
+
+std::vector<VariableSet> search(std::span<const Observations> variables, std::size_t size,
+                                int excess, std::size_t most) {
+  const std::size_t row_size = variables.size() + hn::MaxLanes(hn::ScalableTag<std::uint64_t>{});
+  std::vector<std::uint64_t> rows(kWords * row_size);
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    for (std::size_t w = 0; w < kWords; ++w) rows[w * row_size + i] = variables[i][w];
+  }
+  std::vector<VariableSet> lopsided;
+  VariableSet start(size - 2);
+  std::iota(start.begin(), start.end(), 0);
+  const auto keep = [&](std::size_t i, std::size_t j) {
+    if (lopsided.size() == most) return;
+    VariableSet& set = lopsided.emplace_back(start);
+    set.insert(set.end(), {i, j});
+  };
+  do {
+    Observations sum{};
+    for (const std::size_t i : start)
+      std::ranges::transform(sum, variables[i], sum.begin(), std::bit_xor{});
+    complete_with_pairs(sum, start.back() + 1, variables, rows, excess, keep);
+  } while (lopsided.size() < most && advance(start, variables.size() - 2));
+  return lopsided;
+}
+
+}  // namespace
+}  // namespace rngscope::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace rngscope {
+
+HWY_EXPORT(search);
+
+std::vector<VariableSet> lopsided_parities(std::span<const Observations> variables,
+                                           std::size_t size, int excess, std::size_t most) {
+  if (variables.size() < size) return {};
+  return HWY_DYNAMIC_DISPATCH(search)(variables, size, excess, most);
+}
+
+}  // namespace rngscope
+#endif
