@@ -81,7 +81,7 @@ struct StandardRun {
   unsigned weight = 1;
 };
 
-/// A row of the table of models.
+/// A model with its parameters left open, as `list models` shows it and `--only` names it.
 struct ModelFamily {
   CatalogEntry entry;
   std::vector<StandardRun> standard;

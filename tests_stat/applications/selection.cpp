@@ -7,33 +7,8 @@
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/applications/comparison.hpp"
 #include "rngscope/tests_stat/applications/models/models.hpp"
-#include "rngscope/tests_stat/applications/validate.hpp"
 
 namespace rngscope {
-
-std::vector<ModelFamily> model_families() {
-  return {
-      models::samplers(),        models::pi4(),         models::buffon(),
-      models::integral(),        models::san13(),       models::reliability(),
-      models::collisions(),      models::mm1(),         models::mms(),
-      models::tandem(),          models::european(),    models::asian(),
-      models::mixed_logit(),     models::logit_fit(),   models::exponential_tail(),
-      models::two_normals(),     models::ruin(),        models::renewal(),
-      models::age_replacement(), models::power_plant(), models::ising(),
-  };
-}
-
-Catalog model_catalog() {
-  std::vector<ModelFamily> families = model_families();
-  Catalog catalog;
-  catalog.reserve(families.size());
-  for (ModelFamily& family : families) {
-    family.entry.parameters.push_back({"n", "Replications (default: what the budget allows)"});
-    catalog.push_back(std::move(family.entry));
-  }
-  return catalog;
-}
-
 namespace {
 
 constexpr std::size_t kMostConfigurations = 8;
@@ -119,7 +94,7 @@ PlannedModel plan(const ModelFamily& family, std::span<const std::string> specs,
 }  // namespace
 
 std::vector<PlannedModel> plan_models(std::span<const std::string> only) {
-  const std::vector<ModelFamily> families = model_families();
+  const std::vector<ModelFamily> families = models::all_families();
   std::vector<Request> requests;
   for (const std::string& text : only) {
     const std::string name = Spec::name_of(text);

@@ -24,9 +24,6 @@ struct PlannedModel {
 /// The family of every check of a sampler.
 inline constexpr std::string_view kSamplerFamily = "samplers";
 
-/// Every model, in the order of the report.
-[[nodiscard]] std::vector<ModelFamily> model_families();
-
 /// What RunOptions::only asks for; every standard run if it is empty. A bare name gives that
 /// model's standard runs, `n=` the replications, and a model named more than once one comparison on
 /// common random numbers. Throws Error on a bad name or parameter.

@@ -8,6 +8,7 @@
 
 #include "rngscope/tests_stat/applications/comparison.hpp"
 #include "rngscope/tests_stat/applications/experiment.hpp"
+#include "rngscope/tests_stat/applications/models/models.hpp"
 #include "rngscope/tests_stat/applications/selection.hpp"
 #include "rngscope/tests_stat/finish_report.hpp"
 
@@ -42,7 +43,7 @@ std::uint64_t total_weight(std::span<const PlannedModel> plans) {
 /// The uniforms for the models without `n`: at least four times their share of the default run.
 std::uint64_t default_budget(std::span<const PlannedModel> plans) {
   std::uint64_t whole = 0;
-  for (const ModelFamily& family : model_families()) {
+  for (const ModelFamily& family : models::all_families()) {
     for (const StandardRun& run : family.standard) whole += run.weight;
   }
   return std::clamp(std::bit_ceil(4 * kDefaultUniforms * total_weight(plans) / whole),

@@ -19,7 +19,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily buffon() {
+ModelFamily describe(Row<Id::buffon> /*row*/) {
   return {{"buffon",
            "Buffon's needle on boards of width 1",
            {{"length", "Of the needle, from 0.001 to 1 (default 1)"}}},

@@ -66,7 +66,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily collisions() {
+ModelFamily describe(Row<Id::collisions> /*row*/) {
   return {{"collisions",
            "Collisions in a hash table, or in the cells of a spatial grid",
            {{"dimensions", "The coordinates of a key, from 1 (default) to 20"},

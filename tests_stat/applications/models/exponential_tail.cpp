@@ -21,7 +21,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily exponential_tail() {
+ModelFamily describe(Row<Id::exponential_tail> /*row*/) {
   return {{"exp-tail",
            "An exponential tail by importance sampling",
            {{"level", "From 0.1 to 100 (default 4)"}}},

@@ -63,7 +63,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily integral() {
+ModelFamily describe(Row<Id::integral> /*row*/) {
   return {{"integral",
            "Test integrals in one dimension",
            {{"f",

@@ -120,7 +120,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily ising() {
+ModelFamily describe(Row<Id::ising> /*row*/) {
   return {{"ising",
            "The Ising model on a square torus, with Wolff cluster updates",
            {{"size", "The side, from 4 to 32 (default 16)"},

@@ -87,7 +87,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily pi4() {
+ModelFamily describe(Row<Id::pi4> /*row*/) {
   return {
       {"pi4",
        "The area of a quarter circle, by six methods",

@@ -81,7 +81,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily reliability() {
+ModelFamily describe(Row<Id::reliability> /*row*/) {
   return {{"reliability",
            "A static network whose edges fail independently",
            {{"graph", "bridge (default) or dodecahedron"},

@@ -95,7 +95,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily renewal() {
+ModelFamily describe(Row<Id::renewal> /*row*/) {
   return {{"renewal",
            "A renewal process: its count, the central limit theorem, age and residual life",
            {{"gaps", "erlang2 (default), or uniform on (0, 1)"},

@@ -87,7 +87,7 @@ Model make_power_plant(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily age_replacement() {
+ModelFamily describe(Row<Id::age_replacement> /*row*/) {
   return {{"age-replacement",
            "Replacing a part whose life has density 2x on (0, 1), for 100 units of time",
            {{"limit", "The age at which it is replaced, from 0.3 to 1 (default 0.5)"},
@@ -97,7 +97,7 @@ ModelFamily age_replacement() {
           make_age_replacement};
 }
 
-ModelFamily power_plant() {
+ModelFamily describe(Row<Id::power_plant> /*row*/) {
   return {{"power-plant",
            "Renewal reward: a plant with an exponential life that earns exp(-age)",
            {{"limit", "The age at which it is replaced, from 0.5 to 20 (default 10)"},

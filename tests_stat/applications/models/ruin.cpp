@@ -48,7 +48,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily ruin() {
+ModelFamily describe(Row<Id::ruin> /*row*/) {
   return {{"ruin",
            "An insurer's ruin by importance sampling, down to 3.6e-36",
            {{"c", "Premium rate, from 2.5 to 100 (default 10); claims cost 2 per unit of time"},

@@ -135,7 +135,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily samplers() {
+ModelFamily describe(Row<Id::samplers> /*row*/) {
   return {{"samplers",
            "Variates from each method of sampling",
            {{"kind",

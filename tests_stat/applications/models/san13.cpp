@@ -64,7 +64,7 @@ Model make(const Spec& /*spec*/) {
 
 }  // namespace
 
-ModelFamily san13() {
+ModelFamily describe(Row<Id::san13> /*row*/) {
   return {{"san13", "The longest path in a network of 13 activities of random duration", {}},
           {{"san13", 32}},
           make};

@@ -97,7 +97,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily tandem() {
+ModelFamily describe(Row<Id::tandem> /*row*/) {
   return {{"tandem",
            "Two queues in series with a finite buffer between them",
            {{"blocking", "production (default) or communication"},

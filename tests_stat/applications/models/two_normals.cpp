@@ -49,7 +49,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily two_normals() {
+ModelFamily describe(Row<Id::two_normals> /*row*/) {
   return {{"two-normals",
            "The payoff Y1 + Y2 - 1 of two normals, if Y1 <= a and Y1 + Y2 >= b",
            {{"method", "importance (default) or crude"},
