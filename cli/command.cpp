@@ -20,7 +20,7 @@ void declare(CLI::App& app, const Argument& argument) {
     for (const std::string& value : values) argument.set(value);
     return true;
   };
-  const bool positional = !argument.name.starts_with("--");
+  const bool positional = !argument.is_option();
   CLI::Option* option = app.add_option(argument.name, CLI::callback_t{set_each}, argument.help);
   option->type_name(positional ? "" : argument.value_name)->required(argument.required);
   if (argument.repeatable) option->take_all();

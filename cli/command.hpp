@@ -21,6 +21,8 @@ struct Argument {
   Setter set;  ///< Called once for each value, before the command runs.
   bool required = false;
   bool repeatable = false;
+
+  [[nodiscard]] bool is_option() const { return name.starts_with("--"); }
 };
 
 /// A command as data, from which come the parser, the help, the man page and shell completion.

@@ -10,8 +10,6 @@
 namespace rngscope::cli {
 namespace {
 
-bool is_option(const Argument& argument) { return argument.name.starts_with("--"); }
-
 std::string roff(std::string_view text) {
   std::string escaped = "\\&";
   for (const char c : text) {
@@ -29,13 +27,13 @@ std::string roff(std::string_view text) {
 void describe(const Command& command, const std::string& path, std::string& page) {
   std::string usage = path;
   for (const Argument& argument : command.arguments) {
-    if (is_option(argument)) continue;
+    if (argument.is_option()) continue;
     const std::string name = argument.name + (argument.repeatable ? "..." : "");
     usage += argument.required ? " " + name : " [" + name + "]";
   }
   page += fmt::format(".SS {}\n{}.\n", roff(usage), roff(command.summary));
   for (const Argument& argument : command.arguments) {
-    const std::string value = is_option(argument) ? argument.value_name : "";
+    const std::string value = argument.is_option() ? argument.value_name : "";
     page += fmt::format(".TP\n\\fB{}\\fR \\fI{}\\fR\n{}\n", roff(argument.name), roff(value),
                         roff(argument.help));
   }
@@ -56,7 +54,7 @@ void add_cases(const Command& command, const std::string& path, std::string& scr
   std::string options = "--help";
   bool takes_source = false;
   for (const Argument& argument : command.arguments) {
-    if (is_option(argument)) options += " " + argument.name;
+    if (argument.is_option()) options += " " + argument.name;
     takes_source |= argument.name == "SOURCE" || argument.name == "SPEC";
   }
   script +=

@@ -125,7 +125,7 @@ ExitCode exit_code_of(Verdict verdict) {
 
 void add_output_flags(Command& command, OutputFlags& flags) {
   for (Argument& argument : command.arguments) {
-    if (argument.name.starts_with("--")) continue;
+    if (argument.is_option()) continue;
     argument.set = [&flags, set = argument.set](std::string_view value) {
       flags.inputs.emplace_back(value);
       set(value);

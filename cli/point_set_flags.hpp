@@ -8,13 +8,12 @@
 
 namespace rngscope::cli {
 
-/// --coordinates, --measures, --weights, --smoothness, --variation, --partition and --allow-long.
+/// --weights, --smoothness and --allow-long, which an analysis and a search share.
+void add_merit_flags(Command& command, PointSetOptions& options);
+/// Those, and --coordinates, --measures, --variation and --partition.
 /// The command sets `stop` and `spectral_dimensions` from its own flags.
 void add_point_set_flags(Command& command, PointSetOptions& options);
 /// Those flags as they would be written to get these options, for a command that reproduces a run.
 [[nodiscard]] std::vector<std::string> point_set_arguments(const PointSetOptions& options);
-
-/// `search korobov` and `search cbc`.
-[[nodiscard]] std::vector<Command> point_set_search_commands();
 
 }  // namespace rngscope::cli

@@ -68,9 +68,19 @@ std::string RunFlags::reproduce(const std::string& command, const std::vector<st
   return join(words, " ");
 }
 
+void add_seed_flag(Command& command, std::uint64_t& seed, std::string help) {
+  command.option("--seed", "N", std::move(help),
+                 [&](std::string_view text) { seed = parse_unsigned(text, "--seed"); });
+}
+
+void add_max_time_flag(Command& command, RunFlags& flags, std::string help) {
+  command.option("--max-time", "TIME", std::move(help), [&](std::string_view text) {
+    flags.max_seconds = parse_seconds(text, "--max-time");
+  });
+}
+
 void add_source_flags(Command& command, SourceRequest& source) {
-  command.option("--seed", "N", "Seed of the generator (default 1)",
-                 [&](std::string_view text) { source.seed = parse_unsigned(text, "--seed"); });
+  add_seed_flag(command, source.seed, "Seed of the generator (default 1)");
   command.option("--bits", "N", "The input's values have only their low N bits",
                  [&](std::string_view text) {
                    const auto bits = static_cast<int>(parse_unsigned(text, "--bits", 1, 64));
@@ -97,9 +107,7 @@ void add_run_flags(Command& command, RunFlags& flags) {
   command.option(
       "--max-bytes", "SIZE", "Read at most this much, such as 4GiB",
       [&](std::string_view text) { flags.run.max_bytes = parse_bytes(text, "--max-bytes"); });
-  command.option(
-      "--max-time", "TIME", "Stop after this long, such as 30s",
-      [&](std::string_view text) { flags.max_seconds = parse_seconds(text, "--max-time"); });
+  add_max_time_flag(command, flags);
   command.option("--alpha", "RATE", "False-alarm rate of the whole run (default 1e-6)",
                  [&](std::string_view text) { flags.run.alpha = parse_alpha(text); });
   command.flag("--keep-going", "Go on after the first failure", flags.run.keep_going);

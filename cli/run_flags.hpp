@@ -28,11 +28,15 @@ struct RunFlags {
                                       std::optional<std::uint64_t> stopped_at_bytes = {}) const;
 };
 
+/// `help` says what the command does with the value.
+void add_seed_flag(Command& command, std::uint64_t& seed, std::string help);
+void add_max_time_flag(Command& command, RunFlags& flags,
+                       std::string help = "Stop after this long, such as 30s");
 /// --seed, --bits, --range and --column. The command adds its own positional SOURCE.
 void add_source_flags(Command& command, SourceRequest& source);
 /// --threads, which also caps every parallel loop in the process.
 void add_threads_flag(Command& command, int& threads);
-/// All of the above, and --max-bytes, --max-time, --alpha, --keep-going and --only.
+/// All of the above, and --max-bytes, --alpha, --keep-going and --only.
 void add_run_flags(Command& command, RunFlags& flags);
 
 }  // namespace rngscope::cli

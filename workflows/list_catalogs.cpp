@@ -11,6 +11,7 @@
 #include "rngscope/generators/point_sets/registry.hpp"
 #include "rngscope/generators/registry.hpp"
 #include "rngscope/generators/variates/laws.hpp"
+#include "rngscope/reports/json.hpp"
 #include "rngscope/reports/json_objects.hpp"
 #include "rngscope/tests_stat/applications/validate.hpp"
 #include "rngscope/tests_stat/battery.hpp"
@@ -80,7 +81,7 @@ std::vector<NamedCatalog> chosen_catalogs(std::string_view wanted) {
 
 Listing list_catalogs(std::string_view wanted) {
   Listing listing{.title = "rngscope list"};
-  Json object{{"schema", 1}};
+  Json object{{"schema", kJsonSchemaVersion}};
   for (const NamedCatalog& catalog : chosen_catalogs(wanted)) {
     Table table{.columns = {{}, {}}};
     Json entries = Json::array();

@@ -6,6 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "rngscope/core/modular.hpp"
+#include "rngscope/reports/json.hpp"
 #include "rngscope/reports/json_objects.hpp"
 
 namespace rngscope {
@@ -23,7 +24,7 @@ Listing multiplier_listing(const MultiplierSearch& search, const MultiplierRanki
       "rngscope search multiplier --modulus {} --kind {} --dimensions {} --candidates {} --top {} "
       "--seed {}",
       m, kind, search.dimensions, search.candidates, search.top, search.seed);
-  Json object{{"schema", 1},
+  Json object{{"schema", kJsonSchemaVersion},
               {"command", command},
               {"modulus", search.modulus.get_str()},
               {"lattice_modulus", ranking.lattice_modulus.get_str()},

@@ -105,8 +105,4 @@ Report test_planned_streams(const SourceRequest& request, const StreamOptions& o
   return report;
 }
 
-Report test_streams(const SourceRequest& request, const RunOptions& options) {
-  return test_planned_streams(request, plan_streams(request, {.run = options}));
-}
-
 }  // namespace rngscope

@@ -20,7 +20,5 @@ namespace rngscope {
 /// Tests seeding, jumps and splits, with options from plan_streams().
 [[nodiscard]] Report test_planned_streams(const SourceRequest& request,
                                           const StreamOptions& options);
-/// Both steps.
-[[nodiscard]] Report test_streams(const SourceRequest& request, const RunOptions& options);
 
 }  // namespace rngscope

@@ -1,12 +1,12 @@
 #include "rngscope/workflows/analyze.hpp"
 
 #include "rngscope/analysis/lattice/merit.hpp"
+#include "rngscope/cli/choice.hpp"
 #include "rngscope/cli/commands/commands.hpp"
 #include "rngscope/cli/output_flags.hpp"
 #include "rngscope/cli/point_set_flags.hpp"
 #include "rngscope/cli/run_flags.hpp"
 #include "rngscope/core/numbers.hpp"
-#include "rngscope/core/text.hpp"
 
 namespace rngscope::cli {
 namespace {
@@ -15,8 +15,8 @@ struct Settings {
   RunFlags flags;
   OutputFlags output;
   AnalyzeOptions options;
-  std::vector<std::string>
-      given;  ///< The generator flags, for the command that reproduces the run.
+  /// The generator flags, for the command that reproduces the run.
+  std::vector<std::string> given;
 };
 
 ExitCode run(Settings& settings) {
@@ -53,9 +53,8 @@ void add_generator_flags(Command& command, Settings& settings) {
       });
   add("--cycle-finder", "NAME", "brent (default) or floyd, for small state spaces",
       [&](std::string_view name) {
-        const std::vector<std::string> known{"brent", "floyd"};
-        if (name != known[0] && name != known[1]) refuse_unknown("cycle finder", name, known);
-        options.cycle_finder = name == known[0] ? CycleFinder::brent : CycleFinder::floyd;
+        options.cycle_finder = parse_choice<CycleFinder>(
+            "cycle finder", name, {{"brent", CycleFinder::brent}, {"floyd", CycleFinder::floyd}});
       });
 }
 
@@ -71,12 +70,8 @@ Command analyze_command() {
   command.positional("SPEC", "A built-in generator or a point set", flags.source.spec);
   add_generator_flags(command, *settings);
   add_point_set_flags(command, settings->options.point_set);
-  command.option(
-      "--seed", "N", "Seed of the state or the randomisation (default 1)",
-      [&](std::string_view text) { flags.source.seed = parse_unsigned(text, "--seed"); });
-  command.option(
-      "--max-time", "TIME", "Start no further step after this long, such as 30s",
-      [&](std::string_view text) { flags.max_seconds = parse_seconds(text, "--max-time"); });
+  add_seed_flag(command, flags.source.seed, "Seed of the state or the randomisation (default 1)");
+  add_max_time_flag(command, flags, "Start no further step after this long, such as 30s");
   add_threads_flag(command, flags.run.threads);
   add_output_flags(command, settings->output);
   return command;

@@ -6,7 +6,6 @@
 #include "rngscope/cli/output_flags.hpp"
 #include "rngscope/cli/progress_bar.hpp"
 #include "rngscope/cli/run_flags.hpp"
-#include "rngscope/core/numbers.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/workflows/gate/gate.hpp"
 
@@ -79,11 +78,8 @@ Command check_command(fs::path program, JobPool pool) {
   command.positional("FILE", "The configuration (default rngscope.toml)", settings->file);
   command.arguments.back().required = false;
   command.flag("--update", "Write the baseline", settings->gate.update);
-  command.option("--max-time", "TIME",
-                 "Stop, inconclusive, after this long; campaigns resume later",
-                 [settings](std::string_view text) {
-                   settings->flags.max_seconds = parse_seconds(text, "--max-time");
-                 });
+  add_max_time_flag(command, settings->flags,
+                    "Stop, inconclusive, after this long; campaigns resume later");
   add_threads_flag(command, settings->flags.run.threads);
   add_output_flags(command, settings->output);
   return command;

@@ -10,7 +10,9 @@ namespace rngscope::cli {
 [[nodiscard]] Command check_command();
 [[nodiscard]] Command render_command();
 [[nodiscard]] Command analyze_command();
-[[nodiscard]] Command search_command();
+[[nodiscard]] Command search_multiplier_command();
+[[nodiscard]] Command search_korobov_command();
+[[nodiscard]] Command search_cbc_command();
 [[nodiscard]] Command identify_command();
 [[nodiscard]] Command validate_command();
 [[nodiscard]] Command fit_command();

@@ -1,54 +1,42 @@
 #include "rngscope/workflows/fit.hpp"
 
 #include "rngscope/cli/commands/commands.hpp"
-#include "rngscope/cli/output_flags.hpp"
-#include "rngscope/cli/run_flags.hpp"
+#include "rngscope/cli/source_command.hpp"
 #include "rngscope/core/numbers.hpp"
 
 namespace rngscope::cli {
-namespace {
-
-struct Settings {
-  RunFlags flags;
-  OutputFlags output;
-  FitOptions fit;
-};
-
-ExitCode run(Settings& settings) {
-  auto& [flags, output, fit] = settings;
-  output.check_writable();
-  flags.start(output.quiet);
-  fit.run = flags.run;
-  Report report = fit_source(flags.source, fit);
-  std::vector<std::string> extra{"--law", fit.law};
-  if (fit.resolution) extra.insert(extra.end(), {"--resolution", std::to_string(*fit.resolution)});
-  report.command = flags.reproduce(
-      "fit", extra, flags.run.stop.requested() ? std::optional{report.bytes} : std::nullopt);
-  return output.write(report);
-}
-
-}  // namespace
 
 Command fit_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto options = std::make_shared<FitOptions>();
   Command command{.name = "fit",
                   .summary = "Test a sampler's output against the law that it claims",
-                  .example = "rngscope fit file:draws.csv --law normal:mu=0,sigma=1",
-                  .run = [settings] { return run(*settings); }};
-  command.positional("SOURCE", "file:PATH, stdin.FORMAT, exec.FORMAT:COMMAND or a generator",
-                     settings->flags.source.spec);
+                  .example = "rngscope fit file:draws.csv --law normal:mu=0,sigma=1"};
   command.option("--law", "LAW", "The claimed law, such as poisson:mean=8; see 'list laws'",
-                 [settings](std::string_view law) { settings->fit.law = law; });
+                 [options](std::string_view law) { options->law = law; });
   command.arguments.back().required = true;
   command.option("--resolution", "BITS",
                  "Fail if a continuous sampler has fewer random bits, such as 24 or 53",
-                 [settings](std::string_view bits) {
-                   settings->fit.resolution =
+                 [options](std::string_view bits) {
+                   options->resolution =
                        static_cast<int>(parse_unsigned(bits, "--resolution", 1, 64));
                  });
-  add_run_flags(command, settings->flags);
-  add_output_flags(command, settings->output);
-  return command;
+  const auto run = [options](const RunFlags& flags) {
+    options->run = flags.run;
+    return fit_source(flags.source, *options);
+  };
+  const auto own_arguments = [options] {
+    std::vector<std::string> words{"--law", options->law};
+    if (const auto bits = options->resolution) {
+      words.insert(words.end(), {"--resolution", std::to_string(*bits)});
+    }
+    return words;
+  };
+  return source_command(
+      std::move(command),
+      {.source_help = "file:PATH, stdin.FORMAT, exec.FORMAT:COMMAND or a generator",
+       .run = run,
+       .own_arguments = own_arguments,
+       .repeats_by_bytes = true});
 }
 
 }  // namespace rngscope::cli

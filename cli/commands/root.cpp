@@ -1,6 +1,17 @@
 #include "rngscope/cli/commands/commands.hpp"
 
 namespace rngscope::cli {
+namespace {
+
+Command search_command() {
+  return {
+      .name = "search",
+      .summary = "Search for good LCG multipliers and lattice rules",
+      .example = "rngscope search multiplier --modulus 2^31-1",
+      .subcommands = {search_multiplier_command(), search_korobov_command(), search_cbc_command()}};
+}
+
+}  // namespace
 
 Command root_command() {
   return {

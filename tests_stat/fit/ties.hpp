@@ -25,7 +25,6 @@ class Ties {
 
   /// `key` is the same for equal values only. The law gives `value`, as rounded, with `mass`.
   void add(std::uint64_t key, double value, double mass) { entries_.push_back({key, value, mass}); }
-  [[nodiscard]] std::size_t size() const { return entries_.size(); }
   /// Call it once, before the functions below.
   void report(FitFindings& findings);
 

@@ -136,6 +136,10 @@ std::string failures(const Report& report) {
   return text;
 }
 
+Report test_streams(const SourceRequest& request, const RunOptions& options) {
+  return test_planned_streams(request, plan_streams(request, {.run = options}));
+}
+
 /// By default as few seeds as a slow command gets.
 std::string check(const SeededSource& start, std::vector<std::string> only, Word bytes = 2 * kMiB,
                   std::size_t seeds = 64) {

@@ -1,10 +1,9 @@
 #include "rngscope/analysis/lattice/merit.hpp"
+#include "rngscope/cli/choice.hpp"
 #include "rngscope/cli/commands/commands.hpp"
 #include "rngscope/cli/output_flags.hpp"
-#include "rngscope/cli/point_set_flags.hpp"
 #include "rngscope/cli/run_flags.hpp"
 #include "rngscope/core/numbers.hpp"
-#include "rngscope/core/text.hpp"
 #include "rngscope/workflows/multiplier_listing.hpp"
 
 namespace rngscope::cli {
@@ -30,12 +29,13 @@ ExitCode run(Settings& settings) {
 }
 
 LcgKind parse_kind(std::string_view name) {
-  const std::vector<std::string> known{"mixed", "multiplicative"};
-  if (name != known[0] && name != known[1]) refuse_unknown("kind", name, known);
-  return name == known[0] ? LcgKind::mixed : LcgKind::multiplicative;
+  return parse_choice<LcgKind>(
+      "kind", name, {{"mixed", LcgKind::mixed}, {"multiplicative", LcgKind::multiplicative}});
 }
 
-Command multiplier_command() {
+}  // namespace
+
+Command search_multiplier_command() {
   const auto settings = std::make_shared<Settings>();
   Command command{.name = "multiplier",
                   .summary = "Find the full-period LCG multipliers with the best spectral merit",
@@ -60,25 +60,10 @@ Command multiplier_command() {
   command.option("--top", "N", "How many to list (default 10)", [&](std::string_view text) {
     search.top = parse_unsigned(text, "--top", 1, kMaxTop);
   });
-  command.option("--seed", "N", "Seed of the sample (default 1)",
-                 [&](std::string_view text) { search.seed = parse_unsigned(text, "--seed"); });
-  command.option("--max-time", "TIME", "Stop after this long, such as 30s",
-                 [settings](std::string_view text) {
-                   settings->flags.max_seconds = parse_seconds(text, "--max-time");
-                 });
+  add_seed_flag(command, search.seed, "Seed of the sample (default 1)");
+  add_max_time_flag(command, settings->flags);
   add_threads_flag(command, settings->flags.run.threads);
   add_output_flags(command, settings->output);
-  return command;
-}
-
-}  // namespace
-
-Command search_command() {
-  Command command{.name = "search",
-                  .summary = "Search for good LCG multipliers and lattice rules",
-                  .example = "rngscope search multiplier --modulus 2^31-1",
-                  .subcommands = point_set_search_commands()};
-  command.subcommands.insert(command.subcommands.begin(), multiplier_command());
   return command;
 }
 
