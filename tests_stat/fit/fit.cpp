@@ -109,6 +109,9 @@ Report fit_values(const BlockReader<Value>& read, const Law& law, const FitOptio
                 .interrupted = run.stop.interrupted(),
                 .fit = Fit{.law = options.law}};
   judge_findings(fit_run.finish(*report.fit), run, report);
+  if (report.results.empty()) {
+    report.notes.emplace_back("No test named by --only applies to this law; leave it out.");
+  }
   if (report.fit->count > report.fit->analysed + report.fit->impossible) {
     report.notes.push_back(
         fmt::format("Values after the first {} were only checked for being possible; --max-bytes "

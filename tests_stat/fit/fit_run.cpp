@@ -88,8 +88,9 @@ FitRun::FitRun(const Law& law, std::span<const double> first_values,
 }
 
 void FitRun::add(std::span<const double> values) {
-  for (const double x : values) {
+  for (const double value : values) {
     ++read_;
+    const double x = placer_.unrounded(value);
     if (const auto objection = placer_.objection(x)) {
       range_.add_impossible([&] { return fmt::format("number {}, {}, {}", read_, x, *objection); });
     } else if (read_ <= analysed_limit_ && interval_) {

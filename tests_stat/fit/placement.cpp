@@ -38,6 +38,20 @@ Placer::Placer(const Law& law, std::span<const double> first_values)
   if (mass > kCoarsestRounding) rounding_.forget_decimals();
 }
 
+double Placer::unrounded(double x) const {
+  constexpr double kSixDigits = 5e-6;
+  static constexpr double kNudge = 0x1p-50;
+  const LawFacts& facts = law_.facts();
+  if (!facts.discrete || facts.integer || !std::isfinite(x) || law_.density(x) > 0) return x;
+  const auto value_at = [this](double u) {
+    return law_.quantile(std::clamp(u, kNudge, 1 - kNudge));
+  };
+  const double below = value_at(law_.cdf(x) - kNudge);
+  const double above = value_at(law_.cdf(x) + kNudge);
+  const double nearest = std::abs(x - below) < std::abs(x - above) ? below : above;
+  return std::abs(x - nearest) <= kSixDigits * std::abs(nearest) ? nearest : x;
+}
+
 std::optional<std::string_view> Placer::objection(double x) const {
   const LawFacts& facts = law_.facts();
   if (std::isnan(x)) return "is not a number";

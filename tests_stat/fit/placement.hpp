@@ -25,6 +25,9 @@ class Placer {
   /// `law` must outlive this.
   Placer(const Law& law, std::span<const double> first_values);
 
+  /// The value of a finite law that x stands for, if single precision or six significant digits
+  /// explain the difference. Otherwise, and for any other law, x.
+  [[nodiscard]] double unrounded(double x) const;
   /// Why the law cannot give x, as in "is not a whole number"; absent if it can.
   [[nodiscard]] std::optional<std::string_view> objection(double x) const;
   /// For an x that is possible.

@@ -235,8 +235,12 @@ Report run_stream_tests(const SeededSource& start, const StreamOptions& options)
   }
   report.bytes = run.bytes();
   report.seconds = watch.seconds();
-  if (options.run.stop.out_of_time())
+  if (options.run.stop.out_of_time()) {
     report.notes.emplace_back("Time ran out before every test had run.");
+  } else if (report.results.empty() && !options.run.only.empty() &&
+             !options.run.stop.interrupted()) {
+    report.notes.emplace_back("No test named by --only applies to this source; leave it out.");
+  }
   finish_report(report, *first, options.run);
   if (seeded) report.seed = options.first_seed;
   if (report.verdict == Verdict::pass && seeded && options.run.only.empty() &&

@@ -97,6 +97,22 @@ TEST_F(Fitting, PassesRoundedText) {
   }
 }
 
+TEST_F(Fitting, PassesRoundedValuesOfAFiniteLawButNotOthers) {
+  const std::string law = "discrete:p=1/2/3,values=-0.1/0.3333333333333333/0.7";
+  const std::array values{-0.1, 1.0 / 3, 0.7};
+  std::discrete_distribution pick{1.0, 2.0, 3.0};
+  const auto draw = [&] { return values.at(pick(engine_)); };
+  EXPECT_EQ(check(law, [&] { return static_cast<float>(draw()); }, 5000), "");
+  EXPECT_EQ(check(law, [&] { return printed("{:g}", draw()); }, 5000), "");
+  EXPECT_THAT(check(law, [&] { return draw() * 1.0001; }, 5000), HasSubstr("5000 of 5000"));
+}
+
+TEST_F(Fitting, SaysWhenNoChosenTestApplies) {
+  const Report report = fit_sampler([&] { return uniform(); }, 2000,
+                                    {.law = "uniform", .run = {.only = {"fit-residues"}}});
+  EXPECT_THAT(report.notes, ::testing::Contains(HasSubstr("applies to this law")));
+}
+
 TEST_F(Fitting, DoesNotTakeWholeNumbersForAContinuousLaw) {
   EXPECT_THAT(check("normal:sigma=0.01", [] { return 0.0; }, 2000), HasSubstr("fit-ties"));
   EXPECT_THAT(check(

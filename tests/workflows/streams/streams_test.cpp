@@ -307,6 +307,8 @@ TEST(Commands, AreSeededThroughTheirText) {
 
   EXPECT_FALSE(can_test_streams({.spec = "exec.u32:true"}));
   EXPECT_REFUSED(test_streams({.spec = "stdin32"}, {}), "one stream only");
+  EXPECT_THAT(test_streams({.spec = "pcg32"}, {.max_bytes = kMiB, .only = {"split"}}).notes,
+              ::testing::Contains(HasSubstr("applies to this source")));
   EXPECT_REFUSED(test_streams({.spec = "pcg32"}, {.only = {"seed-overlaps"}}), "seed-overlap");
 }
 
