@@ -1,8 +1,6 @@
 #include "rngscope/cli/command.hpp"
 
 #include <CLI/CLI.hpp>
-#include <algorithm>
-#include <span>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
@@ -17,13 +15,16 @@ void declare(CLI::App& app, const Argument& argument) {
     return;
   }
   const auto set_each = [&argument](const CLI::results_t& values) {
+    if (values.size() > 1 && !argument.repeatable) {
+      refuse("{} is given more than once; keep one", argument.name);
+    }
     for (const std::string& value : values) argument.set(value);
     return true;
   };
   const bool positional = !argument.is_option();
   CLI::Option* option = app.add_option(argument.name, CLI::callback_t{set_each}, argument.help);
   option->type_name(positional ? "" : argument.value_name)->required(argument.required);
-  if (argument.repeatable) option->take_all();
+  if (argument.repeatable || !positional) option->take_all();
   if (argument.repeatable && positional) option->expected(1, -1)->allow_extra_args();
 }
 
@@ -39,7 +40,7 @@ void declare(CLI::App& app, const Command& command) {
 [[noreturn]] void refuse_extra(const Command& command, const std::string& word) {
   const std::string advice = "Add --help to see them all.";
   std::vector<std::string> known;
-  if (word.starts_with("--")) {
+  if (word.size() > 1 && word.front() == '-') {
     known.emplace_back("--help");
     for (const Argument& argument : command.arguments) known.push_back(argument.name);
     refuse_unknown("option", word.substr(0, word.find('=')), known, advice);
@@ -65,8 +66,13 @@ ExitCode dispatch(const Command& root, int argc, const char* const* argv) {
   CLI::App app{root.summary, root.name};
   app.set_version_flag("--version", root.name + " " + std::string{version()});
   declare(app, root);
+  std::vector<const char*> words(argv, argv + argc);
+  if (argc > 1 && std::string_view{words[1]} == "help") {
+    words.erase(words.begin() + 1);
+    words.push_back("--help");
+  }
   try {
-    app.parse(argc, argv);
+    app.parse(static_cast<int>(words.size()), words.data());
   } catch (const CLI::Success& help_or_version) {
     app.exit(help_or_version);
     return ExitCode::pass;

@@ -51,6 +51,7 @@ struct Command {
 };
 
 /// Parses the arguments against `root` and runs the command that they name.
+/// `help [COMMAND]` stands for `[COMMAND] --help`.
 [[nodiscard]] ExitCode dispatch(const Command& root, int argc, const char* const* argv);
 
 }  // namespace rngscope::cli

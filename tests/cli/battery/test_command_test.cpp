@@ -59,6 +59,16 @@ TEST(TestCommand, ExitCodesTellFailureFromTooLittleDataFromMisuse) {
   EXPECT_THAT(shell("rngscope test pcg32 --alpha 2").err, HasSubstr("between 0 and 1"));
 }
 
+TEST(CommandLine, HelpsAndNamesTheMistake) {
+  const auto help = shell("rngscope help fit");
+  EXPECT_EQ(help.status, 0);
+  EXPECT_THAT(help.out, HasSubstr("--law"));
+  const auto twice = shell("rngscope test pcg32 --seed 1 --seed 2");
+  EXPECT_EQ(twice.status, 2);
+  EXPECT_THAT(twice.err, HasSubstr("--seed is given more than once"));
+  EXPECT_THAT(shell("rngscope test pcg32 -q").err, HasSubstr("unknown option '-q'"));
+}
+
 TEST(TestCommand, CtrlCReportsWhatWasFound) {
   const auto result = shell(
       "timeout --preserve-status -s INT 2 rngscope test sfc64 --battery deep --only frequency "
