@@ -61,6 +61,13 @@ std::string file_stamps(const std::string& spec) {
   return stamps;
 }
 
+/// A battery that is run on this checks its options, and does nothing else.
+class NoInput final : public Source {
+ public:
+  [[nodiscard]] Range range() const override { return Range::of_bits(64); }
+  std::size_t fill(std::span<std::uint64_t> /*values*/) override { return 0; }
+};
+
 }  // namespace
 
 void work_through(const JobQueue& queue) {
@@ -86,6 +93,8 @@ void require_runnable(const Campaign& campaign) {
            excerpt(first.spec));
   }
   if (!is_data_source(first.spec) && Spec::name_of(first.spec) != "plugin") require_usable(first);
+  NoInput nothing;
+  static_cast<void>(run_battery(nothing, campaign.shared.options.battery));
 }
 
 fs::path journal_path(const GateConfig& config, const Campaign& campaign) {

@@ -33,8 +33,8 @@ struct CampaignOptions {
   std::function<void(std::size_t done, std::size_t total)> on_progress;
 };
 
-/// Throws Error on a spec that no job could run. Outside sources are left to their jobs, where a
-/// crash or a hang harms nothing.
+/// Throws Error on a spec or a choice of tests that no job could run. Outside sources are left to
+/// their jobs, where a crash or a hang harms nothing.
 void require_runnable(const Campaign& campaign);
 
 /// Runs the jobs that the campaign's journal lacks. Half of the campaign's false-alarm rate is

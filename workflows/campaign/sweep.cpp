@@ -62,8 +62,20 @@ std::vector<std::string> expand_values(const std::vector<std::string>& items) {
   return values;
 }
 
-std::vector<CampaignJob> expand_jobs(const std::string& spec, const std::vector<std::string>& seeds,
-                                     const Sweep& sweep) {
+std::vector<std::uint64_t> expand_seeds(const std::vector<std::string>& items) {
+  std::vector<std::uint64_t> seeds;
+  for (const std::string& value : expand_values(items)) {
+    try {
+      seeds.push_back(parse_unsigned(value, "seeds"));
+    } catch (const Error& error) {
+      refuse("{}, or a span such as \"1..100\"", error.what());
+    }
+  }
+  return seeds;
+}
+
+std::vector<CampaignJob> expand_jobs(const std::string& spec,
+                                     const std::vector<std::uint64_t>& seeds, const Sweep& sweep) {
   std::vector<std::string> specs{spec};
   for (const auto& [key, values] : sweep) {
     const std::string placeholder = '{' + key + '}';
@@ -80,7 +92,7 @@ std::vector<CampaignJob> expand_jobs(const std::string& spec, const std::vector<
   }
   std::vector<CampaignJob> jobs;
   for (const std::string& whole : specs) {
-    for (const std::string& seed : seeds) jobs.push_back({whole, parse_unsigned(seed, "seeds")});
+    for (const std::uint64_t seed : seeds) jobs.push_back({whole, seed});
   }
   return jobs;
 }

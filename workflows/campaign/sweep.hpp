@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -17,9 +18,11 @@ using Sweep = std::map<std::string, std::vector<std::string>>;
 [[nodiscard]] std::optional<Range> parse_span(std::string_view text);
 /// Spells out the spans among the items. Throws Error if there are none, too many or repeats.
 [[nodiscard]] std::vector<std::string> expand_values(const std::vector<std::string>& items);
+/// The same for seeds, which must be numbers.
+[[nodiscard]] std::vector<std::uint64_t> expand_seeds(const std::vector<std::string>& items);
 /// One job for each combination of a seed and a value of every placeholder.
 [[nodiscard]] std::vector<CampaignJob> expand_jobs(const std::string& spec,
-                                                   const std::vector<std::string>& seeds,
+                                                   const std::vector<std::uint64_t>& seeds,
                                                    const Sweep& sweep);
 
 }  // namespace rngscope

@@ -139,7 +139,7 @@ void read_entry(const toml::table& table, Readers readers, GateSource& source) {
 
 Campaign read_campaign(const toml::table& table, const GateSource& defaults) {
   Campaign campaign{defaults};
-  std::vector<std::string> seeds;
+  std::vector<std::uint64_t> seeds;
   Sweep sweep;
   const auto read_sweep = [&](const Node& node) {
     if (!node.is_table()) refuse("sweep must be a table, such as sweep.stream = \"0..99\"");
@@ -149,11 +149,11 @@ Campaign read_campaign(const toml::table& table, const GateSource& defaults) {
       });
     }
   };
-  read_entry(table,
-             {{"seeds", [&](const Node& n) { seeds = expand_values(texts_of(n)); }},
-              {"sweep", read_sweep}},
-             campaign.shared);
-  if (seeds.empty()) seeds = {std::to_string(campaign.shared.request.seed)};
+  read_entry(
+      table,
+      {{"seeds", [&](const Node& n) { seeds = expand_seeds(texts_of(n)); }}, {"sweep", read_sweep}},
+      campaign.shared);
+  if (seeds.empty()) seeds = {campaign.shared.request.seed};
   campaign.jobs = expand_jobs(campaign.shared.request.spec, seeds, sweep);
   return campaign;
 }
@@ -216,6 +216,10 @@ GateConfig parse_gate_config(std::string_view text, const std::string& file) {
   readers["baseline"] = [&](const Node& n) {
     if (!n.is_boolean()) config.baseline = text_of(n);
     if (n.is_boolean() && !flag_of(n)) config.baseline.reset();
+    if (config.baseline && std::filesystem::path{*config.baseline}.lexically_normal() ==
+                               std::filesystem::path{file}.filename()) {
+      refuse("the baseline would overwrite this file; give it another name");
+    }
   };
   readers["alpha"] = [&](const Node& n) {
     config.alpha = parse_real(text_of(n), "alpha");

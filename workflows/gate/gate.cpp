@@ -45,6 +45,10 @@ std::string settings_of(const GateSource& source) {
       fmt::format("battery {}, seed {}", name_of(battery.battery), source.request.seed);
   if (battery.run.max_bytes) text += fmt::format(", max_bytes {}", *battery.run.max_bytes);
   if (!battery.run.only.empty()) text += ", only " + join(battery.run.only, " ");
+  if (const auto range = source.request.range) {
+    text += fmt::format(", range {}..{}", range->min, range->max);
+  }
+  if (source.request.column) text += ", column " + *source.request.column;
   if (!source.options.analysis) text += ", no analysis";
   if (!source.options.streams) text += ", no streams";
   if (!source.options.validation) text += ", no validation";
@@ -225,6 +229,9 @@ GateReport run_gate(const GateConfig& config, const GateOptions& options) {
     about(campaign.shared, [&] { require_runnable(campaign); });
   }
   GateReport gate{.file = config.file, .alpha = config.alpha};
+  if (options.update && (!config.baseline || config.sources.empty())) {
+    gate.notes.emplace_back("Nothing was updated: this configuration keeps no baseline.");
+  }
   if (!config.sources.empty()) {
     (options.update && config.baseline ? update_sources : check_sources)(config, options, gate);
   }

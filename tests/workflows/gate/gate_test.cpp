@@ -12,6 +12,7 @@
 #include "rngscope/workflows/campaign/tally.hpp"
 #include "rngscope/workflows/gate/config.hpp"
 #include "rngscope/workflows/gate/fingerprint.hpp"
+#include "rngscope/workflows/gate/gate.hpp"
 #include "support/paths.hpp"
 #include "support/refusal.hpp"
 
@@ -56,6 +57,8 @@ TEST(GateConfigFile, MistakesAreRefusedWithTheirLine) {
       {"[[campaign]]\nspec = 'a'\nseeds = '0..2^64-1'",
        "line 3: a campaign has at most 100000 jobs"},
       {"[[campaign]]\nspec = 'a'\nseeds = [1, '1..2']", "'1' is in the list twice"},
+      {"[[campaign]]\nspec = 'a'\nseeds = '1-9'", "line 3: seeds: '1-9'"},
+      {"baseline = './g.toml'", "line 1: the baseline would overwrite this file"},
       {"[[campaign]]\nspec = 'a'\nsweep.k = [1]", "the spec has no '{k}'"}};
   for (const auto& mistake : cases) EXPECT_REFUSED(parse(mistake.first), mistake.second);
 }
@@ -67,6 +70,33 @@ TEST(GateConfigFile, ASweepGivesEveryCombination) {
   for (const auto& [spec, seed] : config.campaigns[0].jobs)
     jobs.push_back(spec + '#' + std::to_string(seed));
   EXPECT_THAT(jobs, ElementsAre("g:2^8,9#4", "g:2^8,9#5", "g:3,9#4", "g:3,9#5"));
+}
+
+TEST(Gate, RefusesACampaignsUnknownTestBeforeAnyJob) {
+  const GateConfig config = parse("\n[[campaign]]\nspec = 'pcg32'\nonly = 'gapp'");
+  EXPECT_REFUSED(run_gate(config, {}), "g.toml, line 2: unknown test 'gapp'");
+}
+
+TEST(Gate, ADeclaredRangeIsPartOfTheBaselinesSettings) {
+  const test::TempDir folder;
+  const std::string data = folder.path() / "rolls.txt";
+  std::mt19937_64 engine{1};
+  std::string rolls;
+  for (int i = 0; i < 50'000; ++i) rolls += std::to_string(engine() % 256) + '\n';
+  std::ofstream{data} << rolls;
+  const std::string text = "baseline = '" + data +
+                           ".json'\nonly = 'frequency'\n[[source]]\nspec = 'file:" + data + "'\n";
+  ASSERT_EQ(verdict_of(run_gate(parse(text + "bits = 8"), {.update = true})), Verdict::pass);
+  EXPECT_EQ(verdict_of(run_gate(parse(text + "range = '0..255'"), {})), Verdict::pass);
+  EXPECT_EQ(run_gate(parse(text + "bits = 9"), {}).entries.at(0).remarks.at(0).kind,
+            RemarkKind::stale_baseline);
+}
+
+TEST(Gate, SaysWhenThereIsNoBaselineToUpdate) {
+  const GateConfig config = parse(
+      "baseline = false\nmax_bytes = '64KiB'\nonly = 'frequency'\n[[source]]\nspec = 'sfc64'");
+  EXPECT_THAT(run_gate(config, {.update = true}).notes,
+              ElementsAre(HasSubstr("keeps no baseline")));
 }
 
 Report failing_at(const std::string& test, std::uint64_t bytes) {

@@ -1,5 +1,7 @@
 name: generator
 on: [push, pull_request]
+permissions:
+  contents: read
 
 jobs:
   gate:
