@@ -15,7 +15,7 @@
 namespace rngscope {
 namespace {
 
-constexpr std::uint64_t kDefaultUniforms = std::uint64_t{1} << 28;
+constexpr std::uint64_t kDefaultUniforms = std::uint64_t{1} << 30;
 constexpr std::uint64_t kFewestDefaultUniforms = std::uint64_t{1} << 22;
 constexpr std::uint64_t kFirstLook = std::uint64_t{1} << 23;
 /// The input is dealt out to all lanes in rounds of this many uniforms.

@@ -15,7 +15,7 @@ namespace rngscope {
 [[nodiscard]] Catalog model_catalog();
 
 /// Runs samplers and models on the source, which is read once, and judges each answer against the
-/// exact one at every doubling of the input. By default it draws 2^28 uniforms.
+/// exact one at every doubling of the input. By default it draws 2^30 uniforms.
 /// Each of RunOptions::only is `MODEL[:key=value,...]`, where `n` sets the replications; a model
 /// named more than once is compared with itself on common random numbers.
 /// Throws Error, before reading, on a bad model or parameter.
