@@ -20,6 +20,7 @@ set(mathematics Boost::headers Eigen3::Eigen)
 rngscope_add_layer(core LINKS PkgConfig::GMPXX)
 rngscope_add_layer(generators USES core HEADERS ${mathematics}
                    LINKS hwy::hwy PkgConfig::GMPXX ${CMAKE_DL_LIBS})
+target_include_directories(rngscope_generators PRIVATE include)  # For the plugin interface.
 rngscope_add_layer(analysis USES generators HEADERS ${mathematics}
                    LINKS hwy::hwy hwy::hwy_contrib TBB::tbb PkgConfig::FPLLL PkgConfig::GMPXX)
 rngscope_add_layer(tests_stat USES analysis HEADERS ${mathematics}

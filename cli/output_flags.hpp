@@ -7,7 +7,7 @@
 
 #include "rngscope/cli/command.hpp"
 #include "rngscope/core/results/report.hpp"
-#include "rngscope/reports/render.hpp"
+#include "rngscope/reports/listing.hpp"
 
 namespace rngscope::cli {
 

@@ -1,5 +1,5 @@
 include(CMakePackageConfigHelpers)
-include(${CMAKE_CURRENT_LIST_DIR}/PublicHeaders.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/InstalledHeaders.cmake)
 
 set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rngscope)
@@ -17,8 +17,8 @@ write_basic_package_version_file(rngscopeConfigVersion.cmake COMPATIBILITY SameM
 install(FILES cmake/rngscopeConfig.cmake ${PROJECT_BINARY_DIR}/rngscopeConfigVersion.cmake
         DESTINATION ${package_dir})
 
-install(FILES include/rngscope/rngscope.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rngscope)
-foreach(header IN LISTS RNGSCOPE_PUBLIC_HEADERS)
+install(DIRECTORY include/rngscope TYPE INCLUDE)
+foreach(header IN LISTS RNGSCOPE_INSTALLED_HEADERS)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rngscope/${folder})
 endforeach()

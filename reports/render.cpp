@@ -4,6 +4,7 @@
 
 #include "rngscope/reports/formats/formats.hpp"
 #include "rngscope/reports/json.hpp"
+#include "rngscope/reports/listing.hpp"
 #include "rngscope/reports/report_document.hpp"
 
 namespace rngscope {

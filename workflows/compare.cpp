@@ -69,7 +69,8 @@ Comparison compare_sources(std::vector<SourceRequest> requests, ReportOptions op
     } else {
       comparison.sources.push_back(report_source(requests[i], options));
       // Without a limit, the battery's own is the most that any source was read.
-      const std::uint64_t bytes = comparison.sources.back().bytes;
+      const Report& report = comparison.sources.back();
+      const std::uint64_t bytes = report.point_set_analysis ? 0 : report.bytes;
       if (!run.max_bytes && bytes > comparison.budget.value_or(0)) comparison.budget = bytes;
     }
   }

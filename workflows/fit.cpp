@@ -3,6 +3,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/reals.hpp"
+#include "rngscope/generators/variates/block_draws.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 
 namespace rngscope {
@@ -40,20 +41,6 @@ Report fit_data(SourceRequest request, const Law& law, FitOptions options) {
                    *reals);
 }
 
-/// Fills blocks from `draw` until its uniforms end.
-template <class Value, class Draw>
-BlockReader<Value> drawing(Draw draw) {
-  return [draw](std::span<Value> block) {
-    std::size_t count = 0;
-    try {
-      for (; count < block.size(); ++count) block[count] = static_cast<Value>(draw());
-    } catch (const EndOfUniforms&) {
-      return count;
-    }
-    return count;
-  };
-}
-
 Report fit_generator(const SourceRequest& request, const Law& law, FitOptions options) {
   if (law.facts().approximate) {
     refuse(
@@ -67,9 +54,8 @@ Report fit_generator(const SourceRequest& request, const Law& law, FitOptions op
   Uniforms uniforms{*source};
   Report report = described(
       law.facts().uniform_integers
-          ? fit_integers(drawing<std::uint64_t>([&] { return law.sample_integer(uniforms); }),
-                         options)
-          : fit_reals(drawing<double>([&] { return law.sample(uniforms); }), options),
+          ? fit_integers(block_draws([&] { return law.sample_integer(uniforms); }), options)
+          : fit_reals(block_draws([&] { return law.sample(uniforms); }), options),
       *source);
   report.reading = "variates that rngscope's own sampler drew from " + report.reading;
   return report;

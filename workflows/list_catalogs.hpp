@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "rngscope/reports/render.hpp"
+#include "rngscope/reports/listing.hpp"
 
 namespace rngscope {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rngscope/analysis/lattice/multiplier_search.hpp"
-#include "rngscope/reports/render.hpp"
+#include "rngscope/reports/listing.hpp"
 
 namespace rngscope {
 

@@ -1,5 +1,9 @@
 #include "rngscope/workflows/analyze.hpp"
 
+#include <fmt/core.h>
+
+#include <span>
+
 #include "rngscope/analysis/lattice/merit.hpp"
 #include "rngscope/cli/choice.hpp"
 #include "rngscope/cli/commands/commands.hpp"
@@ -24,7 +28,16 @@ ExitCode run(Settings& settings) {
   output.check_writable();
   flags.start(true);
   Report report = analyze_source(flags.source, options);
-  for (std::string& word : point_set_arguments(options.point_set)) given.push_back(std::move(word));
+  const std::vector<std::string> point_set_words = point_set_arguments(options.point_set);
+  const auto note_unused = [&](std::span<const std::string> words, std::string_view kind) {
+    for (const std::string& word : words) {
+      if (word.starts_with("--") && word != "--dimensions")
+        report.notes.push_back(fmt::format("{} is for {}, so it had no effect.", word, kind));
+    }
+  };
+  report.point_set_analysis ? note_unused(given, "generators")
+                            : note_unused(point_set_words, "point sets");
+  given.insert(given.end(), point_set_words.begin(), point_set_words.end());
   report.command = flags.reproduce("analyze", given);
   return output.write(report);
 }

@@ -1,9 +1,9 @@
 /* SplitMix64 as an rngscope plugin, with every optional entry.
  *
- *   cc -O2 -shared -fPIC -I generators examples/plugin/splitmix.c -o splitmix.so
+ *   cc -O2 -shared -fPIC -I include examples/plugin/splitmix.c -o splitmix.so
  *   rngscope test plugin:splitmix.so
  */
-#include <plugin.h>
+#include <rngscope/plugin.h>
 #include <stdlib.h>
 
 static const uint64_t kGamma = 0x9e3779b97f4a7c15;

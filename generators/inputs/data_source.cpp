@@ -158,7 +158,7 @@ Catalog outside_source_catalog() {
           {"file:PATH", "A file, device or FIFO, whose format is recognised"},
           {"file.FORMAT:PATH", "A file, device or FIFO in the given format"},
           {"exec.FORMAT:COMMAND", "The output of a shell command, with {seed} filled in"},
-          {"plugin:PATH.so", "A shared library that implements rngscope/generators/plugin.h"}};
+          {"plugin:PATH.so", "A shared library that implements rngscope/plugin.h"}};
 }
 
 }  // namespace rngscope

@@ -6,7 +6,7 @@
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
-#include "rngscope/generators/plugin.h"
+#include "rngscope/plugin.h"
 
 namespace rngscope {
 namespace {
@@ -95,8 +95,7 @@ std::unique_ptr<Source> open_plugin(const std::string& path, std::uint64_t seed)
   const auto entry =
       reinterpret_cast<decltype(&rngscope_plugin_entry)>(dlsym(library, "rngscope_plugin_entry"));
   if (entry == nullptr) {
-    refuse("{} does not export rngscope_plugin_entry; see rngscope/generators/plugin.h",
-           plugin.label);
+    refuse("{} does not export rngscope_plugin_entry; see rngscope/plugin.h", plugin.label);
   }
   plugin.calls = checked_calls(entry(), plugin.label);
   void* const state = plugin.calls.create();

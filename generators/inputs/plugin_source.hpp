@@ -8,7 +8,7 @@
 
 namespace rngscope {
 
-/// Loads a shared library that implements generators/plugin.h. Throws Error if it does not.
+/// Loads a shared library that implements rngscope/plugin.h. Throws Error if it does not.
 [[nodiscard]] std::unique_ptr<Source> open_plugin(const std::string& path, std::uint64_t seed);
 
 }  // namespace rngscope

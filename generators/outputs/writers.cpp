@@ -12,6 +12,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/inputs/npy.hpp"
 #include "rngscope/generators/outputs/bit_packer.hpp"
+#include "rngscope/generators/variates/block_draws.hpp"
 
 namespace rngscope {
 namespace {
@@ -155,22 +156,8 @@ std::optional<BinaryType> start_reals(const WriteRequest& request, std::string_v
   return kDouble;
 }
 
-/// Like Source::fill, from a function that draws one value or throws EndOfUniforms.
-template <class Draw>
-auto until_the_end(Draw draw) {
-  return [draw](auto values) {
-    std::size_t count = 0;
-    try {
-      for (; count < values.size(); ++count) values[count] = draw();
-    } catch (const EndOfUniforms&) {
-      return count;
-    }
-    return count;
-  };
-}
-
 void write_integer_variates(const Law& law, Uniforms& uniforms, const WriteRequest& request) {
-  const auto draw = until_the_end([&] { return law.sample_integer(uniforms); });
+  const auto draw = block_draws([&] { return law.sample_integer(uniforms); });
   if (request.format.kind == Format::text) {
     return write_blocks<WideInteger>(request, draw, [](char* to, WideInteger value) {
       if (value < 0) *to++ = '-';
@@ -233,7 +220,7 @@ void write_variates(const Law& law, Source& source, const WriteRequest& request)
                              ? std::nextafter(static_cast<float>(law.facts().max), -HUGE_VALF)
                              : HUGE_VAL;
   write_blocks<double>(
-      request, until_the_end([&] { return law.sample(uniforms); }), [&](char* to, double value) {
+      request, block_draws([&] { return law.sample(uniforms); }), [&](char* to, double value) {
         return type ? put_real(to, std::min(value, ceiling), *type) : put_decimal(to, value);
       });
 }

@@ -1,12 +1,20 @@
 #pragma once
 
+/// Testing a generator or a sampler, and writing the report.
+
 #include <utility>
 
 #include "rngscope/core/error.hpp"
+#include "rngscope/core/version.hpp"
 #include "rngscope/generators/engine_source.hpp"
 #include "rngscope/generators/open_source.hpp"
+#include "rngscope/generators/registry.hpp"
+#include "rngscope/reports/json.hpp"
 #include "rngscope/reports/render.hpp"
+#include "rngscope/tests_stat/applications/validate.hpp"
 #include "rngscope/tests_stat/battery.hpp"
+#include "rngscope/tests_stat/fit/fit.hpp"
+#include "rngscope/tests_stat/streams/streams.hpp"
 
 namespace rngscope {
 

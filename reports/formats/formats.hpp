@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "rngscope/reports/document.hpp"
 #include "rngscope/reports/render.hpp"
 
 namespace rngscope {

@@ -69,7 +69,8 @@ Section jobs_section(const GateEntry& entry) {
 std::string tested_text(const GateEntry& entry) {
   std::string bytes = format_bytes(entry.report.bytes);
   if (entry.jobs.empty()) return bytes;
-  return fmt::format("{} in {} jobs, of which {} pass", bytes, entry.jobs.size(),
+  return fmt::format("{} in {} job{}; {} passed", bytes, entry.jobs.size(),
+                     entry.jobs.size() == 1 ? "" : "s",
                      std::ranges::count(entry.jobs, JobEnd::pass, &JobSummary::end));
 }
 

@@ -60,6 +60,18 @@ TEST(AnalyzeCommand, RefusesBadRequests) {
   }
 }
 
+TEST(AnalyzeCommand, SaysWhichFlagsDoNotApply) {
+  EXPECT_THAT(json_of("analyze randu --measures l2")["notes"].dump(),
+              HasSubstr("--measures is for point sets"));
+  EXPECT_THAT(json_of("analyze sobol:n=8,s=2 --span 4")["notes"].dump(),
+              HasSubstr("--span is for generators"));
+}
+
+TEST(AnalyzeCommand, GivesTheSeedOfARandomisedPointSetOnly) {
+  EXPECT_TRUE(json_of("analyze random-points:n=8,s=2 --seed 7").contains("seed"));
+  EXPECT_FALSE(json_of("analyze sobol:n=8,s=2 --seed 7").contains("seed"));
+}
+
 TEST(SearchCommand, ListsMultipliersThatAnalyzeConfirms) {
   const Json best = json_of("search multiplier --modulus 65521 --top 1")["multipliers"][0];
   const Json analysis = json_of("analyze " + best["spec"].get<std::string>());

@@ -134,7 +134,7 @@ TEST_F(Campaigns, ACrashOrAHangCostsOneJob) {
       "if [ -e broken ]; then case $1 in 2) kill -SEGV $$;; 3) sleep 99;; 4) exit 7;; esac; fi",
       RNGSCOPE_SANITIZED ? "seeds = '1..6'\ntimeout = '15s'" : "seeds = '1..6'\ntimeout = '3s'");
   EXPECT_THAT(expect(3, "touch broken; rngscope check --json r.json"),
-              AllOf(HasSubstr("6 jobs, of which 3 pass"), HasSubstr("1 of 6 jobs crashed"),
+              AllOf(HasSubstr("6 jobs; 3 passed"), HasSubstr("1 of 6 jobs crashed"),
                     HasSubstr("1 of 6 jobs hung"), HasSubstr("status 7")));
   expect_valid_json("r.json");
   expect(0, "rm broken started; rngscope check");
@@ -144,7 +144,7 @@ TEST_F(Campaigns, ACrashOrAHangCostsOneJob) {
 TEST_F(Campaigns, AnIgnoredSeedFailsAtTheSecondLevel) {
   scripted("set -- $(($1 % 3))", "seeds = '1..4'");
   EXPECT_THAT(expect(1, "rngscope check"),
-              AllOf(HasSubstr("4 jobs, of which 4 pass"), HasSubstr("equal-jobs")));
+              AllOf(HasSubstr("4 jobs; 4 passed"), HasSubstr("equal-jobs")));
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
 /* A die with no optional entry that rolls a 7. */
-#include <plugin.h>
+#include <rngscope/plugin.h>
 #include <stdlib.h>
 
 static void* create(void) { return malloc(1); }

@@ -1,7 +1,7 @@
 # The example plugin, and one build of faulty_plugin.c for each fault.
 function(add_test_plugin name source)
   add_library(${name} MODULE ${source})
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/generators)
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/include)
   target_compile_definitions(${name} PRIVATE ${ARGN})
   set_target_properties(${name} PROPERTIES PREFIX "")
   add_dependencies(test_generators_inputs ${name})

@@ -1,6 +1,6 @@
-# The installed headers, whose interfaces keep working from release to release. They include only
-# each other and the standard library. Every other header is internal.
-set(RNGSCOPE_PUBLIC_HEADERS
+# What the public headers in include/ are made of. Their declarations keep working from release to
+# release, and they include only each other and the standard library. Every other header is internal.
+set(RNGSCOPE_INSTALLED_HEADERS
   analysis/estimators/control_variates.hpp
   analysis/estimators/intervals.hpp
   analysis/estimators/output_analysis.hpp
@@ -24,7 +24,6 @@ set(RNGSCOPE_PUBLIC_HEADERS
   generators/engine_source.hpp
   generators/engines/generator.hpp
   generators/open_source.hpp
-  generators/plugin.h
   generators/point_sets/point_set.hpp
   generators/point_sets/randomize.hpp
   generators/point_sets/registry.hpp
@@ -40,7 +39,6 @@ set(RNGSCOPE_PUBLIC_HEADERS
   generators/variates/probability_table.hpp
   generators/variates/uniforms.hpp
   generators/variates/vectors.hpp
-  reports/document.hpp
   reports/json.hpp
   reports/render.hpp
   tests_stat/applications/validate.hpp
