@@ -18,24 +18,41 @@ namespace hn = hwy::HWY_NAMESPACE;
 constexpr std::size_t kWords = Observations{}.size();
 constexpr std::int64_t kHalf = 32 * kWords;
 
+using Tag = hn::ScalableTag<std::uint64_t>;
+
+/// The number of ones in each lane of word(0), ..., word(kWords - 1) together.
+template <class Word>
+HWY_INLINE hn::Vec<Tag> count_ones(Word word) {
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_AVX3_DL
+  auto ones = hn::Zero(Tag{});
+  for (std::size_t w = 0; w < kWords; ++w) ones = hn::Add(ones, hn::PopulationCount(word(w)));
+  return ones;
+#else
+  // Without an instruction for it, counting by bytes and widening once takes half the work.
+  const hn::Repartition<std::uint8_t, Tag> bytes;
+  auto ones = hn::Zero(bytes);
+  for (std::size_t w = 0; w < kWords; ++w)
+    ones = hn::Add(ones, hn::PopulationCount(hn::BitCast(bytes, word(w))));
+  return hn::SumsOf8(ones);
+#endif
+}
+
 /// Calls found(i, j) for each from <= i < j whose XOR with `sum` is lopsided. `rows` holds word w
 /// of every variable side by side, so that each lane tries another j.
 template <class Found>
 HWY_INLINE void complete_with_pairs(const Observations& sum, std::size_t from,
                                     std::span<const Observations> variables,
                                     std::span<const std::uint64_t> rows, int excess, Found found) {
-  const hn::ScalableTag<std::uint64_t> d;
+  const Tag d;
   const hn::RebindToSigned<decltype(d)> signed_d;
   const std::size_t row_size = rows.size() / kWords;
   for (std::size_t i = from; i + 1 < variables.size(); ++i) {
     hn::Vec<decltype(d)> partial[kWords];
     for (std::size_t w = 0; w < kWords; ++w) partial[w] = hn::Set(d, sum[w] ^ variables[i][w]);
     for (std::size_t j = i + 1; j < variables.size(); j += hn::Lanes(d)) {
-      auto ones = hn::Zero(d);
-      for (std::size_t w = 0; w < kWords; ++w) {
-        const auto others = hn::LoadU(d, rows.data() + w * row_size + j);
-        ones = hn::Add(ones, hn::PopulationCount(hn::Xor(partial[w], others)));
-      }
+      const auto ones = count_ones([&](std::size_t w) HWY_ATTR {
+        return hn::Xor(partial[w], hn::LoadU(d, rows.data() + w * row_size + j));
+      });
       const auto off = hn::Abs(hn::Sub(hn::BitCast(signed_d, ones), hn::Set(signed_d, kHalf)));
       if (hn::AllTrue(signed_d, hn::Lt(off, hn::Set(signed_d, excess)))) continue;
       std::int64_t lanes[hn::MaxLanes(d)];
@@ -59,7 +76,7 @@ bool advance(VariableSet& set, std::size_t end) {
 
 std::vector<VariableSet> search(std::span<const Observations> variables, std::size_t size,
                                 int excess, std::size_t most) {
-  const std::size_t row_size = variables.size() + hn::MaxLanes(hn::ScalableTag<std::uint64_t>{});
+  const std::size_t row_size = variables.size() + hn::MaxLanes(Tag{});
   std::vector<std::uint64_t> rows(kWords * row_size);
   for (std::size_t i = 0; i < variables.size(); ++i) {
     for (std::size_t w = 0; w < kWords; ++w) rows[w * row_size + i] = variables[i][w];

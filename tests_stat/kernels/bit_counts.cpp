@@ -21,10 +21,9 @@ constexpr int kLevels = 5;
 constexpr std::size_t kVectorBytes = sizeof(std::uint64_t) * hn::MaxLanes(Tag{});
 constexpr std::size_t kGroupBytes = kVectorBytes << kLevels;
 
+// Not memcpy, which GCC splits in halves for AVX2: reading them back whole stalls every load.
 HWY_INLINE Vector load(const std::byte* bytes) {
-  Vector vector;
-  hwy::CopyBytes<kVectorBytes>(bytes, &vector);
-  return vector;
+  return hn::LoadU(Tag{}, reinterpret_cast<const std::uint64_t*>(bytes));
 }
 
 /// Harley and Seal's carry-save adders: adds 2^Level vectors to the binary counters `planes`,

@@ -15,9 +15,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 template <class Word>
 HWY_INLINE auto load(std::span<const std::byte> bytes, std::size_t index) {
-  hn::Vec<hn::ScalableTag<Word>> vector;
-  hwy::CopyBytes<sizeof(vector)>(bytes.data() + index * sizeof(Word), &vector);
-  return vector;
+  return hn::LoadU(hn::ScalableTag<Word>{}, reinterpret_cast<const Word*>(bytes.data()) + index);
 }
 
 template <class Word>
