@@ -124,40 +124,6 @@ void weigh(std::span<const std::byte> bytes, std::size_t unit_bytes, std::uint16
     weights[i] = static_cast<std::uint16_t>(weight_of(bytes.subspan(i * unit_bytes, unit_bytes)));
 }
 
-template <class Unit>
-HWY_INLINE void vote_units(std::span<const std::byte> bytes, Weighed weighed,
-                           std::uint8_t* HWY_RESTRICT majorities) {
-  constexpr std::size_t kChunk = 1024;
-  const hn::ScalableTag<Unit> d;
-  const auto neighbour = hn::Set(d, weighed == Weighed::changes ? hwy::LimitsMax<Unit>() : 0);
-  HWY_ALIGN Unit votes[kChunk] = {};
-  for (std::size_t left = bytes.size() / sizeof(Unit); left > 0;) {
-    const std::size_t count = std::min(left, kChunk);
-    std::memcpy(votes, bytes.data(), count * sizeof(Unit));
-    for (std::size_t i = 0; i < count; i += hn::Lanes(d)) {
-      auto unit = hn::Load(d, votes + i);
-      unit = hn::Xor(unit, hn::And(hn::ShiftRight<1>(unit), neighbour));
-      hn::Store(hn::Add(hn::PopulationCount(unit), hn::And(unit, hn::Set(d, 1))), d, votes + i);
-    }
-    for (std::size_t i = 0; i < count; ++i) majorities[i] = votes[i] > 4 * sizeof(Unit) ? 1 : 0;
-    bytes = bytes.subspan(count * sizeof(Unit));
-    majorities += count;
-    left -= count;
-  }
-}
-
-void vote(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weighed,
-          std::uint8_t* majorities) {
-  if (unit_bytes == 1) return vote_units<std::uint8_t>(bytes, weighed, majorities);
-  if (unit_bytes == 2) return vote_units<std::uint16_t>(bytes, weighed, majorities);
-  if (unit_bytes == 4) return vote_units<std::uint32_t>(bytes, weighed, majorities);
-  if (unit_bytes == 8) return vote_units<std::uint64_t>(bytes, weighed, majorities);
-  for (std::size_t i = 0; i < bytes.size() / unit_bytes; ++i) {
-    const auto unit = bytes.subspan(i * unit_bytes, unit_bytes);
-    majorities[i] = weight_of(unit) + (std::to_integer<unsigned>(unit[0]) & 1) > 4 * unit_bytes;
-  }
-}
-
 }  // namespace
 }  // namespace rngscope::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -167,7 +133,6 @@ namespace rngscope {
 
 HWY_EXPORT(count_bits);
 HWY_EXPORT(weigh);
-HWY_EXPORT(vote);
 
 void count_ones(std::span<const std::byte> bytes, BitCounts& counts) {
   HWY_DYNAMIC_DISPATCH(count_bits)(bytes, nullptr, counts);
@@ -181,12 +146,6 @@ void hamming_weights(std::span<const std::byte> bytes, std::size_t unit_bytes,
                      std::vector<std::uint16_t>& weights) {
   weights.resize(bytes.size() / unit_bytes);
   HWY_DYNAMIC_DISPATCH(weigh)(bytes, unit_bytes, weights.data());
-}
-
-void majority_bits(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weighed,
-                   std::vector<std::uint8_t>& majorities) {
-  majorities.resize(bytes.size() / unit_bytes);
-  HWY_DYNAMIC_DISPATCH(vote)(bytes, unit_bytes, weighed, majorities.data());
 }
 
 }  // namespace rngscope

@@ -27,16 +27,4 @@ void count_differences(std::span<const std::byte> a, const std::byte* b, BitCoun
 void hamming_weights(std::span<const std::byte> bytes, std::size_t unit_bytes,
                      std::vector<std::uint16_t>& weights);
 
-enum class Weighed {
-  ones,
-  /// The ones of u xor (u >> 1), for units u of up to 8 bytes. Additions are nearly linear in
-  /// those.
-  changes,
-};
-
-/// One fair bit for each such unit: 1 if its ones are in the majority, with its first bit breaking
-/// ties.
-void majority_bits(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weighed,
-                   std::vector<std::uint8_t>& majorities);
-
 }  // namespace rngscope

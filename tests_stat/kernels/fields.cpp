@@ -14,32 +14,18 @@ namespace {
 
 // Plain loops, which the compiler vectorises for each target.
 
-template <class Word, class Digit>
-HWY_INLINE void cut_words(const Block& block, Field field, Digit* HWY_RESTRICT digits) {
+template <class Word>
+HWY_INLINE void cut_words(const Block& block, Field field, std::uint32_t* HWY_RESTRICT digits) {
   const WordView<Word> words{block.bytes};
   const int shift = field.shift(block.layout);
-  const auto mask = static_cast<Digit>(low_mask(field.bits));
+  const auto mask = static_cast<std::uint32_t>(low_mask(field.bits));
   for (std::size_t i = 0; i < words.size(); ++i)
-    digits[i] = static_cast<Digit>(words[i] >> shift) & mask;
-}
-
-template <class Digit>
-HWY_INLINE void cut(const Block& block, Field field, Digit* digits) {
-  if (block.layout.width == 16) return cut_words<std::uint16_t>(block, field, digits);
-  if (block.layout.width == 32) return cut_words<std::uint32_t>(block, field, digits);
-  cut_words<std::uint64_t>(block, field, digits);
+    digits[i] = static_cast<std::uint32_t>(words[i] >> shift) & mask;
 }
 
 void cut_digits(const Block& block, Field field, std::uint32_t* digits) {
-  cut(block, field, digits);
-}
-
-void cut_bytes(const Block& block, Field field, std::uint8_t* digits) { cut(block, field, digits); }
-
-void join_pairs(std::span<const std::uint8_t> digits, int bits, std::uint8_t* HWY_RESTRICT joined) {
-  const WordView<std::uint16_t> pairs{std::as_bytes(digits)};
-  for (std::size_t i = 0; i < pairs.size(); ++i)
-    joined[i] = static_cast<std::uint8_t>(pairs[i] | pairs[i] >> (8 - bits));
+  if (block.layout.width == 32) return cut_words<std::uint32_t>(block, field, digits);
+  cut_words<std::uint64_t>(block, field, digits);
 }
 
 template <class Word, int Dimensions>
@@ -138,8 +124,6 @@ HWY_AFTER_NAMESPACE();
 namespace rngscope {
 
 HWY_EXPORT(cut_digits);
-HWY_EXPORT(cut_bytes);
-HWY_EXPORT(join_pairs);
 HWY_EXPORT(join);
 HWY_EXPORT(rotate);
 HWY_EXPORT(xor_bytes);
@@ -149,23 +133,6 @@ HWY_EXPORT(subtract);
 void extract_digits(const Block& block, Field field, std::vector<std::uint32_t>& digits) {
   digits.resize(block.words());
   HWY_DYNAMIC_DISPATCH(cut_digits)(block, field, digits.data());
-}
-
-void extract_digits(const Block& block, Field field, std::vector<std::uint8_t>& digits) {
-  digits.resize(block.words());
-  HWY_DYNAMIC_DISPATCH(cut_bytes)(block, field, digits.data());
-}
-
-std::span<const std::uint8_t> pack_digits(int bits, std::span<const std::uint8_t> digits,
-                                          std::vector<std::uint8_t>& room) {
-  room.resize(digits.size());
-  // Each pass joins neighbours into the space after the pass before.
-  for (std::uint8_t* next = room.data(); bits < 8; bits *= 2) {
-    HWY_DYNAMIC_DISPATCH(join_pairs)(digits, bits, next);
-    digits = {next, digits.size() / 2};
-    next += digits.size();
-  }
-  return digits;
 }
 
 void extract_points(const Block& block, PointShape shape, std::vector<std::uint64_t>& points) {

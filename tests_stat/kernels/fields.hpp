@@ -12,14 +12,6 @@ namespace rngscope {
 /// One field, of at most 32 bits, from each word.
 void extract_digits(const Block& block, Field field, std::vector<std::uint32_t>& digits);
 
-/// The same for a field of at most 8 bits, from words of 16 bits or more.
-void extract_digits(const Block& block, Field field, std::vector<std::uint8_t>& digits);
-
-/// Digits of 1, 2, 4 or 8 bits, joined into whole bytes, the first in the lowest place.
-[[nodiscard]] std::span<const std::uint8_t> pack_digits(int bits,
-                                                        std::span<const std::uint8_t> digits,
-                                                        std::vector<std::uint8_t>& room);
-
 /// Points of a grid: the fields of `dimensions` words, `stride` apart, joined into one number.
 struct PointShape {
   Field field;

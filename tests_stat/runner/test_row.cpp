@@ -1,6 +1,6 @@
 #include "rngscope/tests_stat/runner/test_row.hpp"
 
-#include "rngscope/tests_stat/kernels/fields.hpp"
+#include "rngscope/tests_stat/kernels/packed_bits.hpp"
 
 namespace rngscope {
 namespace {
@@ -16,8 +16,8 @@ class FieldStream final : public StreamingTest {
     return inner_->minimum_bytes() * static_cast<std::uint64_t>(shrinkage_);
   }
   void consume(const Block& block) override {
-    extract_digits(block, field_, digits_);
-    const auto packed = std::as_bytes(pack_digits(field_.bits, digits_, packed_));
+    pack_field(block, field_, packed_);
+    const auto packed = std::as_bytes(std::span{packed_});
     inner_->consume({packed.first(packed.size() / 4 * 4), kPackedLayout});
   }
   [[nodiscard]] bool satisfied() const override { return inner_->satisfied(); }
@@ -28,7 +28,6 @@ class FieldStream final : public StreamingTest {
   Field field_;
   int shrinkage_;
   std::unique_ptr<StreamingTest> inner_;
-  std::vector<std::uint8_t> digits_;
   std::vector<std::uint8_t> packed_;
 };
 

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rngscope/tests_stat/kernels/fields.hpp"
+#include "rngscope/tests_stat/kernels/packed_bits.hpp"
 #include "rngscope/tests_stat/streaming/window_parities.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 
@@ -33,8 +33,8 @@ class BitParities final : public StreamingTest {
   }
 
   void consume(const Block& block) override {
-    extract_digits({block.bytes, units_}, options_.field, digits_);
-    parities_.add(pack_digits(options_.field.bits, digits_, packed_));
+    pack_field({block.bytes, units_}, options_.field, packed_);
+    parities_.add(packed_);
   }
 
   [[nodiscard]] std::vector<Statistic> statistics() override {
@@ -56,7 +56,6 @@ class BitParities final : public StreamingTest {
   Options options_;
   WordLayout units_;
   WindowParities parities_;
-  std::vector<std::uint8_t> digits_;
   std::vector<std::uint8_t> packed_;
 };
 

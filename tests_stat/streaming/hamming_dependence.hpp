@@ -2,8 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "rngscope/tests_stat/kernels/bit_counts.hpp"
-#include "rngscope/tests_stat/kernels/fields.hpp"
+#include "rngscope/tests_stat/kernels/packed_bits.hpp"
 #include "rngscope/tests_stat/streaming/window_parities.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 
@@ -30,8 +29,8 @@ class HammingDependence final : public StreamingTest {
   }
 
   void consume(const Block& block) override {
-    majority_bits(block.bytes, options_.unit_bytes, options_.weighed, majorities_);
-    parities_.add(pack_digits(1, majorities_, packed_));
+    pack_majorities(block.bytes, options_.unit_bytes, options_.weighed, majorities_);
+    parities_.add(majorities_);
   }
 
   [[nodiscard]] std::vector<Statistic> statistics() override {
@@ -48,7 +47,6 @@ class HammingDependence final : public StreamingTest {
   Options options_;
   WindowParities parities_;
   std::vector<std::uint8_t> majorities_;
-  std::vector<std::uint8_t> packed_;
 };
 
 }  // namespace rngscope::streaming

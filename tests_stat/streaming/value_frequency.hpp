@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rngscope/tests_stat/streaming/compact_counts.hpp"
 #include "rngscope/tests_stat/streaming/frequency_test.hpp"
 
 namespace rngscope::streaming {
@@ -15,13 +16,24 @@ class ValueFrequency final : public FrequencyTest {
       "wrong."};
 
   ValueFrequency(Options /*none*/, const WordLayout& /*any*/)
-      : FrequencyTest{"value counts", equal_classes(65536), 2} {}
+      : FrequencyTest{"value counts", equal_classes(kValues), 2} {}
 
   void consume(const Block& block) override {
     const WordView<std::uint16_t> values{block.bytes};
-    std::uint64_t* const counts = counts_.data();
-    for (std::size_t i = 0; i < values.size(); ++i) ++counts[values[i]];
+    const auto count = seen_.incrementer();
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < values.size(); ++i) count(values[i]);
   }
+
+  [[nodiscard]] std::vector<Statistic> statistics() override {
+    counts_ = seen_.values<std::uint64_t>();
+    return FrequencyTest::statistics();
+  }
+
+ private:
+  static constexpr std::size_t kValues = 65536;
+
+  CompactCounts seen_{kValues};
 };
 
 }  // namespace rngscope::streaming

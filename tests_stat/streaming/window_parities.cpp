@@ -15,15 +15,16 @@ namespace {
 constexpr std::size_t kWindowsPerPattern = 16;
 
 /// Element i: even minus odd, for the parity of the places that the bits of i pick.
-std::vector<double> walsh_transform(std::span<const std::uint32_t> counts) {
-  std::vector<double> sums(counts.begin(), counts.end());
-  for (std::size_t half = 1; half < sums.size(); half *= 2) {
-    for (std::size_t start = 0; start < sums.size(); start += 2 * half) {
-      for (std::size_t i = start; i < start + half; ++i) {
-        const double other = sums[i + half];
-        sums[i + half] = sums[i] - other;
-        sums[i] += other;
-      }
+std::vector<double> walsh_transform(std::vector<double> sums) {
+  // Each pass transforms the lowest bit of the index and moves it to the top, so all are alike.
+  const std::size_t half = sums.size() / 2;
+  std::vector<double> next(sums.size());
+  for (std::size_t done = 1; done <= half; done *= 2, sums.swap(next)) {
+    for (std::size_t i = 0; i < half; ++i) {
+      const double even = sums[2 * i];
+      const double odd = sums[2 * i + 1];
+      next[i] = even + odd;
+      next[half + i] = even - odd;
     }
   }
   return sums;
@@ -31,20 +32,21 @@ std::vector<double> walsh_transform(std::span<const std::uint32_t> counts) {
 
 template <std::size_t Step>
 void count_windows(std::span<const std::uint8_t> packed, std::size_t window_bits,
-                   std::span<std::uint32_t> counts) {
+                   CompactCounts& counts) {
   // Each load of 8 bytes holds every window that starts in its first 6.
   constexpr std::size_t kStartBytes = 6;
   const std::uint64_t mask = counts.size() - 1;
+  const auto count = counts.incrementer();
   std::uint64_t bits = 0;
   for (; packed.size() >= sizeof bits; packed = packed.subspan(kStartBytes)) {
     std::memcpy(&bits, packed.data(), sizeof bits);
 #pragma GCC unroll 48
-    for (std::size_t at = 0; at < 8 * kStartBytes; at += Step) ++counts[bits >> at & mask];
+    for (std::size_t at = 0; at < 8 * kStartBytes; at += Step) count(bits >> at & mask);
   }
   if (packed.empty()) return;
   std::memcpy(&bits, packed.data(), packed.size());
   for (std::size_t at = 0; at + window_bits <= 8 * packed.size(); at += Step)
-    ++counts[bits >> at & mask];
+    count(bits >> at & mask);
 }
 
 }  // namespace
@@ -63,8 +65,8 @@ void WindowParities::add(std::span<const std::uint8_t> packed) {
 
 std::vector<Statistic> WindowParities::statistics(const Describe& describe) const {
   std::vector<Statistic> found{{.name = "worst parity"}, {.name = "all parities"}};
-  if (std::ranges::all_of(counts_, [](std::uint32_t count) { return count == 0; })) return found;
-  const std::vector<double> sums = walsh_transform(counts_);
+  if (counts_.all_zero()) return found;
+  const std::vector<double> sums = walsh_transform(counts_.values<double>());
   const double windows = sums[0];
   const auto balances = std::span{sums}.subspan(sums.size() >> window_.step);
   const auto parities = static_cast<double>(balances.size());

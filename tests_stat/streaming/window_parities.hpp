@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rngscope/tests_stat/statistic.hpp"
+#include "rngscope/tests_stat/streaming/compact_counts.hpp"
 
 namespace rngscope::streaming {
 
@@ -39,7 +40,7 @@ class WindowParities {
 
  private:
   Window window_;
-  std::vector<std::uint32_t> counts_;
+  CompactCounts counts_;
 };
 
 }  // namespace rngscope::streaming

@@ -3,7 +3,9 @@
 
 #include "rngscope/tests_stat/kernels/bit_counts.hpp"
 #include "rngscope/tests_stat/kernels/fields.hpp"
+#include "rngscope/tests_stat/kernels/packed_bits.hpp"
 #include "rngscope/tests_stat/kernels/scans.hpp"
+#include "rngscope/tests_stat/streaming/compact_counts.hpp"
 #include "support/simd_targets.hpp"
 
 namespace rngscope {
@@ -15,7 +17,7 @@ using Words = std::vector<std::uint64_t>;
 template <class Check>
 void for_each_block(Check check) {
   std::mt19937_64 engine{1};
-  Words storage(9001);
+  Words storage(9019);
   for (std::uint64_t& word : storage) word = engine();
   storage[5000] = storage[4997];
   test::for_each_simd_target([&] {
@@ -58,13 +60,11 @@ TEST(Kernels, TransformWordsAsALoopDoes) {
   for_each_block([](const Block& block) {
     const int width = block.layout.width;
     std::vector<std::uint32_t> digits;
-    std::vector<std::uint8_t> fields, room, residues;
+    std::vector<std::uint8_t> residues;
     std::vector<std::uint16_t> weights;
     std::vector<std::byte> folded;
     Words points;
     extract_digits(block, low(5), digits);
-    extract_digits(block, high(2), fields);
-    const auto packed = pack_digits(2, fields, room);
     take_residues(block.bytes, block.layout.word_bytes(), 17, residues);
     hamming_weights(block.bytes, block.layout.word_bytes(), weights);
     rotate_words(block, 7, true, folded);
@@ -72,7 +72,6 @@ TEST(Kernels, TransformWordsAsALoopDoes) {
     for (std::size_t i = 0; i < 1000; ++i) {
       const std::uint64_t word = block.word(i);
       ASSERT_EQ(digits[i], word >> 3 & 31);
-      ASSERT_EQ(packed[i / 4] >> (i % 4 * 2) & 3U, word >> (width - 2));
       ASSERT_EQ(residues[i], word % 17);
       ASSERT_EQ(weights[i], std::popcount(word));
       ASSERT_EQ((Block{folded, block.layout}.word(i)),
@@ -83,25 +82,79 @@ TEST(Kernels, TransformWordsAsALoopDoes) {
   });
 }
 
+/// Unit i of the block, of at most 8 bytes.
+std::uint64_t unit_at(const Block& block, std::size_t unit_bytes, std::size_t i) {
+  std::uint64_t unit = 0;
+  std::memcpy(&unit, &block.bytes[i * unit_bytes], unit_bytes);
+  return unit;
+}
+
+std::uint64_t digit_at(const std::vector<std::uint8_t>& packed, int bits, std::size_t i) {
+  return packed[i * bits / 8] >> (i * bits % 8) & low_mask(bits);
+}
+
+TEST(Kernels, PackFieldsAsALoopDoes) {
+  for_each_block([](const Block& whole) {
+    for (const Block& block : {whole, Block{whole.bytes, {16, 13}}}) {
+      for (const int bits : {1, 2, 4, 8}) {
+        std::vector<std::uint8_t> highest, lowest;
+        pack_field(block, high(bits), highest);
+        pack_field(block, low(bits), lowest);
+        ASSERT_EQ(highest.size(), block.words() * bits / 8);
+        for (std::size_t i = 0; i < highest.size() * 8 / bits; ++i) {
+          const std::uint64_t word = unit_at(block, block.layout.word_bytes(), i);
+          ASSERT_EQ(digit_at(highest, bits, i), word >> (block.layout.width - bits));
+          ASSERT_EQ(digit_at(lowest, bits, i), word >> 3 & low_mask(bits));
+        }
+      }
+    }
+  });
+}
+
+std::uint64_t majority(std::size_t ones, std::size_t unit_bytes, std::uint64_t first_bits) {
+  if (ones == 4 * unit_bytes) return first_bits % 2;
+  return ones > 4 * unit_bytes ? 1 : 0;
+}
+
 TEST(Kernels, TakeMajoritiesAsALoopDoes) {
   for_each_block([](const Block& block) {
     for (const std::size_t unit_bytes : {1, 2, 4, 8}) {
       std::vector<std::uint8_t> of_ones, of_changes;
-      majority_bits(block.bytes, unit_bytes, Weighed::ones, of_ones);
-      majority_bits(block.bytes, unit_bytes, Weighed::changes, of_changes);
-      const auto majority = [&](std::uint64_t unit) {
-        const std::size_t ones = std::popcount(unit);
-        return ones == 4 * unit_bytes ? unit % 2 == 1 : ones > 4 * unit_bytes;
-      };
-      ASSERT_EQ(of_ones.size(), block.bytes.size() / unit_bytes);
-      for (std::size_t i = 0; i < of_ones.size(); ++i) {
-        std::uint64_t unit = 0;
-        std::memcpy(&unit, &block.bytes[i * unit_bytes], unit_bytes);
-        ASSERT_EQ(of_ones[i], majority(unit));
-        ASSERT_EQ(of_changes[i], majority(unit ^ unit >> 1));
+      pack_majorities(block.bytes, unit_bytes, Weighed::ones, of_ones);
+      pack_majorities(block.bytes, unit_bytes, Weighed::changes, of_changes);
+      ASSERT_EQ(of_ones.size(), block.bytes.size() / unit_bytes / 8);
+      for (std::size_t i = 0; i < 8 * of_ones.size(); ++i) {
+        const std::uint64_t unit = unit_at(block, unit_bytes, i);
+        const std::uint64_t changes = unit ^ unit >> 1;
+        ASSERT_EQ(digit_at(of_ones, 1, i), majority(std::popcount(unit), unit_bytes, unit));
+        ASSERT_EQ(digit_at(of_changes, 1, i),
+                  majority(std::popcount(changes), unit_bytes, changes));
       }
     }
   });
+}
+
+TEST(Kernels, TakeMajoritiesOfLongUnitsAsALoopDoes) {
+  for_each_block([](const Block& block) {
+    std::vector<std::uint8_t> packed;
+    pack_majorities(block.bytes, 64, Weighed::ones, packed);
+    ASSERT_EQ(packed.size(), block.bytes.size() / 512);
+    for (std::size_t i = 0; i < 8 * packed.size(); ++i) {
+      std::size_t ones = 0;
+      for (std::size_t j = 0; j < 8; ++j) ones += std::popcount(unit_at(block, 8, 8 * i + j));
+      ASSERT_EQ(digit_at(packed, 1, i), majority(ones, 64, unit_at(block, 8, 8 * i)));
+    }
+  });
+}
+
+TEST(CompactCounts, CarryOutOfTheLowByte) {
+  streaming::CompactCounts counts{4};
+  EXPECT_TRUE(counts.all_zero());
+  const auto count = counts.incrementer();
+  for (int i = 0; i < 256; ++i) count(1);
+  EXPECT_FALSE(counts.all_zero());
+  for (int i = 0; i < 70'001; ++i) count(3);
+  EXPECT_EQ(counts.values<std::uint64_t>(), (Words{0, 256, 0, 70'001}));
 }
 
 TEST(Kernels, ScanAsALoopDoes) {
