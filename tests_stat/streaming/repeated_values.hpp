@@ -100,12 +100,13 @@ class RepeatedValues final : public StreamingTest {
     if (pairs > 4 * mean_) {
       found.state_bits = value_bits - std::log2(pairs / mean_);
       found.description =
-          fmt::format("Its {}-bit values repeat as often as if there were only 2^{:.0f} of them.",
-                      value_bits, *found.state_bits);
+          fmt::format("Its {} repeat as often as if there were only 2^{:.0f} of them.",
+                      values_name(value_bits), *found.state_bits);
     } else if (pairs_ == 0) {
       found.state_bits = value_bits;
-      found.description = fmt::format(
-          "No {0}-bit value repeats: it looks like a permutation of a {0}-bit state.", value_bits);
+      found.description =
+          fmt::format("Its {} never repeat: they look like a permutation of a {}-bit state.",
+                      values_name(value_bits), value_bits);
     } else {
       return {};
     }
@@ -115,6 +116,10 @@ class RepeatedValues final : public StreamingTest {
  private:
   static constexpr std::size_t kPieceBytes = 16 * kKiB;
 
+  [[nodiscard]] std::string values_name(int bits) const {
+    if (width_ >= layout_.width) return fmt::format("{}-bit values", bits);
+    return options_.value == Value::high_32 ? "highest 32 bits" : "lowest 32 bits";
+  }
   [[nodiscard]] std::uint64_t offset() const { return std::uint64_t{1} << (window_bits_ - 1); }
   [[nodiscard]] double cells() const {
     return std::ldexp(1.0, window_bits_ - std::popcount(padding_));
