@@ -16,8 +16,10 @@ namespace {
 
 constexpr std::size_t kFewestTerms = 3;
 constexpr std::size_t kMostTerms = 6;
-/// 4.4 standard deviations on 512 bits, which a bias of 1/4 reaches nine times in ten.
-constexpr int kLearningExcess = 50;
+constexpr double kCandidates = 2e6;
+constexpr double kWideCandidates = 6e7;
+/// 4.4 and 2.6 standard deviations, which a bias of 1/4 reaches 87 times in 100.
+constexpr Excess kLearningExcess{.whole = 50, .first_half = 21};
 constexpr std::size_t kMostCandidates = 4096;
 constexpr std::size_t kScreeningBits = 8192;
 /// 9 standard deviations on the screening bits.
@@ -136,14 +138,17 @@ Structure confirm(const Pieces& pieces, const VariableSet& terms) {
   return found;
 }
 
-std::optional<Structure> search(const Outputs& outputs, double candidates) {
+std::optional<Structure> search(const Outputs& outputs, double candidates,
+                                std::initializer_list<int> pieces_per_output) {
   const int bits = outputs.range.bits();
   if (!outputs.range.is_power_of_two() || (bits != 16 && bits != 32 && bits != 64) ||
       outputs.values.size() < kConfirmingStart + kFewestConfirming) {
     return std::nullopt;
   }
-  std::vector<Pieces> readings{{outputs, 1}};
-  if (bits > 16) readings.emplace_back(outputs, 2);
+  std::vector<Pieces> readings;
+  for (const int pieces : pieces_per_output) {
+    if (bits >= 16 * pieces) readings.emplace_back(outputs, pieces);
+  }
   for (std::size_t size = kFewestTerms; size <= kMostTerms; ++size) {
     for (const Pieces& pieces : readings) {
       if (const auto terms = best_relation(pieces, size, candidates))
@@ -155,10 +160,16 @@ std::optional<Structure> search(const Outputs& outputs, double candidates) {
 
 }  // namespace
 
-std::optional<Structure> find_arx_relation(const Outputs& outputs) { return search(outputs, 2e6); }
+std::optional<Structure> find_arx_relation(const Outputs& outputs) {
+  return search(outputs, kCandidates, {1, 2});
+}
 
 std::optional<Structure> find_wide_arx_relation(const Outputs& outputs) {
-  return search(outputs, 6e7);
+  return search(outputs, kWideCandidates, {1});
+}
+
+std::optional<Structure> find_wide_arx_relation_in_halves(const Outputs& outputs) {
+  return search(outputs, kWideCandidates, {2});
 }
 
 }  // namespace rngscope

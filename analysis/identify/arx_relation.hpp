@@ -20,7 +20,9 @@ inline constexpr std::size_t kArxSearchOutputs = std::size_t{1} << 15;
 [[nodiscard]] std::optional<Structure> find_arx_relation(const Outputs& outputs);
 
 /// The same with sixty million candidates of each size: 3 terms over 11,000 bits of output, 4 over
-/// 700, 5 over 192 and 6 over 96.
+/// 700, 5 over 192 and 6 over 96. Whole outputs and halves are apart, so that they run side by
+/// side.
 [[nodiscard]] std::optional<Structure> find_wide_arx_relation(const Outputs& outputs);
+[[nodiscard]] std::optional<Structure> find_wide_arx_relation_in_halves(const Outputs& outputs);
 
 }  // namespace rngscope

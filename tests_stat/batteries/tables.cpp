@@ -145,6 +145,7 @@ std::vector<TestRow> standard_table() {
       row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1}),
       row<ArxRelation>("arx-relation", kAll, {.search = find_arx_relation, .values = kArxSearchOutputs}),
       row<ArxRelation>("arx-relation-wide", kAll, {.search = find_wide_arx_relation, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1}),
+      row<ArxRelation>("arx-relation-wide-halves", kAll, {.search = find_wide_arx_relation_in_halves, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1}),
   };
 }
 

@@ -112,7 +112,7 @@ TEST(BinaryRank, LawCountsAllThreeByFourMatrices) {
 }
 
 std::vector<VariableSet> lopsided_by_enumeration(const std::vector<Observations>& variables,
-                                                 int size, int excess) {
+                                                 int size, Excess excess) {
   std::vector<VariableSet> sets;
   for (unsigned members = 1; members < 1U << variables.size(); members += 2) {
     if (std::popcount(members) != size) continue;
@@ -120,13 +120,15 @@ std::vector<VariableSet> lopsided_by_enumeration(const std::vector<Observations>
     for (std::size_t i = 0; i < variables.size(); ++i) {
       if ((members >> i & 1) != 0) set.push_back(i);
     }
-    int ones = 0;
+    std::array<int, 2> ones{};
     for (std::size_t word = 0; word < 8; ++word) {
       std::uint64_t sum = 0;
       for (const std::size_t i : set) sum ^= variables[i][word];
-      ones += std::popcount(sum);
+      ones[word / 4] += std::popcount(sum);
     }
-    if (std::abs(ones - 256) >= excess) sets.push_back(set);
+    if (std::abs(ones[0] + ones[1] - 256) >= excess.whole &&
+        std::abs(ones[0] - 128) >= excess.first_half)
+      sets.push_back(set);
   }
   std::ranges::sort(sets);
   return sets;
@@ -137,11 +139,11 @@ TEST(LopsidedParities, AgreeWithEnumerationOnEveryTarget) {
   std::vector<Observations> variables(15);
   for (Observations& variable : variables) std::ranges::generate(variable, std::ref(engine));
   for (int size = 3; size <= 6; ++size) {
-    const auto expected = lopsided_by_enumeration(variables, size, 15);
+    const auto expected = lopsided_by_enumeration(variables, size, {15, 6});
     ASSERT_GT(expected.size(), 5U);
     test::for_each_simd_target([&] {
-      EXPECT_EQ(lopsided_parities(variables, size, 15, 10'000), expected);
-      EXPECT_EQ(lopsided_parities(variables, size, 15, 5),
+      EXPECT_EQ(lopsided_parities(variables, size, {15, 6}, 10'000), expected);
+      EXPECT_EQ(lopsided_parities(variables, size, {15, 6}, 5),
                 std::vector(expected.begin(), expected.begin() + 5));
     });
   }

@@ -124,6 +124,20 @@ TEST(FindArxRelation, TheWideSearchReachesTwoAdditionsOfFiveTerms) {
               HasSubstr("x[n-1], rotl(x[n-1], 19), rotl(x[n-2], 7), rotl(x[n-2], 50)."));
 }
 
+TEST(FindArxRelation, TheWideSearchReachesFarBackInHalves) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "tries 60 million candidates";
+  std::vector<std::uint64_t> halves = Sample{"pcg32", 8192}.values;
+  for (std::size_t n = 301; n < halves.size(); ++n)
+    halves[n] = (std::rotl(static_cast<std::uint32_t>(halves[n - 17]), 3) + halves[n - 301]) & ~0U;
+  std::vector<std::uint64_t> joined(halves.size() / 2);
+  for (std::size_t n = 0; n < joined.size(); ++n)
+    joined[n] = halves[2 * n + 1] << 32 | halves[2 * n];
+  const Outputs outputs{joined, Range::of_bits(64)};
+  EXPECT_FALSE(find_arx_relation(outputs));
+  EXPECT_THAT(find_wide_arx_relation_in_halves(outputs).value_or(Structure{}).lags,
+              ElementsAre(17, 301));
+}
+
 TEST(FindLaggedMultiplier, FindsALongMultiplyWithCarry) {
   Sample sample{"pcg32", kMultiplierSearchOutputs};
   std::uint64_t carry = 0;
