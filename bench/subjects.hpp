@@ -217,6 +217,16 @@ inline std::vector<Subject> faulty_subjects() {
                      if (++s[1] % (1 << 22) == 0) s[0] -= 4096 * kGoldenGamma;
                      return sound(s[0]);
                    }),
+      subject<U64, 32>("fault-stale-entry",
+                       [](auto& s) -> U64 {
+                         U64 earlier = s[0] - 500 * kGoldenGamma;
+                         const U64 x = sound(s[0]);
+                         return x >> 46 == 0 ? sound(earlier) : x;
+                       }),
+      subject<U64>("fault-buffer-start",
+                   [](auto& s) -> U64 { return sound(s[0]) >> (++s[1] % 8192 == 0 ? 1 : 0); }),
+      subject<U64, 32>("fault-short-range",
+                       [](auto& s) -> U64 { return sound(s[0]) % 4'294'900'000; }),
       subject<U64, 32>(
           "sound-32", [](auto& s) -> U64 { return sound(s[0]); }, false),
       subject<U64>(

@@ -37,6 +37,7 @@ Lags lags_from(std::size_t first, std::size_t last) {
 std::vector<TestRow> standard_table() {
   return {
       row<BitFrequency>("bit-frequency", one_in(2)),
+      row<PositionFrequency>("position-frequency", one_in(16)),
       row<ValueFrequency>("value-frequency", one_in(8)),
       row<Uniformity>("uniformity", kAll),
 
@@ -49,7 +50,7 @@ std::vector<TestRow> standard_table() {
 
       row<BitCorrelation>("autocorrelation-short", one_in(32), {.lags = lags_from(1, 16)}),
       row<BitCorrelation>("autocorrelation-medium", one_in(64), {.lags = lags_from(17, 128)}),
-      row<BitCorrelation>("autocorrelation-long", one_in(512), {.lags = lags_from(129, 1024)}),
+      row<BitCorrelation>("autocorrelation-long", one_in(256), {.lags = lags_from(129, 1024)}),
       row<BitCorrelation>("autocorrelation-powers", one_in(32), {.lags = {32, 64, 128, 256, 512, 1024, 2048, 4096, 8192}}),
       row<BitCorrelation>("cross-correlation", one_in(256), {.pairing = other_bits, .lags = {0, 1, 2}}),
       row<BitCorrelation>("avalanche", one_in(256), {.pairing = bit_pairs, .lags = {1, 2, 4, 16, 256, 4096}}),
@@ -69,6 +70,7 @@ std::vector<TestRow> standard_table() {
       row<CouponCollector>("coupon-collector-low", one_in(256), low(4)),
 
       row<AdjacentRepeats>("adjacent-repeats", one_in(2)),
+      row<RecentRepeats>("recent-repeats", one_in(8)),
       row<RepeatedValues>("repeated-values-64", kAll, {.value = wide}),
       row<RepeatedValues>("repeated-values-32-high", one_in(8), {.value = high_32, .capacity = 1 << 18}),
       row<RepeatedValues>("repeated-values-32-low", one_in(8), {.value = low_32, .capacity = 1 << 18}),

@@ -102,6 +102,25 @@ void count_bits(std::span<const std::byte> a, const std::byte* b, BitCounts& cou
   }
 }
 
+void count_columns(std::span<const std::byte> bytes, std::span<std::uint32_t> ones) {
+  const std::size_t row_bytes = ones.size() / 8;
+  while (const std::size_t rows = std::min<std::size_t>(bytes.size() / row_bytes, 255)) {
+    for (std::size_t column = 0; column < row_bytes; column += kVectorBytes) {
+      ByteCounters counters;
+      for (std::size_t row = 0; row < rows; ++row)
+        counters.add(load(&bytes[row * row_bytes + column]));
+      for (std::size_t bit = 0; bit < 8; ++bit) {
+        HWY_ALIGN std::uint64_t lanes[hn::MaxLanes(Tag{})];
+        hn::Store(counters.of_bit[bit], Tag{}, lanes);
+        const auto* HWY_RESTRICT sums = reinterpret_cast<const std::uint8_t*>(lanes);
+        std::uint32_t* HWY_RESTRICT totals = &ones[bit * row_bytes + column];
+        for (std::size_t i = 0; i < kVectorBytes; ++i) totals[i] += sums[i];
+      }
+    }
+    bytes = bytes.subspan(rows * row_bytes);
+  }
+}
+
 template <class Unit>
 HWY_INLINE void weigh_units(std::span<const std::byte> bytes, std::uint16_t* HWY_RESTRICT weights) {
   const WordView<Unit> units{bytes};
@@ -132,6 +151,7 @@ HWY_AFTER_NAMESPACE();
 namespace rngscope {
 
 HWY_EXPORT(count_bits);
+HWY_EXPORT(count_columns);
 HWY_EXPORT(weigh);
 
 void count_ones(std::span<const std::byte> bytes, BitCounts& counts) {
@@ -140,6 +160,10 @@ void count_ones(std::span<const std::byte> bytes, BitCounts& counts) {
 
 void count_differences(std::span<const std::byte> a, const std::byte* b, BitCounts& counts) {
   HWY_DYNAMIC_DISPATCH(count_bits)(a, b, counts);
+}
+
+void count_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint32_t> ones) {
+  HWY_DYNAMIC_DISPATCH(count_columns)(bytes, ones);
 }
 
 void hamming_weights(std::span<const std::byte> bytes, std::size_t unit_bytes,

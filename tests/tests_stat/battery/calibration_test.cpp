@@ -29,10 +29,11 @@ TEST(Calibration, EveryRowHasUniformPValuesAtItsSmallestSize) {
   }
 }
 
-TEST(Calibration, TheSumOverAllParitiesIsUniformAtEachStep) {
+TEST(Calibration, StatisticsThatNeedMoreInputAreUniformToo) {
   if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 3 GiB";
   const std::vector<std::string> names{"hamming-dependence-8", "hamming-dependence-16",
-                                       "hamming-changes-32", "parities-halves-low4"};
+                                       "hamming-changes-32", "parities-halves-low4",
+                                       "value-frequency"};
   const Report report = calibrate(select_rows(standard_rows(), names), good, 600,
                                   {.alpha = 1e-4, .max_bytes = 4 * kMiB + 256 * kKiB});
   for (const TestResult& result : report.results)

@@ -48,6 +48,8 @@ std::vector<Fault> faults() {
       {"bit-frequency",
        [](U64, U64 r) { return (r | (one_in(r, 6) ? 1U << 13 : 0)) & kWords.max; }},
       {"value-frequency", [](U64 n, U64) { return (n * 40503 & 0xffff) * 0x10001; }},
+      {"position-frequency",
+       [](U64 n, U64 r) { return (n % 4096 == 77 ? r & ~32U : r) & kWords.max; }},
       {"uniformity", lean},
       {"serial-2d-high", echo(1, 0xfc000000, 7)},
       {"serial-4d-low", echo(3, 7, 4)},
@@ -68,6 +70,7 @@ std::vector<Fault> faults() {
       {"poker-low", echo(5, 15, 5)},
       {"coupon-collector-high", echo(5, 0xf0000000, 4)},
       {"adjacent-repeats", echo(1, kWords.max, 17)},
+      {"recent-repeats", echo(1000, kWords.max, 15)},
       {"repeated-values-64", [](U64 n, U64 r) { return n % 50'000 < 2 ? 12345 : r & kWords.max; }},
       {"repeated-values-32-high", lcg},
       {"collision-2d-high",
@@ -129,6 +132,26 @@ TEST(Detection, NamesTheBitsOfAnUnevenParity) {
   EXPECT_THAT(report.results.at(0).detail,
               ::testing::StartsWith(
                   "bit 1 of x[n-3], bit 0 of x[n-1], bit 1 of x[n] have even parity 53."));
+}
+
+TEST(Detection, NamesTheBitAndPlaceOfAPeriodicFault) {
+  ScriptedSource source{Range::of_bits(40),
+                        [](U64 n, U64 r) { return (n % 128 == 77 ? r | 32 : r) & low_mask(40); }};
+  EXPECT_EQ(test::run_only(source, {"position-frequency"}, kMiB).results.at(1).detail,
+            "bit 5 of words 128 n + 77 is 1 in 100% of them");
+}
+
+TEST(Detection, NamesAValueThatIsTooRareOrTooCommon) {
+  ScriptedSource source{kWords, [](U64, U64 r) {
+                          if (one_in(r, 14)) return U64{0x1234'0000} | (r & 0xffff);
+                          return (r % 0xffff) << 16 | (r >> 20) % 0xffff;
+                        }};
+  const Report report = run_battery(
+      source, {.run = {.max_bytes = 8 * kMiB, .keep_going = true, .only = {"value-frequency"}}});
+  EXPECT_EQ(report.results.at(1).verdict, Status::fail);
+  EXPECT_THAT(report.results.at(1).detail, ::testing::StartsWith("0x1234 occurs"));
+  EXPECT_EQ(report.results.at(2).verdict, Status::fail);
+  EXPECT_THAT(report.results.at(2).detail, ::testing::StartsWith("0xffff occurs 0 times"));
 }
 
 TEST(Detection, LinearComplexityReachesDegree44497) {

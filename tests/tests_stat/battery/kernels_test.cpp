@@ -47,6 +47,19 @@ TEST(Kernels, CountBitsAsALoopDoes) {
   });
 }
 
+TEST(Kernels, CountColumnsAsALoopDoes) {
+  for_each_block([](const Block& block) {
+    constexpr std::size_t kRow = 128;
+    std::vector<std::uint32_t> ones(8 * kRow), expected(8 * kRow);
+    count_ones_by_column(block.bytes, ones);
+    for (std::size_t i = 0; i < block.bytes.size() / kRow * kRow; ++i) {
+      for (std::size_t bit = 0; bit < 8; ++bit)
+        expected[bit * kRow + i % kRow] += std::to_integer<unsigned>(block.bytes[i]) >> bit & 1;
+    }
+    EXPECT_EQ(ones, expected);
+  });
+}
+
 TEST(Kernels, BitCountersDoNotOverflowOnAllOnes) {
   const Words ones(200'000, ~std::uint64_t{0});
   test::for_each_simd_target([&] {
