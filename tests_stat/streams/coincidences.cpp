@@ -178,7 +178,7 @@ Statistic Relations::overlap(const StreamSet& set) const {
   const std::size_t many = std::min(kMany, set.streams.size());
   for (const auto& [count, most] :
        {std::pair{many, kHeadOutputs}, {many, kMany * kMany}, {kFew, kMany * kMany}}) {
-    const auto cut = [count = count,
+    const auto cut = [count,
                       length = std::min(most, set.length_of_first(count))](const StreamSet& from) {
       Stretches streams = stretches_of(from, count);
       for (auto& stream : streams) stream = stream.first(std::min(length, stream.size()));
