@@ -1,6 +1,8 @@
-// How fast each input format is read, in megabytes of the file for each second of CPU.
+// How fast each input format is read, in megabytes of the file for each second of CPU: the
+// best of three passes.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <functional>
 #include <vector>
 
@@ -15,11 +17,13 @@ constexpr std::uint64_t kValues = 4'000'000;
 void time_reading(std::string_view name, const std::string& path, SourceRequest request = {}) {
   request.spec = "file:" + path;
   std::vector<std::uint64_t> block(8192);
-  const double seconds = cpu_seconds_of([&] {
+  const auto read_all = [&] {
     const auto source = open_source(request);
     while (source->fill(block) == block.size()) {
     }
-  });
+  };
+  const double seconds =
+      std::min({cpu_seconds_of(read_all), cpu_seconds_of(read_all), cpu_seconds_of(read_all)});
   fmt::print("{:<24}{:8.0f} MB/s\n", name,
              static_cast<double>(std::filesystem::file_size(path)) / seconds / 1e6);
 }

@@ -1,11 +1,11 @@
 #include "rngscope/generators/inputs/text/text_input.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/text/quick_reals.hpp"
 #include "rngscope/generators/inputs/text/scanner.hpp"
 
 namespace rngscope {
@@ -59,6 +59,12 @@ class TextReals final : public RealReader {
         decimal_comma_{text.layout.punctuation.decimal_comma},
         is_bit_string_{text.is_bit_string},
         unit_{domain == RealDomain::unit_interval} {
+    const auto& tokens = text.layout.tokens;
+    const auto is_short = [](std::string_view token) {
+      return token.size() <= kMostExactDigits + 1;
+    };
+    mostly_short_ =
+        2 * static_cast<std::size_t>(std::ranges::count_if(tokens, is_short)) > tokens.size();
     reading_ = text.reading("");
     scanner_.emplace(std::move(text.buffer), text.layout);
   }
@@ -66,9 +72,15 @@ class TextReals final : public RealReader {
   std::size_t fill(std::span<double> values) override {
     if (is_bit_string_) return read_bits(values);
     const auto quick = [this](const char* first, const char* last, double& value) {
-      if (radix_ != 10 || decimal_comma_) return first;
-      const auto [end, error] = std::from_chars(first, last, value);
-      return error == std::errc{} && is_allowed(value) ? end : first;
+      if (radix_ != 10) return first;
+      const char* end = mostly_short_
+                            ? read_short_decimal(first, last, decimal_comma_ ? ',' : '.', value)
+                            : first;
+      if (end == first) {
+        end = decimal_comma_ ? read_real_with_comma(first, last, value)
+                             : read_real(first, last, value);
+      }
+      return end != first && is_allowed(value) ? end : first;
     };
     return scanner_->read_tokens(values, quick,
                                  [this](std::string_view token) { return parse(token); });
@@ -99,6 +111,7 @@ class TextReals final : public RealReader {
   bool decimal_comma_;
   bool is_bit_string_;
   bool unit_;
+  bool mostly_short_ = false;
   std::optional<TextScanner> scanner_;
 };
 

@@ -64,7 +64,9 @@ class TextWords final : public InputSource {
   }
 
   std::size_t fill(std::span<std::uint64_t> values) override {
-    const std::size_t got = radix_ == 16 ? read<16>(values) : read<10>(values);
+    const std::size_t got = radix_ == 16 ? read<16>(values)
+                            : signed_    ? read<10, true>(values)
+                                         : read<10>(values);
     watch(values.first(got));
     count_ += got;
     if (got < values.size() && stated_count_ && !scanner_->stopped()) {
@@ -77,19 +79,21 @@ class TextWords final : public InputSource {
   }
 
  private:
-  template <unsigned kRadix>
+  template <unsigned kRadix, bool kSigned = false>
   std::size_t read(std::span<std::uint64_t> values) {
     // So many digits cannot overflow. Longer numbers are rare enough for the careful path.
     constexpr std::ptrdiff_t kSafeDigits = kRadix == 16 ? 16 : 19;
     const auto quick = [min = range_.min, max = largest_plain_, plain = radix_ == kRadix](
                            const char* first, const char* last, std::uint64_t& value) {
-      const char* const start = kRadix == 16 ? without_prefix({first, last}, 16).data() : first;
+      const std::uint64_t minus = kSigned && *first == '-' ? 1 : 0;
+      const char* const start =
+          kRadix == 16 ? without_prefix({first, last}, 16).data() : first + minus;
       const char* const limit = last - start > kSafeDigits ? start + kSafeDigits : last;
       const char* at = start;
       std::uint64_t sum = 0;
       for (; at < limit && digit_value(*at) < kRadix; ++at) sum = sum * kRadix + digit_value(*at);
-      value = sum;
-      return plain && at > start && sum >= min && sum <= max ? at : first;
+      value = minus == 1 ? -sum & (2 * max + 1) : sum;
+      return plain && at > start && sum >= min && sum - minus <= max ? at : first;
     };
     return scanner_->read_tokens(values, quick,
                                  [this](std::string_view token) { return parse(token); });

@@ -195,7 +195,7 @@ TEST(TextInput, RealsGiveTheBitsThatSurviveTheirNotation) {
         Case{15, "{:.6f}\n"}, Case{24, "{:.9g}\n"}}) {
     SCOPED_TRACE(pattern);
     const Values words = random_words(bits);
-    std::string text = each(words, [bits = bits, pattern = pattern](std::uint64_t word) {
+    std::string text = each(words, [bits, pattern](std::uint64_t word) {
       return fmt::format(fmt::runtime(pattern), std::ldexp(word, -bits));
     });
     EXPECT_EQ(read_content(text).values, words);

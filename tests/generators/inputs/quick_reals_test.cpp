@@ -1,0 +1,42 @@
+#include "rngscope/generators/inputs/text/quick_reals.hpp"
+
+#include <fmt/core.h>
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <random>
+#include <string>
+
+namespace rngscope {
+namespace {
+
+TEST(QuickReals, GiveTheDoubleThatStrtodGives) {
+  std::mt19937_64 engine{1};
+  std::normal_distribution<double> normal{0, 300};
+  for (int i = 0; i < 20'000; ++i) {
+    std::string text = fmt::format("{:.{}f}", normal(engine), 1 + i % 18);
+    const double expected = std::strtod(text.c_str(), nullptr);
+    const std::size_t digits = text.size() - (text[0] == '-' ? 2 : 1);
+    text[text.find('.')] = ',';
+    const char* const first = text.data();
+    const char* const last = first + text.size();
+    double value = 0;
+    ASSERT_EQ(read_real_with_comma(first, last, value), last) << text;
+    ASSERT_EQ(value, expected) << text;
+    double short_value = 0;
+    const bool is_short = digits <= kMostExactDigits;
+    ASSERT_EQ(read_short_decimal(first, last, ',', short_value), is_short ? last : first) << text;
+    ASSERT_EQ(short_value, is_short ? expected : 0) << text;
+  }
+}
+
+TEST(QuickReals, LeaveOtherSpellingsAlone) {
+  double value = 0;
+  for (const std::string_view text : {"1,5e3", "1,5E3", "-", "-,5", "12", "1.5", "+1,5"})
+    EXPECT_EQ(read_short_decimal(text.begin(), text.end(), ',', value), text.begin()) << text;
+  for (const std::string_view text : {"1.5", "1.234,5", "0,1234567890123456789012345678901e-5"})
+    EXPECT_EQ(read_real_with_comma(text.begin(), text.end(), value), text.begin()) << text;
+}
+
+}  // namespace
+}  // namespace rngscope
