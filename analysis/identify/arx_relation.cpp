@@ -18,8 +18,8 @@ constexpr std::size_t kFewestTerms = 3;
 constexpr std::size_t kMostTerms = 6;
 constexpr double kCandidates = 2e6;
 constexpr double kWideCandidates = 6e7;
-/// 4.4 and 2.6 standard deviations, which a bias of 1/4 reaches 87 times in 100.
-constexpr Excess kLearningExcess{.whole = 50, .first_half = 21};
+/// A bias of 1/4 reaches both nine times in ten, and chance in about 1800 of sixty million sets.
+constexpr Excess kLearningExcess{.whole = 47, .first_half = 20};
 constexpr std::size_t kMostCandidates = 4096;
 constexpr std::size_t kScreeningBits = 8192;
 /// 9 standard deviations on the screening bits.

@@ -115,13 +115,21 @@ TEST(FindArxRelation, NamesTheTermsInWordsAndInHalves) {
 
 TEST(FindArxRelation, TheWideSearchReachesTwoAdditionsOfFiveTerms) {
   if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "tries 300 million candidates";
-  Sample sample{"sfc64", 4096};
-  std::vector<std::uint64_t>& x = sample.values;
-  for (std::size_t n = 2; n < x.size(); ++n)
-    x[n] =
-        (x[n - 1] + std::rotl(x[n - 2], 50)) ^ (std::rotl(x[n - 1], 19) + std::rotl(x[n - 2], 7));
-  EXPECT_THAT(find_wide_arx_relation(sample.outputs()).value_or(Structure{}).description,
-              HasSubstr("x[n-1], rotl(x[n-1], 19), rotl(x[n-2], 7), rotl(x[n-2], 50)."));
+  // Its power is 0.91 at this bias, so fewer than 12 of 16 has probability 0.01.
+  int found = 0;
+  for (std::uint64_t seed = 1; seed <= 16; ++seed) {
+    Sample sample{"sfc64", 4096, seed};
+    std::vector<std::uint64_t>& x = sample.values;
+    for (std::size_t n = 2; n < x.size(); ++n)
+      x[n] =
+          (x[n - 1] + std::rotl(x[n - 2], 50)) ^ (std::rotl(x[n - 1], 19) + std::rotl(x[n - 2], 7));
+    const auto relation = find_wide_arx_relation(sample.outputs());
+    if (!relation) continue;
+    ++found;
+    EXPECT_THAT(relation->description,
+                HasSubstr("x[n-1], rotl(x[n-1], 19), rotl(x[n-2], 7), rotl(x[n-2], 50)."));
+  }
+  EXPECT_GE(found, 12);
 }
 
 TEST(FindArxRelation, TheWideSearchReachesFarBackInHalves) {
