@@ -11,7 +11,7 @@
 namespace rngscope {
 namespace {
 
-bool fits(const Algebra& algebra) {
+bool fits(const ExactAlgebra& algebra) {
   const auto* carry = std::get_if<CarryAlgebra>(&algebra.recurrence);
   return carry == nullptr || bit_length(carry->modulus) <= kMaxCarryModulusBits;
 }
@@ -93,12 +93,14 @@ SpectralAnalysis spectral_of(const OutputLattice& lattice,
 
 }  // namespace
 
-bool is_within_analysis_limits(const Generator& generator) { return fits(generator.algebra()); }
+bool is_within_analysis_limits(const Generator& generator) {
+  return fits(exact_algebra(generator));
+}
 
 GeneratorAnalysis analyze_generator(const Generator& generator,
                                     const GeneratorAnalysisOptions& options) {
   check_options(options);
-  const Algebra algebra = generator.algebra();
+  const ExactAlgebra algebra = exact_algebra(generator);
   if (!fits(algebra)) {
     refuse(
         "the equivalent LCG has a modulus above the limit of 2^{}; shorten the lag, or use "

@@ -59,7 +59,7 @@ void whole_battery(benchmark::State& state) {
 
 int main(int argc, char** argv) {
   for (const rngscope::TestRow& row : rngscope::standard_rows()) {
-    benchmark::RegisterBenchmark(row.name.c_str(), rngscope::one_test, row)
+    benchmark::RegisterBenchmark(row.label.test.c_str(), rngscope::one_test, row)
         ->ArgName("bits")
         ->Arg(32)
         ->Arg(64)

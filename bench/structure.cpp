@@ -21,7 +21,7 @@ namespace {
 void spectral() {
   double least = 0;
   const double seconds = cpu_seconds_of([&] {
-    const auto lattice = output_lattice(make_generator("mrg32k3a", 1)->algebra());
+    const auto lattice = output_lattice(exact_algebra(*make_generator("mrg32k3a", 1)));
     for (const auto& figure : successive_figures(*lattice, 32)) {
       least = std::min(least, figure.log10_merit);
     }
@@ -33,7 +33,7 @@ void spectral() {
 void equidistribution(const char* name) {
   Equidistribution found;
   const double seconds = cpu_seconds_of([&] {
-    const auto linear = std::get<LinearAlgebra>(make_generator(name, 1)->algebra().recurrence);
+    const auto linear = std::get<LinearAlgebra>(exact_algebra(*make_generator(name, 1)).recurrence);
     found = equidistribution_of(linear.map, linear_structure(linear));
   });
   fmt::print("{}, every k(v) from both ends: {:.3f} s CPU (total defect {})\n", name, seconds,

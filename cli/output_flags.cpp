@@ -58,14 +58,6 @@ void print(std::string_view text) {
   }
 }
 
-/// `input` is a path, or a spec such as `file:PATH`.
-bool is_same_file(const std::string& input, const fs::path& path) {
-  std::error_code ignored;
-  return fs::is_regular_file(path, ignored) &&
-         (fs::equivalent(input, path, ignored) ||
-          fs::equivalent(input.substr(input.find(':') + 1), path, ignored));
-}
-
 }  // namespace
 
 void OutputFlags::check_writable() const {
@@ -77,13 +69,21 @@ void OutputFlags::check_writable() const {
     if (path != "/dev/null" && !taken.insert(unresolved ? fs::path{path} : resolved).second) {
       refuse("two outputs go to {}; give each its own file", excerpt(path));
     }
-    for (const std::string& input : inputs) {
-      if (is_same_file(input, path)) {
-        refuse("{} is an input of this run and would be lost; write to another file",
-               excerpt(path));
-      }
-    }
   }
+}
+
+std::vector<std::string> OutputFlags::files() const {
+  std::vector<std::string> paths;
+  for (const auto& [format, path] : destinations) {
+    if (path != kStandardOutput) paths.push_back(path);
+  }
+  return paths;
+}
+
+bool OutputFlags::shows_summary() const {
+  return !quiet && std::ranges::none_of(destinations, [](const auto& destination) {
+    return destination.second == kStandardOutput || destination.second == "/dev/stdout";
+  });
 }
 
 void OutputFlags::write_each(
@@ -99,23 +99,28 @@ void OutputFlags::write_each(
       errors.emplace_back(error.what());
     }
   };
-  bool show_summary = !quiet;
-  for (const auto& [format, path] : destinations) {
-    deliver({.format = format}, path);
-    if (path == kStandardOutput || path == "/dev/stdout") show_summary = false;
-  }
-  if (show_summary) deliver(terminal_options(verbose), kStandardOutput);
+  for (const auto& [format, path] : destinations) deliver({.format = format}, path);
+  if (shows_summary()) deliver(terminal_options(verbose), kStandardOutput);
   if (!errors.empty()) throw Error{join(errors, "\n")};
 }
 
 ExitCode OutputFlags::write(const Report& report) const {
   write_each([&](const RenderOptions& options) { return render(report, options); });
+  throw_errors_of({&report});
   if (report.alpha) return exit_code_of(report.verdict);
-  return report.interrupted ? ExitCode::inconclusive : ExitCode::pass;
+  return report.interrupted || !report.shortfall.empty() ? ExitCode::inconclusive : ExitCode::pass;
 }
 
 void OutputFlags::write(const Listing& listing) const {
   write_each([&](const RenderOptions& options) { return render(listing, options); });
+}
+
+void throw_errors_of(const std::vector<const Report*>& reports) {
+  std::vector<std::string> errors;
+  for (const Report* report : reports) {
+    if (!report->error.empty()) errors.push_back(report->error);
+  }
+  if (!errors.empty()) throw Error{join(errors, "\nrngscope: ")};
 }
 
 ExitCode exit_code_of(Verdict verdict) {
@@ -124,13 +129,6 @@ ExitCode exit_code_of(Verdict verdict) {
 }
 
 void add_output_flags(Command& command, OutputFlags& flags) {
-  for (Argument& argument : command.arguments) {
-    if (argument.is_option()) continue;
-    argument.set = [&flags, set = argument.set](std::string_view value) {
-      flags.inputs.emplace_back(value);
-      set(value);
-    };
-  }
   for (const FormatFlag& flag : kFormatFlags) {
     command.option(flag.name, "FILE", flag.help, [&flags, flag](std::string_view path) {
       if (path.starts_with("--")) {

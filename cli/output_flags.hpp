@@ -16,12 +16,15 @@ struct OutputFlags {
   bool quiet = false;
   bool verbose = false;
   std::map<OutputFormat, std::string> destinations;  ///< A path, or "-" for standard output.
-  std::vector<std::string> inputs;  ///< Paths and specs that no destination may overwrite.
 
   /// Call it before the run: throws Error if a destination cannot be written.
   void check_writable() const;
+  /// The destinations that are not standard output.
+  [[nodiscard]] std::vector<std::string> files() const;
+  /// Whether standard output carries the text for a reader.
+  [[nodiscard]] bool shows_summary() const;
   /// Writes the report to each destination, and returns the exit code of its verdict: `pass` if
-  /// it has no `alpha`, since it then only describes.
+  /// it has no `alpha`, since it then only describes. Then throws the report's error, if any.
   ExitCode write(const Report& report) const;
   /// Writes plain sections and their JSON text to each destination.
   void write(const Listing& listing) const;
@@ -29,8 +32,10 @@ struct OutputFlags {
   void write_each(const std::function<std::string(const RenderOptions&)>& text_for) const;
 };
 
-/// Call it after adding the command's positional arguments, which it records as `inputs`.
 void add_output_flags(Command& command, OutputFlags& flags);
+
+/// Call it once the results are written: throws the errors that ended these runs, if any did.
+void throw_errors_of(const std::vector<const Report*>& reports);
 
 [[nodiscard]] ExitCode exit_code_of(Verdict verdict);
 

@@ -2,6 +2,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <ctime>
 #include <exception>
 #include <new>
@@ -39,6 +40,12 @@ int run_program(const std::function<ExitCode()>& body) noexcept {
   // A closed pipe or a file-size limit then shows as a failed write, which the writer handles.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // oneTBB ends the process this way if it cannot start a thread.
+  std::set_terminate([] {
+    std::_Exit(
+        complain("a thread could not be started or failed; give fewer --threads, or raise the "
+                 "limits on memory and processes"));
+  });
   try {
     return static_cast<int>(body());
   } catch (const std::bad_alloc&) {

@@ -1,6 +1,7 @@
 #include "rngscope/cli/progress_bar.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <cstdlib>
 #include <string_view>
 
+#include "rngscope/core/atomic_file.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/stop.hpp"
 
@@ -17,6 +19,7 @@ namespace {
 
 constexpr int kBarWidth = 24;
 constexpr int kLineWidth = 64;
+constexpr double kLongSeconds = 10;
 constexpr double kRedrawSeconds = 0.1;
 
 std::atomic<bool> showing{false};
@@ -47,6 +50,31 @@ std::function<void(std::uint64_t, std::uint64_t)> make_progress_bar() {
     drawn_at = seconds;
     showing = true;
     draw(describe(bytes, total, seconds));
+  };
+}
+
+std::function<void(const Checkpoint&)> make_checkpoint_log(bool is_long, bool beside_summary) {
+  std::vector<int> logs;
+  if (isatty(STDERR_FILENO) == 0) logs.push_back(STDERR_FILENO);
+  struct stat out{};
+  struct stat err{};
+  if (beside_summary && fstat(STDOUT_FILENO, &out) == 0 && S_ISREG(out.st_mode) &&
+      (fstat(STDERR_FILENO, &err) != 0 || out.st_ino != err.st_ino || out.st_dev != err.st_dev)) {
+    logs.push_back(STDOUT_FILENO);
+  }
+  return [logs, is_long, since_line = std::optional<Stopwatch>{},
+          bytes = std::uint64_t{0}](const Checkpoint& at) mutable {
+    if (!is_long && at.seconds < kLongSeconds) return;
+    // Some suites look a hundred times in a few seconds.
+    const bool has_doubled = at.bytes >= 2 * bytes || at.bytes < bytes;
+    if (!has_doubled && since_line && since_line->seconds() < kLongSeconds) return;
+    since_line.emplace();
+    bytes = at.bytes;
+    const std::string line = fmt::format(
+        "rngscope: {} in {:.1f} s: {} {} statistic{} so far\n", format_bytes(at.bytes), at.seconds,
+        at.failed == 0 ? "no failure in" : fmt::format("{} failed of", at.failed), at.judged,
+        at.judged == 1 ? "" : "s");
+    for (const int log : logs) static_cast<void>(write_fully(log, line));
   };
 }
 

@@ -10,14 +10,15 @@ if(TARGET rngscope-mpi)
 endif()
 
 install(TARGETS rngscope_library rngscope_core rngscope_generators rngscope_analysis
-                rngscope_tests_stat rngscope_reports
+                rngscope_tests_stat rngscope_reports rngscope_workflows
         EXPORT rngscopeTargets)
 install(EXPORT rngscopeTargets NAMESPACE rngscope:: DESTINATION ${package_dir})
 write_basic_package_version_file(rngscopeConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES cmake/rngscopeConfig.cmake ${PROJECT_BINARY_DIR}/rngscopeConfigVersion.cmake
         DESTINATION ${package_dir})
 
-install(DIRECTORY include/rngscope TYPE INCLUDE)
+file(GLOB public_headers include/rngscope/*.h include/rngscope/*.hpp)
+install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rngscope)
 foreach(header IN LISTS RNGSCOPE_INSTALLED_HEADERS)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${header} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/rngscope/${folder})

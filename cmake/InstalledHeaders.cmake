@@ -1,12 +1,16 @@
 # What the public headers in include/ are made of. Their declarations keep working from release to
 # release, and they include only each other and the standard library. Every other header is internal.
 set(RNGSCOPE_INSTALLED_HEADERS
+  analysis/analyze_generator.hpp
+  analysis/analyze_point_set.hpp
+  analysis/discrepancy/p_alpha.hpp
   analysis/estimators/control_variates.hpp
   analysis/estimators/intervals.hpp
   analysis/estimators/output_analysis.hpp
   analysis/estimators/quadrature.hpp
   analysis/estimators/tally.hpp
   analysis/estimators/variance_reduction.hpp
+  analysis/period/cycle.hpp
   core/catalog.hpp
   core/error.hpp
   core/integers.hpp
@@ -29,6 +33,7 @@ set(RNGSCOPE_INSTALLED_HEADERS
   generators/point_sets/registry.hpp
   generators/registry.hpp
   generators/source.hpp
+  generators/source_spec.hpp
   generators/streams.hpp
   generators/variates/composite.hpp
   generators/variates/continuous.hpp
@@ -39,10 +44,15 @@ set(RNGSCOPE_INSTALLED_HEADERS
   generators/variates/probability_table.hpp
   generators/variates/uniforms.hpp
   generators/variates/vectors.hpp
+  reports/comparison.hpp
+  reports/gate/gate_report.hpp
   reports/json.hpp
   reports/render.hpp
+  reports/saved.hpp
   tests_stat/applications/validate.hpp
   tests_stat/battery.hpp
   tests_stat/fit/fit.hpp
   tests_stat/streams/streams.hpp
+  workflows/job_options.hpp
+  workflows/jobs.hpp
 )

@@ -23,36 +23,54 @@ function(rngscope_configure_target target)
   endif()
 endfunction()
 
+# Compiles the sources of each folder as one unit, which takes half the time: most of a small file's
+# cost is the standard library's. Highway compiles a kernel file by including it again.
+function(rngscope_join_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${RNGSCOPE_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  # GCC takes a source that is included for a header.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  foreach(source IN LISTS ARGN)
+    file(STRINGS ${source} kernel LIMIT_COUNT 1 REGEX "^#include <hwy/foreach_target.h>")
+    if(NOT kernel)
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+
 # Makes the static library rngscope::FOLDER from every source in FOLDER but its programs' mains.
-# The folder is reachable as "rngscope/FOLDER/..." through an include directory of its own, so an
-# include that goes against the layering does not compile. HEADERS are header-only dependencies,
-# which programs that link the installed library do not need.
+# It may include the layers that it USES, and theirs. HEADERS are header-only dependencies, which
+# programs that link the installed library do not need.
 function(rngscope_add_layer folder)
   cmake_parse_arguments(PARSE_ARGV 1 ARG "" "" "USES;HEADERS;LINKS")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "[/_]main\\.cpp$")
-  set(include_root ${PROJECT_BINARY_DIR}/include/${folder})
-  file(MAKE_DIRECTORY ${include_root}/rngscope)
-  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${include_root}/rngscope/${folder} SYMBOLIC)
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${folder}/*.hpp)
+
+  set(visible ${folder})
+  foreach(used IN LISTS ARG_USES)
+    list(APPEND visible ${RNGSCOPE_VISIBLE_FROM_${used}})
+  endforeach()
+  set(RNGSCOPE_VISIBLE_FROM_${folder} ${visible} PARENT_SCOPE)
+  set(checked ${PROJECT_BINARY_DIR}/${folder}.layers-checked)
+  add_custom_command(OUTPUT ${checked} DEPENDS ${sources} ${headers} VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/${folder} "-DVISIBLE=${visible}"
+            -P ${PROJECT_SOURCE_DIR}/cmake/CheckLayers.cmake
+    COMMAND ${CMAKE_COMMAND} -E touch ${checked})
+
+  add_custom_target(rngscope_${folder}_layers DEPENDS ${checked})
 
   set(target rngscope_${folder})
+  list(FILTER sources EXCLUDE REGEX "[/_]main\\.cpp$")
   add_library(${target} STATIC ${sources})
   add_library(rngscope::${folder} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${folder})
-  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${include_root}>
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   list(TRANSFORM ARG_USES PREPEND rngscope_)
   list(TRANSFORM ARG_HEADERS REPLACE ".+" "$<BUILD_INTERFACE:\\0>")
   target_link_libraries(${target} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_HEADERS} ${ARG_LINKS})
   rngscope_configure_target(${target})
-endfunction()
-
-# Writes "rngscope/NAME" for the layer FOLDER, which includes every header of its SUBFOLDER.
-function(rngscope_gather_headers folder subfolder name)
-  file(GLOB lines CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
-       ${PROJECT_SOURCE_DIR}/${folder}/${subfolder}/*.hpp)
-  list(TRANSFORM lines REPLACE ".+" "#include \"rngscope/\\0\"\n")
-  list(JOIN lines "" includes)
-  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/${folder}/rngscope/${name}
-       CONTENT "#pragma once\n\n${includes}")
+  rngscope_join_by_folder(${target} ${sources})
 endfunction()

@@ -44,15 +44,19 @@ fs::path follow_links(const fs::path& path) {
   return target;
 }
 
-/// A new hidden file beside a target, removed on destruction unless it has replaced the target.
+/// A new file beside a target, removed on destruction unless it has replaced the target. Where the
+/// system allows, it has no name until it is complete, so that even SIGKILL leaves nothing behind.
 class Draft {
  public:
   explicit Draft(const fs::path& path) : shown_{path}, target_{follow_links(path)} {
-    for (int attempt = 0; descriptor_ < 0; ++attempt) {
-      path_ = target_.parent_path() / fmt::format(".rngscope-{}-{}.tmp", getpid(), attempt);
-      descriptor_ = open(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-      if (descriptor_ < 0 && errno != EEXIST) refuse_write(shown_, errno);
+    if (access("/proc/self/fd", X_OK) == 0) {
+      descriptor_ =
+          open((target_.parent_path() / ".").c_str(), O_WRONLY | O_TMPFILE | O_CLOEXEC, 0666);
     }
+    if (descriptor_ >= 0) return;
+    take_name([this](const char* name) {
+      return descriptor_ = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    });
   }
   Draft(const Draft&) = delete;
   Draft& operator=(const Draft&) = delete;
@@ -64,14 +68,30 @@ class Draft {
   void replace_target(std::string_view content) {
     struct stat old{};
     if (stat(target_.c_str(), &old) == 0) fchmod(descriptor_, old.st_mode & 0777);
-    if (!write_fully(descriptor_, content) || fsync(descriptor_) != 0 ||
-        rename(path_.c_str(), target_.c_str()) != 0) {
-      refuse_write(shown_, errno);
+    if (!write_fully(descriptor_, content) || fsync(descriptor_) != 0) refuse_write(shown_, errno);
+    if (path_.empty()) {
+      take_name([open_file = fmt::format("/proc/self/fd/{}", descriptor_)](const char* name) {
+        return linkat(AT_FDCWD, open_file.c_str(), AT_FDCWD, name, AT_SYMLINK_FOLLOW);
+      });
     }
+    if (rename(path_.c_str(), target_.c_str()) != 0) refuse_write(shown_, errno);
     path_.clear();
   }
 
  private:
+  /// Tries hidden names until `create` makes one that did not exist.
+  void take_name(const auto& create) {
+    for (int attempt = 0; path_.empty(); ++attempt) {
+      const fs::path name =
+          target_.parent_path() / fmt::format(".rngscope-{}-{}.tmp", getpid(), attempt);
+      if (create(name.c_str()) >= 0) {
+        path_ = name;
+      } else if (errno != EEXIST) {
+        refuse_write(shown_, errno);
+      }
+    }
+  }
+
   fs::path shown_;
   fs::path target_;
   fs::path path_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string_view>
 
 namespace rngscope {
 
@@ -24,5 +25,11 @@ inline constexpr std::uint64_t kGiB = std::uint64_t{1} << 30;
 
 /// 2^64 divided by the golden ratio, rounded to odd.
 inline constexpr std::uint64_t kGoldenGamma = 0x9e3779b97f4a7c15;
+
+/// Not for security. Chain texts through `hash`.
+[[nodiscard]] constexpr std::uint64_t hash_text(std::string_view text, std::uint64_t hash = 0) {
+  for (const char c : text) hash = mix64(hash + kGoldenGamma + static_cast<unsigned char>(c));
+  return hash;
+}
 
 }  // namespace rngscope

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +14,28 @@ namespace rngscope {
 inline constexpr std::uint64_t kDefaultSeed = 1;
 inline constexpr double kDefaultAlpha = 1e-6;
 
+/// Where a run is saved, so that the same run can carry on from there.
+struct StateOptions {
+  std::string path;  ///< Empty if the run is not saved.
+  double save_seconds = 60;
+  std::string subject;  ///< Names the source. A state that was saved for another is refused.
+};
+
+/// Where the clock or an interrupt ended each part of a job, in order. Absent for a part that ran
+/// to its end.
+struct Cuts {
+  std::vector<std::optional<std::uint64_t>> made;
+  std::vector<std::optional<std::uint64_t>> repeated;  ///< Those of an earlier job, to make again.
+};
+
+/// A run after one of its checkpoints.
+struct Checkpoint {
+  std::uint64_t bytes = 0;
+  double seconds = 0;
+  std::size_t judged = 0;  ///< Statistics.
+  std::size_t failed = 0;
+};
+
 /// The budget and verdict settings of any statistical run.
 struct RunOptions {
   double alpha = kDefaultAlpha;            ///< False-alarm rate of the whole run.
@@ -23,6 +46,14 @@ struct RunOptions {
   std::vector<std::string> only;  ///< Names of the tests or families to run; empty means all.
   /// Called now and then, from one thread at a time; `total` is 0 when there is no limit.
   std::function<void(std::uint64_t bytes, std::uint64_t total)> on_progress;
+
+  std::uint64_t min_bytes = 0;  ///< Less input than this is inconclusive.
+  /// An Error after some input has been read ends the run, as Ended::error, and is not thrown.
+  bool report_errors = false;
+  bool final_look_only = false;  ///< A streaming battery is judged at its end alone.
+  StateOptions state;            ///< For the batteries, `identify`, `validate` and `calibrate`.
+  std::shared_ptr<Cuts> cuts;    ///< May be null.
+  std::function<void(const Checkpoint&)> on_checkpoint;
 };
 
 }  // namespace rngscope

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <memory>
 
 namespace rngscope {
 
@@ -21,15 +22,26 @@ class Stop {
                                              std::chrono::duration<double>{seconds});
     Stop sooner = *this;
     if (deadline < deadline_) sooner.deadline_ = deadline;
+    if (!stalled_) sooner.stalled_ = std::make_shared<std::atomic<bool>>();
     return sooner;
   }
 
   [[nodiscard]] bool interrupted() const { return interrupt_ != nullptr && interrupt_->load(); }
-  [[nodiscard]] bool out_of_time() const { return Clock::now() >= deadline_; }
+  [[nodiscard]] bool out_of_time() const {
+    return deadline_ != Clock::time_point::max() && Clock::now() >= deadline_;
+  }
   [[nodiscard]] bool requested() const { return interrupted() || out_of_time(); }
+
+  /// A reader calls this if its producer had fallen silent well before the deadline.
+  void note_stall() const {
+    if (stalled_) *stalled_ = true;
+  }
+  /// Whether any copy has noted a stall since this was last asked.
+  [[nodiscard]] bool take_stall() const { return stalled_ && stalled_->exchange(false); }
 
  private:
   const std::atomic<bool>* interrupt_ = nullptr;
+  std::shared_ptr<std::atomic<bool>> stalled_;
   Clock::time_point deadline_ = Clock::time_point::max();
 };
 

@@ -1,6 +1,7 @@
 #include "rngscope/core/text.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <numeric>
 
@@ -22,6 +23,16 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
     }
   }
   return row.back();
+}
+
+bool is_utf8(std::string_view text) {
+  int due = 0;
+  for (const char c : text) {
+    const int ones = std::countl_one(static_cast<unsigned char>(c));
+    if ((ones == 1) != (due > 0) || ones > 4) return false;
+    due = ones == 1 ? due - 1 : std::max(ones - 1, 0);
+  }
+  return due == 0;
 }
 
 }  // namespace
@@ -78,12 +89,30 @@ std::string shell_quote(std::string_view text) {
   return quoted + "'";
 }
 
+std::string shell_quote_on_one_line(std::string_view text) {
+  const bool keeps_high_bytes = is_utf8(text);
+  const auto is_shown = [&](unsigned char byte) {
+    return byte < 0x80 ? std::iscntrl(byte) == 0 : keeps_high_bytes;
+  };
+  if (std::ranges::all_of(text, is_shown)) return shell_quote(text);
+  std::string escaped;
+  for (const char c : text) {
+    if (const auto byte = static_cast<unsigned char>(c); c == '\n' || c == '\\') {
+      escaped += c == '\n' ? R"(\n)" : R"(\\)";
+    } else {
+      escaped += is_shown(byte) ? std::string(1, c) : fmt::format("\\0{:03o}", byte);
+    }
+  }
+  return fmt::format("\"$(printf %b {})\"", shell_quote(escaped));
+}
+
 void refuse_unknown(std::string_view kind, std::string_view name,
                     std::span<const std::string> known, std::string_view advice) {
   if (known.empty()) refuse("unknown {} {}; there are none to give", kind, excerpt(name));
   const std::string wanted = to_lower(name.substr(0, kExcerptLength));
   const auto nearest = std::ranges::min_element(known, {}, [&](const std::string& candidate) {
-    return std::pair{!candidate.starts_with(wanted), edit_distance(wanted, candidate)};
+    const std::string lower = to_lower(candidate);
+    return std::pair{!lower.starts_with(wanted), edit_distance(wanted, lower)};
   });
   refuse(
       "unknown {} {}; did you mean '{}'? {}", kind, excerpt(name), *nearest,

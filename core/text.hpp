@@ -17,6 +17,9 @@ namespace rngscope {
 [[nodiscard]] std::string excerpt(std::string_view text);
 /// The text as one word of a POSIX shell command.
 [[nodiscard]] std::string shell_quote(std::string_view text);
+/// The same for a command that a report shows: printf spells out control characters and bytes that
+/// are not UTF-8. Newlines at the end are lost.
+[[nodiscard]] std::string shell_quote_on_one_line(std::string_view text);
 
 /// Throws "unknown KIND 'name'; did you mean 'nearest'? ADVICE". With no advice, lists `known`.
 [[noreturn]] void refuse_unknown(std::string_view kind, std::string_view name,

@@ -19,7 +19,8 @@ struct SourceRequest {
   Stop stop;                          ///< Ends a read that is waiting for input.
 };
 
-/// Throws Error if the spec is bad or its input cannot be opened.
+/// Throws Error if the spec is bad or its input cannot be opened. A plugin is loaded into this
+/// process; SourceSpec::open() keeps it apart.
 [[nodiscard]] std::unique_ptr<Source> open_source(const SourceRequest& request);
 
 }  // namespace rngscope

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "rngscope/generators/partial_read.hpp"
+
 namespace rngscope {
 
 std::size_t Source::fill32(std::span<std::uint32_t> values) {
@@ -12,8 +14,17 @@ std::size_t Source::fill32(std::span<std::uint32_t> values) {
   std::size_t filled = 0;
   while (filled < values.size()) {
     const std::size_t wanted = std::min(wide.size(), values.size() - filled);
-    const std::size_t got = fill(std::span{wide}.first(wanted));
-    for (std::size_t i = 0; i < got; ++i) values[filled + i] = static_cast<std::uint32_t>(wide[i]);
+    const auto narrow = [&](std::size_t count) {
+      for (std::size_t i = 0; i < count; ++i)
+        values[filled + i] = static_cast<std::uint32_t>(wide[i]);
+      return count;
+    };
+    std::size_t got = 0;
+    try {
+      got = narrow(fill(std::span{wide}.first(wanted)));
+    } catch (const PartialRead& error) {
+      throw PartialRead{error, filled + narrow(error.filled)};
+    }
     filled += got;
     if (got < wanted) break;
   }

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace rngscope {
@@ -40,6 +41,12 @@ struct StreamLayout {
   unsigned substream_log2 = 0;
 };
 
+/// The values of a file that have not been read.
+struct Remainder {
+  std::uint64_t values = 0;
+  bool at_least = false;  ///< There are too many to count.
+};
+
 /// A sequence of integers that claim to be independent and uniform on range().
 /// It is read once, by one thread at a time. Bad input throws Error.
 class Source {
@@ -70,6 +77,19 @@ class Source {
   [[nodiscard]] virtual std::optional<StreamLayout> stream_layout() const { return std::nullopt; }
   /// A new source that claims to be independent of this one; null if it cannot split.
   [[nodiscard]] virtual std::unique_ptr<Source> split() { return nullptr; }
+
+  /// Raw data of no stated word size is read as 32-bit words. Called before the first read, this
+  /// makes it bytes instead, for batteries that are defined on a file's bits in order.
+  virtual void prefer_bytes() {}
+  /// Of a file; nothing for other sources. It may read on, so ask it last.
+  [[nodiscard]] virtual Remainder remainder() { return {}; }
+  /// Its place, if it gives the same values whenever it is opened, as a file does.
+  [[nodiscard]] virtual std::optional<std::string> bookmark() { return std::nullopt; }
+  /// Goes to the bookmark of an earlier opening, `values` ahead, without reading up to there.
+  /// False, with nothing changed, if it cannot or its data may have changed.
+  [[nodiscard]] virtual bool go_to(std::string_view /*bookmark*/, std::uint64_t /*values*/) {
+    return false;
+  }
 
  protected:
   Source(Source&&) = default;

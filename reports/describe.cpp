@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "rngscope/core/numbers.hpp"
+#include "rngscope/core/text.hpp"
 #include "rngscope/reports/json.hpp"
 
 namespace rngscope {
@@ -42,19 +43,61 @@ Cell status_cell(Status status) {
   return {std::string{name_of(status)}, kTones.at(static_cast<std::size_t>(status))};
 }
 
+std::string ending_of(const Report& report) {
+  const std::string when =
+      report.bytes == 0 ? "before anything was tested" : "after " + format_bytes(report.bytes);
+  switch (report.interrupted && report.ended < Ended::time
+              ? Ended::interrupt
+              : report.ended.value_or(Ended::complete)) {
+    case Ended::input:
+      return fmt::format("The input ended {}.", when);
+    case Ended::time:
+      return fmt::format("Time ran out {}.", when);
+    case Ended::stalled:
+      return fmt::format("The source stalled {}, and time ran out.", when);
+    case Ended::interrupt:
+      return fmt::format("Interrupted {}.", when);
+    case Ended::error:
+      return fmt::format("An error ended the run {}: {}.", when, report.error);
+    case Ended::complete:
+    case Ended::failure:
+      break;
+  }
+  return {};
+}
+
+std::string limits_of(const Report& report) {
+  std::vector<std::string> sentences{ending_of(report)};
+  if (report.verdict != Verdict::fail) sentences.push_back(report.shortfall);
+  sentences.insert(sentences.end(), report.caveats.begin(), report.caveats.end());
+  std::erase(sentences, "");
+  return join(sentences, " ");
+}
+
 std::string verdict_reason(const Report& report) {
   const auto failed = std::ranges::count(report.results, Status::fail, &TestResult::verdict);
   const auto judged = std::ssize(report.results) -
                       std::ranges::count(report.results, Status::skipped, &TestResult::verdict);
+  const bool is_explained = report.interrupted || !report.shortfall.empty();
+  std::string text;
+  if (report.point_set_analysis) {
+    for (const PointSetDefect& defect : report.point_set_analysis->defects) {
+      std::string kind = defect.kind;
+      std::ranges::replace(kind, '-', ' ');
+      const std::string sentence = fmt::format("The set has a defect: {}. ", kind);
+      if (text.find(sentence) == text.npos) text += sentence;
+    }
+  }
   if (failed > 0) {
-    return fmt::format("{} of {} statistics fail{}.", failed, judged, failed == 1 ? "s" : "");
+    text += fmt::format("{} of {} statistics fail{}.", failed, judged, failed == 1 ? "s" : "");
+  } else if (judged == 0) {
+    text += is_explained ? "No statistic was judged." : "There was too little data for any test.";
+  } else {
+    const bool needs_excuse = report.verdict == Verdict::inconclusive && !is_explained;
+    text += fmt::format("No failure in {} statistic{}{}.", judged, judged == 1 ? "" : "s",
+                        needs_excuse ? ", but the run is incomplete" : "");
   }
-  if (report.interrupted) {
-    return fmt::format("Interrupted, with no failure so far in {} statistics.", judged);
-  }
-  if (judged == 0) return "There was too little data for any test.";
-  return fmt::format("No failure in {} statistic{}{}.", judged, judged == 1 ? "" : "s",
-                     report.verdict == Verdict::pass ? "" : ", but the run is incomplete");
+  return std::string{trim(text + " " + limits_of(report))};
 }
 
 Status worse_of(Status a, Status b) {

@@ -15,7 +15,11 @@ namespace rngscope {
 [[nodiscard]] Cell verdict_cell(Verdict verdict);
 /// "suspicious", in its colour.
 [[nodiscard]] Cell status_cell(Status status);
-/// "3 of 120 statistics fail."
+/// "Time ran out after 2 GiB." Empty if the run ended for the obvious reason.
+[[nodiscard]] std::string ending_of(const Report& report);
+/// That, what the run lacks for a pass, and its caveats.
+[[nodiscard]] std::string limits_of(const Report& report);
+/// "3 of 120 statistics fail.", and then those limits.
 [[nodiscard]] std::string verdict_reason(const Report& report);
 /// "test (statistic)".
 [[nodiscard]] std::string name_of_statistic(const TestResult& result);

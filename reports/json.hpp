@@ -16,9 +16,10 @@ inline constexpr int kJsonSchemaVersion = 1;
 /// Throws Error, naming the text as `origin`, if it is not a report that this version can read.
 [[nodiscard]] Report report_from_json(std::string_view text, std::string_view origin = "the text");
 
-/// The words of the `verdict` fields.
+/// The words of the `verdict` and `ended` fields.
 [[nodiscard]] std::string_view name_of(Verdict verdict);
 [[nodiscard]] std::string_view name_of(Status status);
+[[nodiscard]] std::string_view name_of(Ended ended);
 
 /// A value in [0, 1) as the 32-bit fraction that a saved report keeps.
 [[nodiscard]] std::uint32_t sample_fraction(double value);

@@ -9,6 +9,7 @@
 #include "rngscope/core/text.hpp"
 #include "rngscope/reports/formats/escape.hpp"
 #include "rngscope/reports/json.hpp"
+#include "rngscope/reports/json_record.hpp"
 
 namespace rngscope {
 namespace {
@@ -85,7 +86,8 @@ void read_json_text(std::string_view text, std::string_view origin, std::string_
     require_shallow(text);
     const Json object = Json::parse(text);
     if (!object.contains("schema")) refuse("it has no 'schema' field");
-    if (const std::uint64_t schema = json_count(object, "schema"); schema != kJsonSchemaVersion) {
+    const auto schema = json_scalar<std::uint64_t>(object["schema"], "schema");
+    if (schema != kJsonSchemaVersion) {
       refuse("its format is version {} and this rngscope reads version {}; use a newer rngscope",
              schema, kJsonSchemaVersion);
     }
@@ -101,38 +103,19 @@ void read_json_text(std::string_view text, std::string_view origin, std::string_
   }
 }
 
-std::uint64_t json_count(const Json& object, const char* key) {
-  const Json& value = object.at(key);
-  if (value.is_string()) return parse_unsigned(value.get<std::string>(), key);
-  if (!value.is_number_unsigned()) refuse("'{}' must be a whole number from 0 up", key);
-  return value;
+Json json_count(std::uint64_t count, JsonStyle::Integer form) {
+  using enum JsonStyle::Integer;
+  if (form == hexadecimal) return fmt::format("0x{:016x}", count);
+  const bool as_text = form == decimal || (form == decimal_if_inexact && count > 1ULL << 53);
+  return as_text ? Json(std::to_string(count)) : Json(count);
 }
 
-double json_number(const Json& object, const char* key) {
-  const Json& value = object.at(key);
-  if (!value.is_number()) refuse("'{}' must be a number", key);
-  return value;
-}
-
-std::string json_string(const Json& object, const char* key) {
-  const Json& value = object.at(key);
-  if (!value.is_string()) refuse("'{}' must be text", key);
-  return value;
-}
-
-const Json& json_list(const Json& object, const char* key) {
-  const Json& value = object.at(key);
-  if (!value.is_array()) refuse("'{}' must be a list", key);
-  return value;
-}
-
-std::size_t index_of_word(std::string_view word, std::span<const std::string_view> words) {
-  const auto found = std::ranges::find(words, word);
-  if (found == words.end()) {
-    const std::vector<std::string> choices{words.begin(), words.end()};
-    refuse("{} is not one of {}", excerpt(word), join(choices, ", "));
+std::uint64_t read_json_count(const Json& json, const char* key, std::uint64_t most) {
+  if (json.is_string()) return parse_unsigned(json.get<std::string>(), key, 0, most);
+  if (!json.is_number_unsigned() || json.get<std::uint64_t>() > most) {
+    refuse("'{}' must be a whole number from 0 to {}", key, most);
   }
-  return static_cast<std::size_t>(found - words.begin());
+  return json;
 }
 
 }  // namespace rngscope

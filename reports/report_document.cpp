@@ -123,6 +123,7 @@ Section input_section(const Report& report) {
     if (report.seconds >= 0.05) tested += fmt::format(" in {:.1f} s", report.seconds);
     if (!report.battery.empty()) tested += ", " + report.battery + " battery";
     if (report.seed) tested += fmt::format(", seed {}", *report.seed);
+    if (report.resumed_at_bytes) tested += ", resumed at " + format_bytes(*report.resumed_at_bytes);
     if (report.interrupted) tested += ", interrupted";
     add("Tested", tested);
   }
@@ -199,11 +200,13 @@ Document describe_report(const Report& report, bool with_figures) {
     document.verdict = verdict_cell(report.verdict);
     document.lead = fmt::format("{} False-alarm rate of the whole run: {}.", verdict_reason(report),
                                 format_alpha(*report.alpha));
+  } else if (report.ended) {
+    document.lead = limits_of(report);
   }
   std::vector<Section>& sections = document.sections;
   sections = {input_section(report), findings_section(report)};
   for (const Part* part : report_parts()) {
-    if (part->describe != nullptr) part->describe(report, sections);
+    part->describe(report, sections);
     // Named structure belongs with the findings; the other parts follow the evidence.
     if (with_figures && part == &kStructurePart) add_report_figures(report, sections);
   }

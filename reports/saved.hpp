@@ -21,8 +21,4 @@ using SavedResult = std::variant<Report, Comparison, GateReport>;
 [[nodiscard]] SavedResult saved_from_json(std::string_view text, std::string_view origin);
 [[nodiscard]] SavedResult load_saved(const std::filesystem::path& path);
 
-[[nodiscard]] std::string_view name_of(JobEnd end);
-/// Throws Error if the word is not one that name_of() gives.
-[[nodiscard]] JobEnd parse_job_end(std::string_view word);
-
 }  // namespace rngscope

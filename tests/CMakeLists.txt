@@ -16,6 +16,23 @@ set_property(SOURCE support/paths.cpp PROPERTY COMPILE_DEFINITIONS
              RNGSCOPE_SOURCE_DIR="${PROJECT_SOURCE_DIR}" RNGSCOPE_BUILD_DIR="${PROJECT_BINARY_DIR}")
 rngscope_configure_target(test_support)
 
+# What the tests run is the library, so their own code needs little optimisation. They share one
+# precompiled header, which asks that all have the same flags.
+file(CONFIGURE OUTPUT empty.cpp CONTENT "")
+add_library(test_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/empty.cpp)
+function(rngscope_configure_test target)
+  target_link_libraries(${target} PRIVATE test_support)
+  rngscope_configure_target(${target})
+  target_compile_options(${target} PRIVATE -O1 -fPIC)
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+  if(NOT target STREQUAL "test_headers")
+    target_precompile_headers(${target} REUSE_FROM test_headers)
+  endif()
+endfunction()
+rngscope_configure_test(test_headers)
+target_precompile_headers(test_headers PRIVATE <algorithm> <chrono> <cmath> <filesystem> <random>
+                          <fmt/format.h> <gmock/gmock.h>)
+
 # One program per folder of *_test.cpp files: tests/analysis/lattice gives test_analysis_lattice.
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 foreach(source IN LISTS test_sources)
@@ -23,9 +40,7 @@ foreach(source IN LISTS test_sources)
   string(REPLACE "/" "_" target "test_${folder}")
   if(NOT TARGET ${target})
     add_executable(${target})
-    target_link_libraries(${target} PRIVATE test_support)
-    rngscope_configure_target(${target})
-    target_compile_options(${target} PRIVATE -O1)
+    rngscope_configure_test(${target})
     if(folder MATCHES "^cli")
       add_dependencies(${target} rngscope)
     endif()

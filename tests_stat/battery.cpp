@@ -13,9 +13,10 @@
 namespace rngscope {
 namespace {
 
-template <std::vector<TestRow> (*Rows)(), std::uint64_t DefaultBytes>
+template <std::vector<TestRow> (*Rows)(), std::uint64_t... DefaultBytes>
 Report run_table(Source& source, const BatteryOptions& options) {
-  return run_rows(source, select_rows(Rows(), options.run.only), options.run, DefaultBytes);
+  return run_rows(source, {std::string{name_of(options.battery)}, Rows(), DefaultBytes...},
+                  options.run);
 }
 
 struct BatteryEntry {
@@ -31,7 +32,7 @@ constexpr auto kBatteries = std::to_array<BatteryEntry>({
     {Battery::standard, "standard", "The default: at most 4 GiB",
      run_table<standard_rows, 4 * kGiB>},
     {Battery::deep, "deep", "More and larger tests, until a failure or a limit",
-     run_table<deep_rows, kMaxUInt64>},
+     run_table<deep_rows>},
     {Battery::smallcrush, "smallcrush", "TestU01's SmallCrush, with the same p-values",
      run_smallcrush},
     {Battery::nist, "nist", "NIST SP 800-22, with the reference program's p-values", run_nist},
@@ -44,18 +45,18 @@ const BatteryEntry& entry_of(Battery battery) {
 }  // namespace
 
 Report run_battery(Source& source, const BatteryOptions& options) {
-  Report report = entry_of(options.battery).run(source, options);
-  report.battery = name_of(options.battery);
-  return report;
+  return entry_of(options.battery).run(source, options);
 }
 
 Report identify(Source& source, RunOptions options) {
   options.keep_going = true;
-  Report report = run_rows(source, select_rows(identify_rows(), options.only), options, 256 * kMiB);
-  const bool looked = report.verdict != Verdict::inconclusive || report.interrupted;
-  if (!looked)
+  Report report = run_rows(source, {"", identify_rows(), 256 * kMiB}, options);
+  const bool ended_well = report.ended < Ended::stalled && report.bytes >= options.min_bytes;
+  if (ended_well && report.verdict == Verdict::inconclusive) {
+    report.shortfall.clear();
     report.notes.emplace_back(
         "The input is too short to look for structure; give at least a few kilobytes.");
+  }
   report.alpha.reset();
   report.results.clear();
   report.bit_evidence.clear();
@@ -85,8 +86,8 @@ Catalog test_catalog() {
   Catalog catalog;
   for (const TestRow& row : deep_rows()) {
     const char* where = catalog.size() < standard ? "" : "; deep only";
-    catalog.push_back({row.name, std::string{row.description.summary} + " (family " +
-                                     std::string{row.description.family} + where + ")"});
+    catalog.push_back(
+        {row.label.test, std::string{row.summary} + " (family " + row.label.family + where + ")"});
   }
 
   return catalog;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "rngscope/analysis/probability/goodness_of_fit.hpp"
@@ -23,7 +24,8 @@ Statistic worst_statistic(std::string name, double value, double log_p, double c
 Statistic worst_discrete_statistic(std::string name, double value, double log_at_least,
                                    double log_above, double count, std::string detail) {
   Statistic worst = worst_statistic(std::move(name), value, log_at_least, count, std::move(detail));
-  worst.tails->log_lower = count * log_one_minus_exp(log_above);
+  // Never quite 0, which would say that the lower tail is left out.
+  worst.tails->log_lower = std::min(count * log_one_minus_exp(log_above), -1e-300);
   return worst;
 }
 

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/core/results/structure.hpp"
 #include "rngscope/tests_stat/block.hpp"
 #include "rngscope/tests_stat/statistic.hpp"
@@ -37,6 +38,16 @@ class StreamingTest {
   [[nodiscard]] virtual std::vector<Structure> structures() const { return {}; }
   /// ln p for each of the source's bits, lowest first, if the test looks at them one by one.
   [[nodiscard]] virtual std::vector<double> log_p_by_bit() const { return {}; }
+
+  /// Saves or loads all that the blocks so far have left in it.
+  virtual void fields(Archive& archive) = 0;
 };
+
+inline void fields(Structure& structure, Archive& archive) {
+  auto& [kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,
+         bits, relation] = structure;
+  archive(kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,
+          bits, relation);
+}
 
 }  // namespace rngscope

@@ -1,35 +1,35 @@
-#include "rngscope/workflows/analyze.hpp"
-
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
-#include "rngscope/generators/inputs/reals.hpp"
 #include "rngscope/generators/registry.hpp"
+#include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
 namespace {
 
-void add_point_set(const SourceRequest& request, const AnalyzeOptions& given, Report& report) {
+using Kind = SourceSpec::Kind;
+
+void add_point_set(const SourceSpec& source, const JobOptions& given, Report& report) {
   if (!given.generator.indices.empty()) {
     refuse("--indices is for generators; choose a point set's coordinates with --coordinates");
   }
   PointSetOptions options = given.point_set;
-  options.stop = request.stop;
+  options.stop = given.run.stop;
   if (const auto t = given.generator.dimensions) options.spectral_dimensions = static_cast<int>(*t);
-  const PointSetRecipe recipe = read_point_set(request.spec, request.seed);
-  const PointSetPtr set = randomize(recipe.points, recipe.randomization, request.seed);
-  if (set->info().seeded) report.seed = request.seed;
+  const PointSetRecipe recipe = read_point_set(source.text(), given.seed);
+  const PointSetPtr set = randomize(recipe.points, recipe.randomization, given.seed);
+  if (set->info().seeded) report.seed = given.seed;
   report.point_set_analysis = analyze_point_set(set, options, recipe.parameter_file);
 }
 
-void add_generator(const SourceRequest& request, const AnalyzeOptions& given, Report& report) {
+void add_generator(const SourceSpec& source, const JobOptions& given, Report& report) {
   if (!given.point_set.coordinates.empty()) {
     refuse("--coordinates is for point sets; choose a generator's outputs with --indices, from 0");
   }
   GeneratorAnalysisOptions options = given.generator;
-  options.stop = request.stop;
-  const auto generator = make_generator(request.spec, request.seed);
+  options.stop = given.run.stop;
+  const auto generator = make_generator(source.text(), given.seed);
   report.seed = generator->seed();
   report.generator_analysis = analyze_generator(*generator, options);
 }
@@ -43,31 +43,31 @@ void add_generator(const SourceRequest& request, const AnalyzeOptions& given, Re
 
 }  // namespace
 
-bool can_analyze(std::string_view spec) {
-  if (!is_generator(spec)) return is_point_set(spec);
-  return is_within_analysis_limits(*make_generator(spec, kDefaultSeed));
+bool can_analyze(const SourceSpec& source) {
+  if (source.kind() != Kind::generator) return source.kind() == Kind::point_set;
+  return is_within_analysis_limits(*make_generator(source.text(), kDefaultSeed));
 }
 
-Report analyze_source(const SourceRequest& request, const AnalyzeOptions& options) {
+Report analyze_source(const SourceSpec& source, const JobOptions& options) {
   const Stopwatch stopwatch;
-  Report report{.source = request.spec, .version = std::string{version()}};
-  if (is_generator(request.spec)) {
-    add_generator(request, options, report);
-  } else if (is_point_set(request.spec)) {
-    add_point_set(request, options, report);
-  } else if (is_data_source(request.spec) || Spec::name_of(request.spec) == "plugin") {
+  Report report{.source = source.text(), .version = std::string{version()}};
+  if (source.kind() == Kind::generator) {
+    add_generator(source, options, report);
+  } else if (source.kind() == Kind::point_set) {
+    add_point_set(source, options, report);
+  } else if (source.kind() != Kind::unknown) {
     report.generator_analysis = {
         .family = "unknown",
         .scope = {"An outside source has no parameters to analyse. Judge its output with `rngscope "
                   "test`, or look for a recurrence in it with `rngscope identify`."}};
   } else {
-    refuse_name(request.spec);
+    refuse_name(source.text());
   }
-  report.interrupted = request.stop.interrupted();
-  if (request.stop.requested()) {
+  report.interrupted = options.run.stop.interrupted();
+  if (options.run.stop.requested()) {
     report.notes.emplace_back("The analysis was stopped early, so figures may be missing.");
   }
-  report.verdict = request.stop.requested() ? Verdict::inconclusive : Verdict::pass;
+  report.verdict = options.run.stop.requested() ? Verdict::inconclusive : Verdict::pass;
   report.seconds = stopwatch.seconds();
   return report;
 }

@@ -1,35 +1,71 @@
-#include "rngscope/workflows/calibrate.hpp"
-
+#include "rngscope/core/integers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
-#include "rngscope/tests_stat/batteries/tables.hpp"
 #include "rngscope/tests_stat/calibration.hpp"
-#include "rngscope/tests_stat/runner/run_rows.hpp"
+#include "rngscope/tests_stat/streams/streams.hpp"
+#include "rngscope/workflows/job_frame.hpp"
+#include "rngscope/workflows/job_parts.hpp"
+#include "rngscope/workflows/jobs.hpp"
 
 namespace rngscope {
+namespace {
 
-Report calibrate_battery(const SourceRequest& request, const BatteryOptions& options,
-                         std::uint64_t runs) {
-  if (options.battery == Battery::smallcrush || options.battery == Battery::nist) {
-    refuse("{} keeps its published null laws; calibrate quick, standard or deep",
-           name_of(options.battery));
+Report run_trial(const SourceSpec& source, JobOptions options, std::uint64_t run) {
+  options.seed += run;
+  switch (options.suite) {
+    case CalibratedSuite::fit:
+      return fit_source(source, options);
+    case CalibratedSuite::validate:
+      return validate_source(source, options);
+    case CalibratedSuite::streams:
+      // A trial takes many seeds that follow its own, and no other trial may take the same.
+      return run_stream_tests(
+          [&](std::uint64_t seed) {
+            Opening opening = options.opening();
+            opening.seed = seed;
+            return source.open(opening);
+          },
+          {.first_seed = mix64(options.seed),
+           .separate_processes = source.is_data(),
+           .run = options.run});
+    case CalibratedSuite::battery:
+      break;
   }
-  if (!open_source(request)->seed()) {
-    refuse(
-        "{} takes no seed, so its runs would not be independent; use a generator such as chacha20",
-        excerpt(request.spec));
+  return run_battery(*source.open(options.opening()), options.battery_options());
+}
+
+}  // namespace
+
+Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
+  constexpr CalibratedSuite kBattery = CalibratedSuite::battery;
+  if (!options.law.empty() && options.suite == kBattery && !options.battery)
+    options.suite = CalibratedSuite::fit;
+  if ((options.suite == CalibratedSuite::fit) == options.law.empty()) {
+    refuse("--suite fit and --law go together, as in --suite fit --law normal");
   }
-  const auto open = [&](std::uint64_t run) {
-    SourceRequest reseeded = request;
-    reseeded.seed += run;
-    return open_source(reseeded);
-  };
-  const auto rows = select_rows(options.battery == Battery::deep ? deep_rows() : standard_rows(),
-                                options.run.only);
-  Report report = calibrate(rows, open, runs, options.run);
-  report.source = request.spec;
-  report.battery = name_of(options.battery);
-  return report;
+  if (options.suite != kBattery && options.battery)
+    refuse("--battery and --suite name two suites; give one of them");
+  if (options.suite == kBattery) options.battery = options.battery.value_or(Battery::standard);
+  return run_job("calibrate", place::kCalibrate, source, options, [&] {
+    if (!source.passes_seed() && !source.open(options.opening())->seed()) {
+      refuse(
+          "{} takes no seed, so its runs would not be independent; use a generator such as "
+          "chacha20",
+          excerpt(source.text()));
+    }
+    RunOptions run = options.run;
+    const bool has_own_size =
+        options.battery == Battery::smallcrush || options.battery == Battery::nist;
+    if (!run.max_bytes && !has_own_size) run.max_bytes = 4 * kMiB;
+    const auto trial = [&](std::uint64_t index, const RunOptions& of_trial) {
+      JobOptions each = options;
+      each.run = of_trial;
+      return run_trial(source, std::move(each), index);
+    };
+    Report report = rngscope::calibrate(trial, options.runs, run);
+    report.seed = options.seed;
+    return report;
+  });
 }
 
 }  // namespace rngscope

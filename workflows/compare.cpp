@@ -1,11 +1,10 @@
-#include "rngscope/workflows/compare.hpp"
-
 #include <algorithm>
 
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/core/spec.hpp"
-#include "rngscope/generators/inputs/reals.hpp"
 #include "rngscope/reports/saved.hpp"
+#include "rngscope/workflows/job_frame.hpp"
+#include "rngscope/workflows/job_parts.hpp"
+#include "rngscope/workflows/jobs.hpp"
 
 namespace rngscope {
 namespace {
@@ -13,12 +12,17 @@ namespace {
 constexpr std::size_t kMaxSources = 256;
 constexpr std::string_view kSavedPrefix = "report:";
 
-/// The reports in a saved file; nothing if the spec is a source to run.
-std::optional<std::vector<Report>> saved_reports(const std::string& spec) {
-  const bool prefixed = spec.starts_with(kSavedPrefix);
-  if (!prefixed && (!spec.ends_with(".json") || is_data_source(spec))) return std::nullopt;
-  SavedResult saved = load_saved(spec.substr(prefixed ? kSavedPrefix.size() : 0));
-  if (auto* report = std::get_if<Report>(&saved)) return std::vector{std::move(*report)};
+/// Nothing if it is a source to run.
+std::optional<std::string> saved_path(const SourceSpec& source) {
+  const std::string& text = source.text();
+  if (!source.is_text() || source.is_data()) return std::nullopt;
+  if (text.starts_with(kSavedPrefix)) return text.substr(kSavedPrefix.size());
+  return text.ends_with(".json") ? std::optional{text} : std::nullopt;
+}
+
+std::vector<Report> saved_reports(const std::string& path) {
+  SavedResult saved = load_saved(path);
+  if (auto* report = std::get_if<Report>(&saved)) return {std::move(*report)};
   if (auto* comparison = std::get_if<Comparison>(&saved)) return std::move(comparison->sources);
   std::vector<Report> reports;
   for (GateEntry& entry : std::get<GateReport>(saved).entries)
@@ -26,53 +30,92 @@ std::optional<std::vector<Report>> saved_reports(const std::string& spec) {
   return reports;
 }
 
-}  // namespace
-
-Comparison compare_sources(std::vector<SourceRequest> requests, ReportOptions options) {
-  if (requests.size() > kMaxSources) {
-    refuse("{} sources are too many to compare; the limit is {}, and a campaign takes more",
-           requests.size(), kMaxSources);
+/// The budget of one source. --bits, --range and --column are for the data, if there is any.
+JobOptions options_for(const SourceSpec& source, std::span<const SourceSpec> all,
+                       JobOptions options) {
+  options.run.keep_going = true;
+  if (!source.is_data() && std::ranges::any_of(all, &SourceSpec::is_data)) {
+    options.range.reset();
+    options.column.reset();
   }
-  const auto from_stdin = [](const SourceRequest& r) {
-    return Spec::name_of(r.spec).starts_with("stdin");
-  };
-  if (std::ranges::count_if(requests, from_stdin) > 1) {
+  if (options.max_seconds) {
+    *options.max_seconds /= static_cast<double>(
+        std::ranges::count_if(all, [](const SourceSpec& one) { return !saved_path(one); }));
+    options.run.stop = options.run.stop.after(*options.max_seconds);
+  }
+  return options;
+}
+
+Report run_one(const SourceSpec& source, const JobOptions& options) {
+  Report unrun{.source = source.text(), .alpha = options.run.alpha};
+  if (options.run.stop.interrupted()) {
+    unrun.interrupted = true;
+    unrun.ended = Ended::interrupt;
+    return unrun;
+  }
+  try {
+    return report_source(source, options, ByteLimit::of_the_battery);
+  } catch (const Error& error) {
+    if (!options.run.report_errors) throw;
+    add_error(unrun, error);
+    return unrun;
+  }
+}
+
+void require_comparable(std::span<const SourceSpec> sources, const JobOptions& options) {
+  if (sources.size() > kMaxSources) {
+    refuse("{} sources are too many to compare; the limit is {}, and a campaign takes more",
+           sources.size(), kMaxSources);
+  }
+  if (std::ranges::count(sources, SourceSpec::Kind::standard_input, &SourceSpec::kind) > 1) {
     refuse("standard input can be read only once; give the other sources as file: or exec:");
   }
-  // --bits, --range and --column are for the data among the sources, if there is any.
-  const bool has_data = std::ranges::any_of(requests, is_data_source, &SourceRequest::spec);
-  std::vector<std::optional<std::vector<Report>>> saved;
-  for (SourceRequest& request : requests) {
-    if (has_data && !is_data_source(request.spec)) {
-      request.range.reset();
-      request.column.reset();
-    }
-    saved.push_back(saved_reports(request.spec));
-    if (!saved.back()) require_usable(request);
-  }
-  const auto runs = std::ranges::count(saved, false, [](const auto& s) { return s.has_value(); });
-
-  RunOptions& run = options.battery.run;
-  run.keep_going = true;
-  options.divide_bytes = false;
-  if (options.max_seconds && runs > 0) *options.max_seconds /= static_cast<double>(runs);
-  if (options.battery.battery == Battery::deep && !run.max_bytes && !options.max_seconds) {
+  if (options.battery == Battery::deep && !options.run.max_bytes && !options.max_seconds &&
+      options.stop_at.empty()) {
     refuse("the deep battery never ends on a good source; add --max-bytes or --max-time");
   }
-  Comparison comparison{.budget = run.max_bytes};
-  for (std::size_t i = 0; i < requests.size(); ++i) {
-    if (saved[i]) {
-      std::ranges::move(*saved[i], std::back_inserter(comparison.sources));
-    } else if (run.stop.interrupted()) {
-      comparison.sources.push_back(
-          {.source = requests[i].spec, .alpha = run.alpha, .interrupted = true});
+  for (const SourceSpec& source : sources) {
+    const auto saved = saved_path(source);
+    require_inputs_kept(options,
+                        saved ? std::vector<std::filesystem::path>{*saved} : source.files());
+  }
+}
+
+}  // namespace
+
+Comparison jobs::compare(const std::vector<SourceSpec>& sources, JobOptions options) {
+  options.battery = options.battery.value_or(Battery::quick);
+  require_comparable(sources, options);
+  start_job(options);
+  // Every source is checked before the first is run.
+  std::vector<std::vector<Report>> saved(sources.size());
+  std::vector<std::string> words{"compare"};
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    words.push_back(sources[i].text());
+    if (const auto path = saved_path(sources[i])) {
+      saved[i] = saved_reports(*path);
     } else {
-      comparison.sources.push_back(report_source(requests[i], options));
-      // Without a limit, the battery's own is the most that any source was read.
-      const Report& report = comparison.sources.back();
-      const std::uint64_t bytes = report.point_set_analysis ? 0 : report.bytes;
-      if (!run.max_bytes && bytes > comparison.budget.value_or(0)) comparison.budget = bytes;
+      const JobOptions own = options_for(sources[i], sources, options);
+      require_usable(sources[i], own.opening());
+      if (sources[i].kind() != SourceSpec::Kind::point_set) require_known_tests(own);
     }
+  }
+
+  Comparison comparison{.budget = options.run.max_bytes};
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    std::ranges::move(saved[i], std::back_inserter(comparison.sources));
+    if (saved_path(sources[i])) continue;
+    const Report& report = comparison.sources.emplace_back(
+        run_one(sources[i], options_for(sources[i], sources, options)));
+    // Without a limit, the battery's own is the most that any source was read.
+    const std::uint64_t bytes = report.point_set_analysis ? 0 : report.bytes;
+    if (!options.run.max_bytes && bytes > comparison.budget.value_or(0)) comparison.budget = bytes;
+  }
+  if (std::ranges::all_of(sources, &SourceSpec::is_text)) {
+    comparison.command = repeating_command(std::move(words), options, place::kReport);
+  }
+  for (Report& report : comparison.sources) {
+    if (report.command.empty()) report.command = comparison.command;
   }
   return comparison;
 }

@@ -1,47 +1,47 @@
-#include "rngscope/workflows/fit.hpp"
-
+#include "rngscope/tests_stat/fit/fit.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/reals.hpp"
 #include "rngscope/generators/variates/block_draws.hpp"
 #include "rngscope/generators/variates/laws.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
+#include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
 namespace {
 
 template <class Input>
 Report described(Report report, const Input& input) {
-  report.reading = input.reading();
-  report.seed = input.seed();
-  for (std::string& note : input.notes()) report.notes.push_back(std::move(note));
+  add_source(report, input);
   return report;
 }
 
-Report fit_data(SourceRequest request, const Law& law, FitOptions options) {
-  if (request.range) {
-    if (law.facts().discrete || *request.range != Range::of_bits(request.range->bits())) {
+Report fit_data(const SourceSpec& spec, Opening opening, const Law& law, FitOptions options) {
+  if (opening.range) {
+    if (law.facts().discrete || *opening.range != Range::of_bits(opening.range->bits())) {
       refuse(
           "fit takes the range from the law, as in --law uniform-int:min=1,max=6; leave out "
           "--range and --bits");
     }
     if (options.resolution) refuse("--bits and --resolution say the same thing; give one of them");
-    options.resolution = request.range->bits();
-    request.range.reset();
+    options.resolution = opening.range->bits();
+    opening.range.reset();
   }
   if (needs_exact_integers(options.law)) {
-    request.range = Range::of_bits(64);
-    const auto words = open_source(request);
+    opening.range = Range::of_bits(64);
+    const auto words = spec.open(opening);
     return described(
         fit_integers([&](std::span<std::uint64_t> block) { return words->fill(block); }, options),
         *words);
   }
-  const auto reals = open_reals(request);
+  const auto reals = open_reals(spec, opening);
   options.value_bytes = reals->value_bytes();
   return described(fit_reals([&](std::span<double> block) { return reals->fill(block); }, options),
                    *reals);
 }
 
-Report fit_generator(const SourceRequest& request, const Law& law, FitOptions options) {
+Report fit_generator(const SourceSpec& spec, const Opening& opening, const Law& law,
+                     FitOptions options) {
   if (law.facts().approximate) {
     refuse(
         "{} names an approximate method, which misses its law with any generator; choose an "
@@ -50,7 +50,7 @@ Report fit_generator(const SourceRequest& request, const Law& law, FitOptions op
   }
   constexpr std::uint64_t kDefaultBytes = 32 * kMiB;
   options.run.max_bytes = options.run.max_bytes.value_or(kDefaultBytes);
-  const auto source = open_source(request);
+  const auto source = spec.open(opening);
   Uniforms uniforms{*source};
   Report report = described(
       law.facts().uniform_integers
@@ -63,12 +63,11 @@ Report fit_generator(const SourceRequest& request, const Law& law, FitOptions op
 
 }  // namespace
 
-Report fit_source(SourceRequest request, FitOptions options) {
+Report fit_source(const SourceSpec& source, const JobOptions& options) {
   const auto law = make_law(options.law);
-  Report report = is_data_source(request.spec) ? fit_data(request, *law, std::move(options))
-                                               : fit_generator(request, *law, std::move(options));
-  report.source = std::move(request.spec);
-  return report;
+  const FitOptions fit{options.law, options.resolution, options.run};
+  return source.is_data() ? fit_data(source, options.opening(), *law, fit)
+                          : fit_generator(source, options.opening(), *law, fit);
 }
 
 }  // namespace rngscope

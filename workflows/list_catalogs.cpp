@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/data_format.hpp"
@@ -11,7 +10,6 @@
 #include "rngscope/generators/point_sets/registry.hpp"
 #include "rngscope/generators/registry.hpp"
 #include "rngscope/generators/variates/laws.hpp"
-#include "rngscope/reports/json.hpp"
 #include "rngscope/reports/json_objects.hpp"
 #include "rngscope/tests_stat/applications/validate.hpp"
 #include "rngscope/tests_stat/battery.hpp"
@@ -79,23 +77,32 @@ std::vector<NamedCatalog> chosen_catalogs(std::string_view wanted) {
 
 }  // namespace
 
+void json_fields(const Parameter& parameter, const FieldWriter& field) {
+  field("key", parameter.key);
+  field("description", parameter.description);
+}
+
+void json_fields(const CatalogEntry& entry, const FieldWriter& field) {
+  field("name", entry.name);
+  field("summary", entry.summary);
+  field("parameters", entry.parameters);
+}
+
 Listing list_catalogs(std::string_view wanted) {
   Listing listing{.title = "rngscope list"};
-  Json object{{"schema", kJsonSchemaVersion}};
+  Json object;
+  const FieldWriter field{object};
+  schema_field(field);
   for (const NamedCatalog& catalog : chosen_catalogs(wanted)) {
     Table table{.columns = {{}, {}}};
-    Json entries = Json::array();
     for (const auto& [name, summary, parameters] : catalog.entries) {
       table.rows.push_back({{name}, {summary}});
-      Json keys = Json::array();
       for (const auto& [key, description] : parameters) {
         table.rows.push_back({{}, {fmt::format("{}: {}", key, description), Tone::muted}});
-        keys.push_back({{"key", key}, {"description", description}});
       }
-      entries.push_back({{"name", name}, {"summary", summary}, {"parameters", std::move(keys)}});
     }
     listing.sections.push_back({catalog.title, Depth::summary, {std::move(table)}});
-    object[catalog.key] = std::move(entries);
+    field(catalog.key.c_str(), catalog.entries);
   }
   listing.json = json_text(object);
   return listing;

@@ -3,13 +3,23 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
 
 #include "rngscope/core/modular.hpp"
-#include "rngscope/reports/json.hpp"
 #include "rngscope/reports/json_objects.hpp"
 
 namespace rngscope {
+
+struct ListedMultiplier {
+  RatedMultiplier rated;
+  std::string spec;
+};
+
+void json_fields(const ListedMultiplier& listed, const FieldWriter& field) {
+  field("a", listed.rated.multiplier.get_str());
+  field("merit", listed.rated.merit);
+  field("merits", listed.rated.merits);
+  field("spec", listed.spec);
+}
 
 Listing multiplier_listing(const MultiplierSearch& search, const MultiplierRanking& ranking) {
   const bool mixed = ranking.kind == LcgKind::mixed;
@@ -24,15 +34,7 @@ Listing multiplier_listing(const MultiplierSearch& search, const MultiplierRanki
       "rngscope search multiplier --modulus {} --kind {} --dimensions {} --candidates {} --top {} "
       "--seed {}",
       m, kind, search.dimensions, search.candidates, search.top, search.seed);
-  Json object{{"schema", kJsonSchemaVersion},
-              {"command", command},
-              {"modulus", search.modulus.get_str()},
-              {"lattice_modulus", ranking.lattice_modulus.get_str()},
-              {"kind", kind},
-              {"dimensions", search.dimensions},
-              {"candidates", ranking.examined},
-              {"exhaustive", ranking.exhaustive},
-              {"multipliers", Json::array()}};
+  std::vector<ListedMultiplier> listed;
   Table table{.columns = {{"Multiplier", true},
                           {"Hexadecimal", true},
                           {fmt::format("M_{}", search.dimensions), true},
@@ -43,11 +45,19 @@ Listing multiplier_listing(const MultiplierSearch& search, const MultiplierRanki
                           {"0x" + rated.multiplier.get_str(16)},
                           {fmt::format("{:.5f}", rated.merit)},
                           {std::to_string(worst)}});
-    object["multipliers"].push_back({{"a", rated.multiplier.get_str()},
-                                     {"merit", rated.merit},
-                                     {"merits", rated.merits},
-                                     {"spec", spec_of(rated)}});
+    listed.push_back({rated, spec_of(rated)});
   }
+  Json object;
+  const FieldWriter field{object};
+  schema_field(field);
+  field("command", command);
+  field("modulus", search.modulus.get_str());
+  field("lattice_modulus", ranking.lattice_modulus.get_str());
+  field("kind", std::string{kind});
+  field("dimensions", search.dimensions);
+  field("candidates", ranking.examined);
+  field("exhaustive", ranking.exhaustive);
+  field("multipliers", listed);
   std::string summary = fmt::format("The best with full period of {}{} candidates, for a {} LCG.",
                                     ranking.exhaustive ? "all " : "", ranking.examined, kind);
   if (ranking.lattice_modulus != search.modulus) {

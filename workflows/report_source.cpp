@@ -1,21 +1,13 @@
-#include "rngscope/workflows/report_source.hpp"
-
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
-#include "rngscope/core/error.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
-#include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
-#include "rngscope/generators/inputs/reals.hpp"
-#include "rngscope/generators/point_sets/registry.hpp"
-#include "rngscope/workflows/analyze.hpp"
-#include "rngscope/workflows/streams.hpp"
-#include "rngscope/workflows/validate.hpp"
+#include "rngscope/workflows/job_frame.hpp"
+#include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
 namespace {
@@ -33,32 +25,30 @@ constexpr std::size_t kSeedsOfACommand = 64;
 /// A run that judges the source besides the battery, from a fresh start.
 struct Companion {
   const char* name;
-  Report (*run)(const SourceRequest&, const RunOptions&);
+  Report (*run)(const SourceSpec&, const JobOptions&);
 };
 
-bool is_file(const std::string& spec) { return Spec::name_of(spec).starts_with("file"); }
-
-Report test_fixed_streams(const SourceRequest& request, const RunOptions& options) {
-  const std::size_t seeds = is_data_source(request.spec) ? kSeedsOfACommand : kSeedsOfAGenerator;
-  Report report =
-      test_planned_streams(request, plan_streams(request, {.seeds = seeds, .run = options}));
+Report test_fixed_streams(const SourceSpec& source, const JobOptions& options) {
+  JobOptions fixed = options;
+  fixed.seeds = source.is_data() ? kSeedsOfACommand : kSeedsOfAGenerator;
+  Report report = test_streams(source, fixed);
   for (std::string& note : report.notes) note.insert(0, "`rngscope streams`: ");
   return report;
 }
 
 /// Beside the battery's families, the twenty or so models count as one.
-Report validate_as_one_family(const SourceRequest& request, const RunOptions& options) {
-  Report report = validate_source(request, options);
+Report validate_as_one_family(const SourceSpec& source, const JobOptions& options) {
+  Report report = validate_source(source, options);
   for (TestResult& result : report.results) {
     if (result.family != "samplers") result.family = "models";
   }
   return report;
 }
 
-std::vector<Companion> companions_of(const SourceRequest& request, const ReportOptions& options) {
+std::vector<Companion> companions_of(const SourceSpec& source, const JobOptions& options) {
   std::vector<Companion> companions;
-  if (!options.battery.run.only.empty() || !can_reopen(request.spec)) return companions;
-  if (options.streams && can_test_streams(request)) {
+  if (!options.run.only.empty() || !source.reopenable()) return companions;
+  if (options.streams && can_test_streams(source, options.opening())) {
     companions.push_back({"streams", test_fixed_streams});
   }
   if (options.validation) companions.push_back({"validation", validate_as_one_family});
@@ -73,115 +63,128 @@ void absorb(Report part, Report& whole) {
   if (part.generator_analysis) whole.generator_analysis = std::move(part.generator_analysis);
   if (part.point_set_analysis) whole.point_set_analysis = std::move(part.point_set_analysis);
   if (part.validation) whole.validation = std::move(part.validation);
+  whole.interrupted |= part.interrupted;
+  if (whole.interrupted) whole.ended = std::max(whole.ended, std::optional{Ended::interrupt});
 }
 
-Stop stop_of(const ReportOptions& options) {
-  const Stop& stop = options.battery.run.stop;
-  return options.max_seconds ? stop.after(*options.max_seconds) : stop;
+/// A companion that was cut short leaves the whole incomplete. One that merely had too little data
+/// was given no more by the battery's limit, so it is only a caveat.
+void absorb_ending(const Report& part, const char* name, Report& whole) {
+  if (part.ended >= Ended::time) {
+    whole.ended = std::max(whole.ended, part.ended);
+    if (whole.error.empty()) whole.error = part.error;
+    if (whole.shortfall.empty() && !part.shortfall.empty()) {
+      whole.shortfall = fmt::format("The {} did not finish. {}", name, part.shortfall);
+    }
+  } else if (part.verdict == Verdict::inconclusive) {
+    whole.caveats.push_back(fmt::format("The {} had too little data for a verdict.", name));
+  }
+  // What a companion leaves of a file, the battery has read.
+  if (!part.validation) std::ranges::copy(part.caveats, std::back_inserter(whole.caveats));
 }
 
-Report report_point_set(SourceRequest request, const ReportOptions& options) {
-  const Stopwatch watch;
-  RunOptions run = options.battery.run;
-  request.stop = run.stop = stop_of(options);
-  Report report{
-      .source = request.spec, .version = std::string{version()}, .verdict = Verdict::pass};
-  require_usable(request);
+Report report_point_set(const SourceSpec& source, const JobOptions& options) {
+  Report report{.version = std::string{version()}, .verdict = Verdict::pass};
+  require_usable(source, options.opening());
   // The analysis is all that there is to say of a set that cannot be validated.
   if (options.validation) {
     try {
-      report = validate_as_one_family(request, run);
+      report = validate_as_one_family(source, options);
     } catch (const Error& error) {
       report.notes.push_back(fmt::format("No model was run: {}.", error.what()));
     }
   }
-  absorb(analyze_source(request), report);
-  report.interrupted = run.stop.interrupted();
-  report.seconds = watch.seconds();
+  absorb(analyze_source(source, options), report);
+  if (report.alpha) report.verdict = verdict_of(report);
   return report;
 }
 
-void run_companions(std::span<const Companion> companions, SourceRequest request, RunOptions run,
-                    std::optional<double> seconds_each, Report& report) {
-  const Stop overall = run.stop;
+/// The companions share half of the false-alarm rate and of the time.
+void run_companions(std::span<const Companion> companions, const SourceSpec& source,
+                    const JobOptions& whole, Report& report) {
+  const double share = 0.5 / static_cast<double>(companions.size());
+  JobOptions each = whole;
+  each.run.alpha *= share;
+  each.run.min_bytes = 0;
+  each.run.max_bytes =
+      std::min(whole.run.max_bytes ? (*whole.run.max_bytes + 3) / 4
+                                   : std::max(report.bytes / 4, kFewestCompanionBytes),
+               kMostCompanionBytes);
   std::vector<std::string> shares{fmt::format("the battery read {}", format_bytes(report.bytes))};
-  for (const Companion& companion : companions) {
-    if (overall.interrupted()) return;
-    request.stop = run.stop = seconds_each ? overall.after(*seconds_each) : overall;
-    Report part = companion.run(request, run);
-    shares.push_back(fmt::format("the {} {}", companion.name, format_bytes(part.bytes)));
-    absorb(std::move(part), report);
+  try {
+    for (const Companion& companion : companions) {
+      if (report.ended >= Ended::interrupt) break;
+      if (whole.max_seconds) each.run.stop = whole.run.stop.after(*whole.max_seconds * share);
+      Report part = companion.run(source, each);
+      shares.push_back(fmt::format("the {} {}", companion.name, format_bytes(part.bytes)));
+      absorb_ending(part, companion.name, report);
+      absorb(std::move(part), report);
+    }
+  } catch (const Error& error) {
+    if (!whole.run.report_errors) throw;
+    add_error(report, error);
   }
   report.notes.push_back(
       fmt::format("Each from a fresh start, {}; the battery has half of the false-alarm rate.",
                   join(shares, ", ")));
 }
 
-}  // namespace
-
-Report report_source(const SourceRequest& request, const ReportOptions& options, Source& opened) {
-  const Stopwatch watch;
-  const RunOptions& whole = options.battery.run;
-  const std::vector<Companion> companions = companions_of(request, options);
-  SourceRequest timed = request;
-  timed.stop = stop_of(options);
+Report report_numbers(const SourceSpec& source, const JobOptions& options, ByteLimit limit,
+                      Source& opened) {
+  const std::vector<Companion> companions = companions_of(source, options);
   Report analysis;
-  if (options.analysis && can_analyze(request.spec)) analysis = analyze_source(timed);
+  if (options.analysis && can_analyze(source)) analysis = analyze_source(source, options);
 
-  // The battery has half of the false-alarm rate and of the time, and its companions the rest.
-  BatteryOptions battery = options.battery;
-  battery.run.stop = timed.stop;
+  BatteryOptions battery = options.battery_options();
+  RunOptions& run = battery.run;
   if (!companions.empty()) {
-    battery.run.alpha /= 2;
-    if (options.max_seconds) battery.run.stop = timed.stop.after(*options.max_seconds / 2);
+    run.alpha /= 2;
+    if (options.max_seconds) run.stop = run.stop.after(*options.max_seconds / 2);
     // The limit on a file says how much of it to look at, and the companions look at no more.
-    if (whole.max_bytes && options.divide_bytes && !is_file(request.spec)) {
-      battery.run.max_bytes = (*whole.max_bytes + 1) / 2;
+    const bool is_stored =
+        source.kind() == SourceSpec::Kind::file || source.kind() == SourceSpec::Kind::array;
+    if (run.max_bytes && limit == ByteLimit::of_the_whole && !is_stored) {
+      run.max_bytes = (*run.max_bytes + 1) / 2;
+      run.min_bytes /= 2;
     }
   }
   Report report = run_battery(opened, battery);
-  report.source = request.spec;
   absorb(std::move(analysis), report);
-
   if (!companions.empty() && report.verdict != Verdict::inconclusive) {
-    const double share = 0.5 / static_cast<double>(companions.size());
-    RunOptions run = whole;
-    run.stop = timed.stop;
-    run.alpha *= share;
-    run.max_bytes = std::min(whole.max_bytes ? (*whole.max_bytes + 3) / 4
-                                             : std::max(report.bytes / 4, kFewestCompanionBytes),
-                             kMostCompanionBytes);
-    std::optional<double> seconds_each = options.max_seconds;
-    if (seconds_each) *seconds_each *= share;
-    run_companions(companions, request, run, seconds_each, report);
-    report.interrupted = whole.stop.interrupted();
-    report.verdict = verdict_of(report);
+    run_companions(companions, source, options, report);
   }
-  report.alpha = whole.alpha;
+  report.alpha = options.run.alpha;
+  report.verdict = verdict_of(report);
+  return report;
+}
+
+}  // namespace
+
+Report report_source(const SourceSpec& source, const JobOptions& options, ByteLimit limit,
+                     Source* opened) {
+  const Stopwatch watch;
+  Report report = source.kind() == SourceSpec::Kind::point_set ? report_point_set(source, options)
+                  : opened != nullptr
+                      ? report_numbers(source, options, limit, *opened)
+                      : report_numbers(source, options, limit, *source.open(options.opening()));
+  report.source = source.text();
   report.seconds = watch.seconds();
   return report;
 }
 
-Report report_source(const SourceRequest& request, const ReportOptions& options) {
-  if (is_point_set(request.spec)) return report_point_set(request, options);
-  SourceRequest timed = request;
-  timed.stop = stop_of(options);
-  return report_source(request, options, *open_source(timed));
+void require_known_tests(const JobOptions& options) {
+  BatteryOptions battery = options.battery_options();
+  battery.run = {.only = options.run.only};
+  const auto nothing =
+      SourceSpec::of_callback("", Range::of_bits(64), [](auto /*values*/) { return 0U; });
+  static_cast<void>(run_battery(*nothing.open(), battery));
 }
 
-bool can_reopen(const std::string& spec) {
-  if (Spec::name_of(spec).starts_with("stdin")) return false;
-  if (!is_file(spec)) return true;
-  std::error_code ignored;
-  const auto status = std::filesystem::status(spec.substr(spec.find(':') + 1), ignored);
-  return !is_fifo(status) && !is_socket(status);
-}
-
-void require_usable(const SourceRequest& request) {
-  if (is_point_set(request.spec)) {
-    static_cast<void>(read_point_set(request.spec, request.seed));
-  } else if (can_reopen(request.spec)) {
-    static_cast<void>(open_source(request));
+void require_usable(const SourceSpec& source, const Opening& opening) {
+  if (source.kind() == SourceSpec::Kind::point_set) {
+    static_cast<void>(read_point_set(source.text(), opening.seed));
+  } else if (source.reopenable()) {
+    static_cast<void>(source.open(opening));
   }
 }
 

@@ -70,7 +70,7 @@ std::vector<BigInt> OutputLattice::form(std::uint64_t index) const {
   return {power_mod(recurrence.coefficients[0], position, recurrence.modulus)};
 }
 
-std::optional<OutputLattice> output_lattice(const Algebra& algebra) {
+std::optional<OutputLattice> output_lattice(const ExactAlgebra& algebra) {
   constexpr std::size_t kMaxLatticeLag = 2048;
   const auto* recurrence = &algebra.recurrence;
   if (const auto* lcg = std::get_if<LcgAlgebra>(recurrence)) return lattice_of(*lcg);

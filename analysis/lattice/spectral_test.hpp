@@ -27,7 +27,7 @@ struct OutputLattice {
 };
 
 /// Absent if the generator has no such lattice.
-[[nodiscard]] std::optional<OutputLattice> output_lattice(const Algebra& algebra);
+[[nodiscard]] std::optional<OutputLattice> output_lattice(const ExactAlgebra& algebra);
 
 /// Successive outputs, for each t above the order and up to `dimensions`; fewer if stopped.
 [[nodiscard]] std::vector<SpectralFigure> successive_figures(const OutputLattice& lattice,

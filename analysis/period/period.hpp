@@ -19,7 +19,7 @@ namespace rngscope {
 [[nodiscard]] PeriodAnalysis period_of(const CounterAlgebra& counter);
 
 /// Steps through the states of an LCG, MRG or GF(2)-linear generator, if it has at most 2^22.
-[[nodiscard]] std::optional<CycleWalk> walk_states(const Algebra& algebra, CycleFinder finder);
+[[nodiscard]] std::optional<CycleWalk> walk_states(const ExactAlgebra& algebra, CycleFinder finder);
 
 /// Sets the claim and value, with a remark on what is proved if the bounds do not meet.
 void record_order(const OrderBounds& order, PeriodAnalysis& period);

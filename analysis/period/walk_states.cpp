@@ -77,7 +77,7 @@ std::optional<CycleWalk> walk_linear(const LinearAlgebra& linear, CycleFinder fi
 
 }  // namespace
 
-std::optional<CycleWalk> walk_states(const Algebra& algebra, CycleFinder finder) {
+std::optional<CycleWalk> walk_states(const ExactAlgebra& algebra, CycleFinder finder) {
   const auto* recurrence = &algebra.recurrence;
   if (const auto* lcg = std::get_if<LcgAlgebra>(recurrence)) return walk_lcg(*lcg, finder);
   if (const auto* mrg = std::get_if<MrgAlgebra>(recurrence)) return walk_mrg(*mrg, finder);

@@ -3,10 +3,8 @@
 #include <fmt/core.h>
 
 #include "rngscope/cli/commands/commands.hpp"
-#include "rngscope/cli/output_flags.hpp"
+#include "rngscope/cli/job_flags.hpp"
 #include "rngscope/cli/progress_bar.hpp"
-#include "rngscope/cli/run_flags.hpp"
-#include "rngscope/core/text.hpp"
 #include "rngscope/workflows/gate/gate.hpp"
 
 namespace rngscope::cli {
@@ -14,11 +12,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Settings {
+struct CheckSettings {
   std::string file = "rngscope.toml";
-  RunFlags flags;
-  OutputFlags output;
-  GateOptions gate;
+  JobFlags flags;
+  jobs::CheckOptions check;
+  JobPool pool;
 };
 
 /// A line when a campaign resumes, and then at most one every ten seconds: it suits a log too.
@@ -34,30 +32,20 @@ auto campaign_log() {
   };
 }
 
-ExitCode run(Settings& settings) {
-  auto& [file, flags, output, options] = settings;
-  const GateConfig config = load_gate_config(file);
-  // Paths in the file start from its folder, and those on the command line from where we are.
-  const fs::path start = fs::current_path();
-  const fs::path folder = fs::absolute(file).parent_path();
-  output.inputs.push_back(file);
-  if (config.baseline) output.inputs.push_back(folder / *config.baseline);
-  output.check_writable();
-
-  flags.start(output.quiet);
-  options.run = flags.run;
-  options.campaigns.stop = flags.run.stop;
-  if (!options.campaigns.pool) options.campaigns.pool = local_job_pool(flags.run.threads);
-  if (!output.quiet) options.campaigns.on_progress = campaign_log();
-  fs::current_path(folder);
-  GateReport gate = run_gate(config, options);
-  gate.command = "rngscope check " + shell_quote(file) + (options.update ? " --update" : "");
-  for (GateEntry& entry : gate.entries) entry.report.command = gate.command;
-
-  fs::current_path(start);
-  output.write_each([&](const RenderOptions& format) { return render(gate, format); });
-  fs::current_path(folder);
-  close_campaigns(config, gate);
+ExitCode run_check(CheckSettings& settings) {
+  const OutputFlags& output = settings.flags.output;
+  jobs::CheckOptions& options = settings.check;
+  options.job = settings.flags.start();
+  if (!output.quiet) options.on_campaign_progress = campaign_log();
+  options.on_result = [&](const GateReport& gate) {
+    output.write_each([&](const RenderOptions& format) { return render(gate, format); });
+  };
+  const GateReport gate = settings.pool ? check_in_pool(settings.file, options, settings.pool)
+                                        : jobs::check(settings.file, options);
+  std::vector<const Report*> reports;
+  reports.reserve(gate.entries.size());
+  for (const GateEntry& entry : gate.entries) reports.push_back(&entry.report);
+  throw_errors_of(reports);
   return exit_code_of(verdict_of(gate));
 }
 
@@ -69,19 +57,17 @@ fs::path this_program() {
 }
 
 Command check_command(fs::path program, JobPool pool) {
-  const auto settings = std::make_shared<Settings>();
-  settings->gate.campaigns = {std::move(program), std::move(pool)};
+  const auto settings = std::make_shared<CheckSettings>();
+  settings->check.program = std::move(program);
+  settings->pool = std::move(pool);
   Command command{.name = "check",
                   .summary = "The CI gate: check sources against a baseline, and run campaigns",
                   .example = "rngscope check --update && rngscope check --junit rngscope.xml",
-                  .run = [settings] { return run(*settings); }};
+                  .run = [settings] { return run_check(*settings); }};
   command.positional("FILE", "The configuration (default rngscope.toml)", settings->file);
   command.arguments.back().required = false;
-  command.flag("--update", "Write the baseline", settings->gate.update);
-  add_max_time_flag(command, settings->flags,
-                    "Stop, inconclusive, after this long; campaigns resume later");
-  add_threads_flag(command, settings->flags.run.threads);
-  add_output_flags(command, settings->output);
+  command.flag("--update", "Write the baseline", settings->check.update);
+  settings->flags.add_to(command, place::kCheck);
   return command;
 }
 

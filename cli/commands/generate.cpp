@@ -4,7 +4,7 @@
 #include <system_error>
 
 #include "rngscope/cli/commands/commands.hpp"
-#include "rngscope/cli/run_flags.hpp"
+#include "rngscope/cli/job_flags.hpp"
 #include "rngscope/core/atomic_file.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
@@ -17,8 +17,9 @@ namespace {
 constexpr std::uint64_t kTerminalCount = 10;
 constexpr const char* kDefaultUniforms = "pcg64-dxsm";
 
-struct Settings {
-  SourceRequest source;
+struct GenerateSettings {
+  std::string spec;
+  JobOptions options;
   WriteRequest output;
   std::optional<std::string> uniforms;
 };
@@ -30,25 +31,26 @@ bool write_to_standard_output(std::string_view bytes) {
   refuse("cannot write to standard output: {}", std::generic_category().message(errno));
 }
 
-ExitCode run(Settings& settings) {
-  auto& [source, output, uniforms] = settings;
+ExitCode run_generate(GenerateSettings& settings) {
+  auto& [spec, options, output, uniforms] = settings;
   output.sink = write_to_standard_output;
-  if (uniforms && !is_law(source.spec))
+  if (uniforms && !is_law(spec))
     refuse("--source gives the uniforms behind a law, and SPEC is no law");
   if (isatty(STDOUT_FILENO) != 0) {
     if (output.format.kind == DataFormat::Kind::binary ||
         output.format.kind == DataFormat::Kind::npy) {
       refuse("binary output would garble the terminal; send it to a file or a pipe");
     }
-    if (!output.count && !is_point_set(source.spec)) output.count = kTerminalCount;
+    if (!output.count && !is_point_set(spec)) output.count = kTerminalCount;
   }
-  if (is_point_set(source.spec)) {
-    write_points(*make_point_set(source.spec, source.seed), output);
-  } else if (is_law(source.spec)) {
-    const auto law = make_law(std::exchange(source.spec, uniforms.value_or(kDefaultUniforms)));
-    write_variates(*law, *open_source(source), output);
+  if (is_point_set(spec)) {
+    write_points(*make_point_set(spec, options.seed), output);
+  } else if (is_law(spec)) {
+    const auto law = make_law(spec);
+    write_variates(*law, *SourceSpec{uniforms.value_or(kDefaultUniforms)}.open(options.opening()),
+                   output);
   } else {
-    write_words(*open_source(source), output);
+    write_words(*SourceSpec{spec}.open(options.opening()), output);
   }
   return ExitCode::pass;
 }
@@ -56,13 +58,13 @@ ExitCode run(Settings& settings) {
 }  // namespace
 
 Command generate_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<GenerateSettings>();
   Command command{.name = "generate",
                   .summary = "Write words, variates or points to standard output",
                   .example = "rngscope generate pcg32 --format u32 | dieharder -g 200 -d 0",
-                  .run = [settings] { return run(*settings); }};
+                  .run = [settings] { return run_generate(*settings); }};
   command.positional("SPEC", "A generator, a law, a point set, or an outside source to convert",
-                     settings->source.spec);
+                     settings->spec);
   command.option("--count", "N", "Values or points to write (default: no end; 10 on a terminal)",
                  [settings](std::string_view text) {
                    settings->output.count = parse_unsigned(text, "--count");
@@ -76,7 +78,7 @@ Command generate_command() {
   command.option("--source", "SOURCE",
                  fmt::format("The uniforms behind a law (default {})", kDefaultUniforms),
                  [settings](std::string_view spec) { settings->uniforms = spec; });
-  add_source_flags(command, settings->source);
+  add_option_flags(command, place::kGenerate, settings->options);
   return command;
 }
 

@@ -5,11 +5,11 @@
 namespace rngscope::cli {
 
 Command list_command() {
-  struct Settings {
+  struct ListSettings {
     std::string kind;
     OutputFlags output;
   };
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<ListSettings>();
   Command command{.name = "list",
                   .summary = "Show the generators, point sets, tests, batteries, laws and models",
                   .example = "rngscope list generators",

@@ -1,15 +1,20 @@
 #include <fmt/format.h>
 
 #include "rngscope/analysis/point_sets/lattice_search.hpp"
-#include "rngscope/cli/choice.hpp"
 #include "rngscope/cli/commands/commands.hpp"
-#include "rngscope/cli/output_flags.hpp"
-#include "rngscope/cli/point_set_flags.hpp"
-#include "rngscope/cli/process.hpp"
-#include "rngscope/cli/run_flags.hpp"
+#include "rngscope/cli/job_flags.hpp"
+#include "rngscope/core/enum_words.hpp"
 #include "rngscope/core/numbers.hpp"
-#include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
+
+namespace rngscope {
+
+constexpr auto enum_words(KorobovCriterion /*type*/) {
+  using enum KorobovCriterion;
+  return word_table<KorobovCriterion>({{p_alpha, "p-alpha"}, {spectral, "spectral"}});
+}
+
+}  // namespace rngscope
 
 namespace rngscope::cli {
 namespace {
@@ -18,19 +23,17 @@ struct SearchSettings {
   std::uint64_t points = 0;
   std::size_t dimension = 0;
   KorobovCriterion criterion = KorobovCriterion::p_alpha;
-  PointSetOptions options;
-  OutputFlags output;
-  int threads = 0;
+  JobFlags flags;
 };
 
 /// Returns the spec of the lattice that it finds.
 using Finder = std::string (*)(const LatticeSearch& search, KorobovCriterion criterion);
 
 ExitCode run_search(SearchSettings& settings, Finder find) {
-  PointSetOptions& options = settings.options;
-  settings.output.check_writable();
+  JobOptions job = settings.flags.start();
+  PointSetOptions& options = job.point_set;
   const Stopwatch stopwatch;
-  options.stop = stop_on_signals();
+  options.stop = job.run.stop;
   Report report;
   report.source =
       find({settings.points, settings.dimension, options.weights.value_or(ProductWeights{}),
@@ -38,15 +41,12 @@ ExitCode run_search(SearchSettings& settings, Finder find) {
            settings.criterion);
   options.measures = {PointMeasure::p_alpha, PointMeasure::spectral};
   report.point_set_analysis = analyze_point_set(report.source, kDefaultSeed, options);
-  std::vector<std::string> words = point_set_arguments(options);
-  words.insert(words.begin(), {"rngscope", "analyze", report.source});
-  for (std::string& word : words) word = shell_quote(word);
-  report.command = join(words, " ");
+  report.command = command_line({"analyze", report.source}, job, place::kOfPointSets);
   report.version = version();
   report.interrupted = report.point_set_analysis->interrupted;
   report.verdict = report.interrupted ? Verdict::inconclusive : Verdict::pass;
   report.seconds = stopwatch.seconds();
-  return settings.output.write(report);
+  return settings.flags.output.write(report);
 }
 
 Command lattice_search_command(Command command, const std::shared_ptr<SearchSettings>& settings,
@@ -60,9 +60,7 @@ Command lattice_search_command(Command command, const std::shared_ptr<SearchSett
     settings->dimension = parse_unsigned(text, "--dimensions", 1, kMaxPointDimension);
   });
   command.arguments.back().required = true;
-  add_merit_flags(command, settings->options);
-  add_threads_flag(command, settings->threads);
-  add_output_flags(command, settings->output);
+  settings->flags.add_to(command, place::kSearchLattice);
   return command;
 }
 
@@ -78,12 +76,10 @@ Command search_korobov_command() {
         return fmt::format("korobov:n={},a={},s={}", search.n, search_korobov(search, criterion),
                            search.dimension);
       });
-  command.option(
-      "--criterion", "NAME", "p-alpha (default) or spectral", [settings](std::string_view name) {
-        settings->criterion = parse_choice<KorobovCriterion>(
-            "criterion", name,
-            {{"p-alpha", KorobovCriterion::p_alpha}, {"spectral", KorobovCriterion::spectral}});
-      });
+  command.option("--criterion", "NAME", "p-alpha (default) or spectral",
+                 [settings](std::string_view name) {
+                   settings->criterion = parse_word<KorobovCriterion>("criterion", name);
+                 });
   return command;
 }
 

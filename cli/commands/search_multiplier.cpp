@@ -1,46 +1,50 @@
 #include "rngscope/analysis/lattice/merit.hpp"
-#include "rngscope/cli/choice.hpp"
 #include "rngscope/cli/commands/commands.hpp"
-#include "rngscope/cli/output_flags.hpp"
-#include "rngscope/cli/run_flags.hpp"
+#include "rngscope/cli/job_flags.hpp"
+#include "rngscope/core/enum_words.hpp"
 #include "rngscope/core/numbers.hpp"
+#include "rngscope/workflows/job_frame.hpp"
 #include "rngscope/workflows/multiplier_listing.hpp"
+
+namespace rngscope {
+
+constexpr auto enum_words(LcgKind /*type*/) {
+  return word_table<LcgKind>(
+      {{LcgKind::mixed, "mixed"}, {LcgKind::multiplicative, "multiplicative"}});
+}
+
+}  // namespace rngscope
 
 namespace rngscope::cli {
 namespace {
 
 constexpr std::uint64_t kMaxTop = 10'000;
 
-struct Settings {
-  RunFlags flags;
-  OutputFlags output;
+struct SearchMultiplierSettings {
+  JobFlags flags;
   MultiplierSearch search;
 };
 
-ExitCode run(Settings& settings) {
-  auto& [flags, output, search] = settings;
-  output.check_writable();
-  flags.start(true);
-  search.stop = flags.run.stop;
+ExitCode run_search_multiplier(SearchMultiplierSettings& settings) {
+  auto& [flags, search] = settings;
+  JobOptions job = flags.start();
+  start_job(job);
+  search.seed = job.seed;
+  search.stop = job.run.stop;
   const MultiplierRanking ranking = search_multipliers(search);
-  output.write(multiplier_listing(search, ranking));
+  flags.output.write(multiplier_listing(search, ranking));
   return search.stop.interrupted() || ranking.best.empty() ? ExitCode::inconclusive
                                                            : ExitCode::pass;
-}
-
-LcgKind parse_kind(std::string_view name) {
-  return parse_choice<LcgKind>(
-      "kind", name, {{"mixed", LcgKind::mixed}, {"multiplicative", LcgKind::multiplicative}});
 }
 
 }  // namespace
 
 Command search_multiplier_command() {
-  const auto settings = std::make_shared<Settings>();
+  const auto settings = std::make_shared<SearchMultiplierSettings>();
   Command command{.name = "multiplier",
                   .summary = "Find the full-period LCG multipliers with the best spectral merit",
                   .example = "rngscope search multiplier --modulus 2^64 --candidates 1e7",
-                  .run = [settings] { return run(*settings); }};
+                  .run = [settings] { return run_search_multiplier(*settings); }};
   MultiplierSearch& search = settings->search;
   command.option("--modulus", "M", "The modulus, up to 2^1024", [&](std::string_view text) {
     search.modulus = parse_big_integer(text, "--modulus");
@@ -48,7 +52,7 @@ Command search_multiplier_command() {
   command.arguments.back().required = true;
   command.option("--kind", "KIND",
                  "mixed (with an increment; the default if possible) or multiplicative",
-                 [&](std::string_view name) { search.kind = parse_kind(name); });
+                 [&](std::string_view name) { search.kind = parse_word<LcgKind>("kind", name); });
   command.option("--dimensions", "T", "Rank by the least merit up to this dimension (default 8)",
                  [&](std::string_view text) {
                    search.dimensions =
@@ -60,10 +64,7 @@ Command search_multiplier_command() {
   command.option("--top", "N", "How many to list (default 10)", [&](std::string_view text) {
     search.top = parse_unsigned(text, "--top", 1, kMaxTop);
   });
-  add_seed_flag(command, search.seed, "Seed of the sample (default 1)");
-  add_max_time_flag(command, settings->flags);
-  add_threads_flag(command, settings->flags.run.threads);
-  add_output_flags(command, settings->output);
+  settings->flags.add_to(command, place::kSearchMultiplier);
   return command;
 }
 

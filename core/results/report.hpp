@@ -17,6 +17,17 @@ namespace rngscope {
 
 enum class Verdict { pass, fail, inconclusive };
 
+/// Why a run ended, from the most ordinary reason to the least.
+enum class Ended {
+  complete,  ///< It did all that was planned, or reached its byte limit.
+  failure,   ///< It stopped at the first failure.
+  input,     ///< There was no more to read.
+  time,
+  stalled,  ///< Time ran out, and the producer had fallen silent well before.
+  interrupt,
+  error,
+};
+
 /// The strongest evidence that one test has against each bit of the source's words.
 struct BitEvidence {
   std::string test;
@@ -50,9 +61,17 @@ struct Report {
   std::optional<Validation> validation;
   std::optional<Fit> fit;
   std::optional<NistSummary> nist;
+
+  std::optional<Ended> ended;  ///< Absent from `analyze`, and from the reports of version 1.0.
+  std::string error;           ///< The message, if it ended in one.
+  /// What the run lacks for a pass, in a sentence or two. Empty if it lacks nothing.
+  std::string shortfall;
+  std::vector<std::string> caveats;  ///< Limits of the verdict, which the headline states.
+  std::optional<std::uint64_t> resumed_at_bytes;
 };
 
-/// Fail if a result fails; else inconclusive if interrupted or nothing could be judged; else pass.
+/// Fail if a result fails or a point set has a defect. Else inconclusive if the run was
+/// interrupted, has a shortfall or judged nothing. Else pass.
 [[nodiscard]] Verdict verdict_of(const Report& report);
 
 }  // namespace rngscope

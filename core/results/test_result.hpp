@@ -15,6 +15,14 @@ struct Evidence {
   double log10_p = 0;
 };
 
+/// Where a statistic lies in the null law by which it was judged. Both tails include the value.
+struct NullLawPlace {
+  double log_lower = 0;
+  double log_upper = 0;
+  bool one_sided = false;  ///< The p-value is the upper tail, not twice the smaller one.
+  bool bound = false;      ///< The law errs on the safe side, so its p-values are not uniform.
+};
+
 /// One judged statistic. `test` and `statistic` together identify it from run to run.
 struct TestResult {
   std::string test;       ///< As given to --only: "birthday-spacings-2d".
@@ -30,6 +38,7 @@ struct TestResult {
   std::string meaning;  ///< One sentence on what a failure means for a simulation.
   std::optional<std::uint64_t> first_failure_bytes;
   std::vector<Evidence> history;
+  std::optional<NullLawPlace> place;  ///< For calibration; a saved report does not keep it.
 };
 
 }  // namespace rngscope

@@ -9,6 +9,7 @@
 
 #include "rngscope/core/gf2_linear_map.hpp"
 #include "rngscope/core/modular.hpp"
+#include "rngscope/generators/engines/generator.hpp"
 
 /// What a generator tells the structural analyses about itself. States are listed oldest first.
 namespace rngscope {
@@ -71,10 +72,15 @@ struct CounterAlgebra {
   bool is_whole_state = true;  ///< If not, the period is only a multiple of 2^period_log2.
 };
 
-struct Algebra {
+struct ExactAlgebra {
   std::variant<LcgAlgebra, MrgAlgebra, CarryAlgebra, LaggedAlgebra, LinearAlgebra, CounterAlgebra>
       recurrence;
   bool scrambled = false;  ///< The output is a non-linear function of what the recurrence gives.
 };
+
+/// The public form, which keeps the exact one.
+[[nodiscard]] Algebra summarise(ExactAlgebra exact);
+/// Throws Error if the generator does not give one.
+[[nodiscard]] ExactAlgebra exact_algebra(const Generator& generator);
 
 }  // namespace rngscope

@@ -7,8 +7,10 @@
 #include <type_traits>
 #include <utility>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/generators/engines/algebra.hpp"
-#include "rngscope/generators/engines/factory.hpp"
+#include "rngscope/generators/engines/generator.hpp"
+#include "rngscope/generators/engines/seeding.hpp"
 
 namespace rngscope {
 
@@ -19,7 +21,8 @@ namespace rngscope {
 /// Makes a Generator of an engine, which is a plain value with
 /// - range() and algebra();
 /// - next(), or a template fill(std::span<Word>);
-/// - if it can jump: stream_plan(), prepare_jump(distance) and jump(what that returned).
+/// - if it can jump: stream_plan(), prepare_jump(distance) and jump(what that returned);
+/// - if it cannot jump and is not plain data: fields(Archive&), which saves its state.
 template <class Engine>
 class BuiltInGenerator final : public Generator {
  public:
@@ -30,7 +33,19 @@ class BuiltInGenerator final : public Generator {
   std::size_t fill(std::span<std::uint64_t> values) override { return generate(values); }
   std::size_t fill32(std::span<std::uint32_t> values) override { return generate(values); }
   [[nodiscard]] std::optional<std::uint64_t> seed() const override { return seed_; }
-  [[nodiscard]] Algebra algebra() const override { return engine_.algebra(); }
+  [[nodiscard]] Algebra algebra() const override { return summarise(engine_.algebra()); }
+  void stop_at(const Stop& stop) override { stop_ = stop; }
+
+  [[nodiscard]] std::optional<std::string> bookmark() override {
+    Archive archive;
+    if constexpr (kSavesState) archive(engine_);
+    return std::move(archive.bytes());
+  }
+
+  [[nodiscard]] bool go_to(std::string_view bookmark, std::uint64_t values) override {
+    if constexpr (kSavesState) Archive{bookmark}(engine_);
+    return kSavesState || jump({values, 0});
+  }
 
   [[nodiscard]] std::unique_ptr<Generator> clone() const override {
     auto copy = std::make_unique<BuiltInGenerator>(engine_, seed_);
@@ -54,6 +69,10 @@ class BuiltInGenerator final : public Generator {
 
  private:
   static constexpr bool kJumps = requires(const Engine& engine) { engine.stream_plan(); };
+  static constexpr bool kSavesState =
+      !kJumps || requires(Engine& engine, Archive& archive) { engine.fields(archive); };
+  /// The slowest engines take a fifth of a second for so many.
+  static constexpr std::size_t kValuesBetweenPolls = 2048;
 
   /// The arguments of jump() or of skip_streams().
   struct JumpKey {
@@ -86,6 +105,18 @@ class BuiltInGenerator final : public Generator {
 
   template <class Word>
   std::size_t generate(std::span<Word> values) {
+    std::size_t filled = 0;
+    while (filled < values.size() && !stop_.requested()) {
+      const auto piece =
+          values.subspan(filled, std::min(kValuesBetweenPolls, values.size() - filled));
+      generate_all(piece);
+      filled += piece.size();
+    }
+    return filled;
+  }
+
+  template <class Word>
+  void generate_all(std::span<Word> values) {
     if constexpr (requires { engine_.fill(values); }) {
       engine_.fill(values);
     } else if constexpr (std::is_trivially_copyable_v<Engine>) {
@@ -95,10 +126,10 @@ class BuiltInGenerator final : public Generator {
     } else {
       for (Word& value : values) value = static_cast<Word>(engine_.next());
     }
-    return values.size();
   }
 
   Engine engine_;
+  Stop stop_;
   std::optional<std::uint64_t> seed_;
   std::shared_ptr<const PreparedJump> last_jump_;
 };
@@ -106,11 +137,6 @@ class BuiltInGenerator final : public Generator {
 template <class Engine>
 [[nodiscard]] std::unique_ptr<Generator> built_in(Engine engine, const Seeding& seeding) {
   return std::make_unique<BuiltInGenerator<Engine>>(std::move(engine), seeding.seed());
-}
-
-template <class Kind>
-std::unique_ptr<Generator> engines::make(const Spec& spec, Seeding& seeding) {
-  return Kind::create(spec, seeding);
 }
 
 /// For an engine that works a block at a time. `take(most)` returns the next 1 to `most` values.

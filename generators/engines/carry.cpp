@@ -112,7 +112,7 @@ class CarryEngine {
     fill_from_blocks(values, [this](std::size_t most) { return take(most); });
   }
 
-  [[nodiscard]] Algebra algebra() const {
+  [[nodiscard]] ExactAlgebra algebra() const {
     CarryAlgebra carry{.base = recurrence_.base(),
                        .modulus = recurrence_.modulus(),
                        .modulus_formula = Recurrence::kModulusFormula,
@@ -122,6 +122,8 @@ class CarryEngine {
     CarryEngine{recurrence_}.fill(std::span{carry.next_digits});
     return {carry};
   }
+
+  void fields(Archive& archive) { archive(recurrence_.window, recurrence_.carry, used_); }
 
  private:
   std::span<const std::uint64_t> take(std::size_t most) {
@@ -156,12 +158,9 @@ CarryEngine<SubtractWithBorrow> read_swb(const Spec& spec, Seeding& seeding) {
 
 }  // namespace
 
-struct SwbFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    return built_in(read_swb(spec, seeding), seeding);
-  }
-};
-template Factory make<SwbFamily>;
+std::unique_ptr<Generator> make_swb(const Spec& spec, Seeding& seeding) {
+  return built_in(read_swb(spec, seeding), seeding);
+}
 
 /// Mathematica's legacy generator: two digits of SWB(2^31, 8, 48) make x[2n] + 2^31 x[2n+1].
 struct MathematicaSwb {
@@ -183,27 +182,25 @@ struct MathematicaSwb {
     });
   }
 
-  [[nodiscard]] Algebra algebra() const {
-    Algebra algebra = digits.algebra();
+  [[nodiscard]] ExactAlgebra algebra() const {
+    ExactAlgebra algebra = digits.algebra();
     std::get<CarryAlgebra>(algebra.recurrence).digits_per_output = 2;
     return algebra;
   }
 
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    return built_in(MathematicaSwb{read_swb(spec, seeding)}, seeding);
-  }
+  void fields(Archive& archive) { archive(digits); }
 };
-template Factory make<MathematicaSwb>;
 
-struct MwcFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    const std::uint64_t max_digit = spec.has("b") ? read_max_digit(spec) : low_mask(32);
-    if (max_digit < 2) refuse("{} must be 3 or more, so that 2 <= a < b", spec.label("b"));
-    const std::uint64_t a = spec.integer("a", 2, max_digit);
-    const auto state = read_state(seeding, spec.integer_or("r", 1, 1, kMaxLag), max_digit, a - 1);
-    return built_in(CarryEngine{MultiplyWithCarry{{state, max_digit}, a}}, seeding);
-  }
-};
-template Factory make<MwcFamily>;
+std::unique_ptr<Generator> make_mathematica_swb(const Spec& spec, Seeding& seeding) {
+  return built_in(MathematicaSwb{read_swb(spec, seeding)}, seeding);
+}
+
+std::unique_ptr<Generator> make_mwc(const Spec& spec, Seeding& seeding) {
+  const std::uint64_t max_digit = spec.has("b") ? read_max_digit(spec) : low_mask(32);
+  if (max_digit < 2) refuse("{} must be 3 or more, so that 2 <= a < b", spec.label("b"));
+  const std::uint64_t a = spec.integer("a", 2, max_digit);
+  const auto state = read_state(seeding, spec.integer_or("r", 1, 1, kMaxLag), max_digit, a - 1);
+  return built_in(CarryEngine{MultiplyWithCarry{{state, max_digit}, a}}, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -82,15 +82,14 @@ struct ChaCha20 {
     std::ranges::copy(counter, std::ranges::copy(key, input.begin() + 4).out);
     HWY_DYNAMIC_DISPATCH(chacha_blocks)(input.data(), output.data(), output.size() / kBlockWords);
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    const auto s = seeding.words(std::vector(12, low_mask(32)));
-    ChaCha20 cipher{};
-    std::copy_n(s.begin(), cipher.key.size(), cipher.key.begin());
-    return built_in(CounterEngine{cipher, std::span{s}.last(4)}, seeding);
-  }
 };
-template Factory make<ChaCha20>;
+
+std::unique_ptr<Generator> make_chacha20(const Spec& /*spec*/, Seeding& seeding) {
+  const auto s = seeding.words(std::vector(12, low_mask(32)));
+  ChaCha20 cipher{};
+  std::copy_n(s.begin(), cipher.key.size(), cipher.key.begin());
+  return built_in(CounterEngine{cipher, std::span{s}.last(4)}, seeding);
+}
 
 }  // namespace rngscope::engines
 #endif

@@ -37,7 +37,7 @@ class CounterEngine {
     });
   }
 
-  [[nodiscard]] static Algebra algebra() { return {CounterAlgebra{128 + kWordsLog2}}; }
+  [[nodiscard]] static ExactAlgebra algebra() { return {CounterAlgebra{128 + kWordsLog2}}; }
 
   /// The counter's last word numbers the stream, and the one before it the substream.
   [[nodiscard]] static StreamPlan stream_plan() {

@@ -1,14 +1,35 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 
+#include "rngscope/core/stop.hpp"
 #include "rngscope/generators/source.hpp"
 
 namespace rngscope {
 
-struct Algebra;
+struct ExactAlgebra;
+
+/// What a generator tells of its recurrence. One of your own may return `{}`.
+struct Algebra {
+  enum class Family {
+    unknown,
+    congruential,
+    multiple_recursive,
+    with_carry,
+    lagged_fibonacci,
+    gf2_linear,
+    counter
+  };
+
+  Family family = Family::unknown;
+  bool scrambled = false;  ///< The output is a non-linear function of what the recurrence gives.
+  /// Decimal integers by name, such as "m", "a", "c" and "state". Lists are separated by '/'.
+  std::map<std::string, std::string> parameters;
+  std::shared_ptr<const ExactAlgebra> exact;  ///< For the library's own analyses; may be null.
+};
 
 /// How the period of a generator is cut into streams and substreams.
 struct StreamPlan {
@@ -33,8 +54,11 @@ class Generator : public Source {
 
   /// A copy that goes on from the same state.
   [[nodiscard]] virtual std::unique_ptr<Generator> clone() const = 0;
-  /// Its recurrence and current state, as defined in algebra.hpp.
+  /// Its recurrence and current state.
   [[nodiscard]] virtual Algebra algebra() const = 0;
+
+  /// From now on a read falls short once `stop` is requested. A clone does not inherit this.
+  virtual void stop_at(const Stop& /*stop*/) {}
 
   /// Present exactly if the generator can jump.
   [[nodiscard]] virtual std::optional<StreamPlan> stream_plan() const = 0;

@@ -20,7 +20,7 @@ class LaggedFibonacci {
         [dropped = dropped_bits()](std::uint64_t x) { return x >> dropped; });
   }
 
-  [[nodiscard]] Algebra algebra() const { return {form_}; }
+  [[nodiscard]] ExactAlgebra algebra() const { return {form_}; }
 
   [[nodiscard]] std::optional<StreamPlan> stream_plan() const {
     if (form_.operation == LaggedOperation::multiply) return std::nullopt;
@@ -46,6 +46,8 @@ class LaggedFibonacci {
       }
     }
   }
+
+  void fields(Archive& archive) { archive(window_); }
 
  private:
   [[nodiscard]] int dropped_bits() const {
@@ -106,26 +108,23 @@ std::vector<std::uint64_t> read_state(const LaggedAlgebra& form, Seeding& seedin
 
 }  // namespace
 
-struct LaggedFibonacciFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    constexpr std::uint64_t kMaxLag = 50'000;
-    using enum LaggedOperation;
-    LaggedAlgebra form;
-    form.operation = spec.choice<LaggedOperation>("op", {{"add", add},
-                                                         {"sub", subtract},
-                                                         {"xor", exclusive_or},
-                                                         {"mul", multiply},
-                                                         {"+", add},
-                                                         {"-", subtract},
-                                                         {"^", exclusive_or},
-                                                         {"*", multiply}});
-    form.long_lag = spec.integer("k", 2, kMaxLag);
-    form.short_lag = spec.integer("r", 1, form.long_lag - 1);
-    form.word_bits =
-        static_cast<int>(spec.integer_or("w", 32, form.operation == multiply ? 3 : 1, 64));
-    return built_in(LaggedFibonacci{form, read_state(form, seeding)}, seeding);
-  }
-};
-template Factory make<LaggedFibonacciFamily>;
+std::unique_ptr<Generator> make_lagged_fibonacci(const Spec& spec, Seeding& seeding) {
+  constexpr std::uint64_t kMaxLag = 50'000;
+  using enum LaggedOperation;
+  LaggedAlgebra form;
+  form.operation = spec.choice<LaggedOperation>("op", {{"add", add},
+                                                       {"sub", subtract},
+                                                       {"xor", exclusive_or},
+                                                       {"mul", multiply},
+                                                       {"+", add},
+                                                       {"-", subtract},
+                                                       {"^", exclusive_or},
+                                                       {"*", multiply}});
+  form.long_lag = spec.integer("k", 2, kMaxLag);
+  form.short_lag = spec.integer("r", 1, form.long_lag - 1);
+  form.word_bits =
+      static_cast<int>(spec.integer_or("w", 32, form.operation == multiply ? 3 : 1, 64));
+  return built_in(LaggedFibonacci{form, read_state(form, seeding)}, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -103,7 +103,7 @@ class Lcg {
     }
   }
 
-  [[nodiscard]] Algebra algebra() const {
+  [[nodiscard]] ExactAlgebra algebra() const {
     if constexpr (std::is_same_v<State, BigInt>) {
       return {LcgAlgebra{modulus_, map_, state_}};
     } else {
@@ -134,27 +134,24 @@ class Lcg {
 
 }  // namespace
 
-struct LcgFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    const BigInt m = big_parameter(spec, "m", 2, power_of_two(kMaxModulusBits));
-    const BigInt a = big_parameter(spec, "a", 1, m - 1);
-    const BigInt c = spec.has("c") ? big_parameter(spec, "c", 0, m - 1) : 0;
-    const auto allows = [&](std::span<const BigInt> x) {
-      return (a * x[0] + c) % m != x[0] && (c != 0 || gcd(x[0], m) == 1);
-    };
-    const auto state = seeding.integers(
-        {m - 1}, {allows, c == 0 ? "x must be coprime to m, and a x must differ from x"
-                                 : "a x + c must differ from x"});
-    const LcgAlgebra lcg{m, {a, c}, state[0]};
-    const std::size_t bits = bit_length(m - 1);
-    if (is_power_of_two(m) && bits <= 64) {
-      return built_in(Lcg<MaskedStep<std::uint64_t>>{lcg}, seeding);
-    }
-    if (is_power_of_two(m) && bits <= 128) return built_in(Lcg<MaskedStep<UInt128>>{lcg}, seeding);
-    if (bits <= 64) return built_in(Lcg<WordStep>{lcg}, seeding);
-    return built_in(Lcg<BigStep>{lcg}, seeding);
+std::unique_ptr<Generator> make_lcg(const Spec& spec, Seeding& seeding) {
+  const BigInt m = big_parameter(spec, "m", 2, power_of_two(kMaxModulusBits));
+  const BigInt a = big_parameter(spec, "a", 1, m - 1);
+  const BigInt c = spec.has("c") ? big_parameter(spec, "c", 0, m - 1) : 0;
+  const auto allows = [&](std::span<const BigInt> x) {
+    return (a * x[0] + c) % m != x[0] && (c != 0 || gcd(x[0], m) == 1);
+  };
+  const auto state = seeding.integers(
+      {m - 1}, {allows, c == 0 ? "x must be coprime to m, and a x must differ from x"
+                               : "a x + c must differ from x"});
+  const LcgAlgebra lcg{m, {a, c}, state[0]};
+  const std::size_t bits = bit_length(m - 1);
+  if (is_power_of_two(m) && bits <= 64) {
+    return built_in(Lcg<MaskedStep<std::uint64_t>>{lcg}, seeding);
   }
-};
-template Factory make<LcgFamily>;
+  if (is_power_of_two(m) && bits <= 128) return built_in(Lcg<MaskedStep<UInt128>>{lcg}, seeding);
+  if (bits <= 64) return built_in(Lcg<WordStep>{lcg}, seeding);
+  return built_in(Lcg<BigStep>{lcg}, seeding);
+}
 
 }  // namespace rngscope::engines

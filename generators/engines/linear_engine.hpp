@@ -32,7 +32,7 @@ class LinearEngine {
     }
   }
 
-  [[nodiscard]] Algebra algebra() const { return {LinearAlgebra{map(), state()}, kScrambled}; }
+  [[nodiscard]] ExactAlgebra algebra() const { return {LinearAlgebra{map(), state()}, kScrambled}; }
 
   [[nodiscard]] StreamPlan stream_plan() const {
     unsigned bits = 0;

@@ -33,7 +33,7 @@ class MersenneTwister {
         [](Word x) { return temper(x); });
   }
 
-  [[nodiscard]] Algebra algebra() const { return {LinearAlgebra{map(), state()}}; }
+  [[nodiscard]] ExactAlgebra algebra() const { return {LinearAlgebra{map(), state()}}; }
 
   [[nodiscard]] static StreamPlan stream_plan() { return StreamPlan::for_period(19936); }
   [[nodiscard]] static Gf2Polynomial prepare_jump(const BigInt& distance) {
@@ -106,18 +106,12 @@ std::unique_ptr<Generator> seeded_twister(Seeding& seeding) {
 
 }  // namespace
 
-struct Mt19937 {
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_twister<MersenneTwister<std::uint32_t, std::mt19937>>(seeding);
-  }
-};
-template Factory make<Mt19937>;
+std::unique_ptr<Generator> make_mt19937(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_twister<MersenneTwister<std::uint32_t, std::mt19937>>(seeding);
+}
 
-struct Mt19937Wide {
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_twister<MersenneTwister<std::uint64_t, std::mt19937_64>>(seeding);
-  }
-};
-template Factory make<Mt19937Wide>;
+std::unique_ptr<Generator> make_mt19937_wide(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_twister<MersenneTwister<std::uint64_t, std::mt19937_64>>(seeding);
+}
 
 }  // namespace rngscope::engines

@@ -125,7 +125,7 @@ class Mrg {
     }
   }
 
-  [[nodiscard]] Algebra algebra() const {
+  [[nodiscard]] ExactAlgebra algebra() const {
     MrgAlgebra mrg = *start_;
     for (std::size_t j = 0; j < parts_.size(); ++j) mrg.components[j].state = parts_[j].state();
     return {mrg};
@@ -189,43 +189,34 @@ std::unique_ptr<Generator> seeded_mrg(const std::vector<ModularRecurrence>& recu
 
 }  // namespace
 
-struct MrgFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    return seeded_mrg({read_recurrence(spec, "", power_of_two(kMaxModulusBits))}, seeding);
-  }
-};
-template Factory make<MrgFamily>;
+std::unique_ptr<Generator> make_mrg(const Spec& spec, Seeding& seeding) {
+  return seeded_mrg({read_recurrence(spec, "", power_of_two(kMaxModulusBits))}, seeding);
+}
 
-struct TwoTermFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    const BigInt m = big_parameter(spec, "m", 2, power_of_two(kMaxModulusBits));
-    const BigInt a = spec.has("a") ? big_parameter(spec, "a", 1, m - 1) : 1;
-    const BigInt b = spec.has("b") ? big_parameter(spec, "b", 0, m - 1) : 1;
-    return seeded_mrg({{m, {b, a}}}, seeding);
-  }
-};
-template Factory make<TwoTermFamily>;
+std::unique_ptr<Generator> make_two_term(const Spec& spec, Seeding& seeding) {
+  const BigInt m = big_parameter(spec, "m", 2, power_of_two(kMaxModulusBits));
+  const BigInt a = spec.has("a") ? big_parameter(spec, "a", 1, m - 1) : 1;
+  const BigInt b = spec.has("b") ? big_parameter(spec, "b", 0, m - 1) : 1;
+  return seeded_mrg({{m, {b, a}}}, seeding);
+}
 
-struct CombinedMrgFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    int count = kMaxComponents;
-    while (count > 2 && !spec.has(fmt::format("m{}", count)) &&
-           !spec.has(fmt::format("a{}", count))) {
-      --count;
-    }
-    std::vector<ModularRecurrence> recurrences;
-    BigInt product = 1;
-    for (int j = 1; j <= count; ++j) {
-      recurrences.push_back(read_recurrence(spec, std::to_string(j), kMaxUInt64));
-      if (gcd(product, recurrences.back().modulus) != 1) {
-        refuse("{}: m{} shares a factor with an earlier modulus; use distinct primes", spec.name(),
-               j);
-      }
-      product *= recurrences.back().modulus;
-    }
-    return seeded_mrg(recurrences, seeding);
+std::unique_ptr<Generator> make_combined_mrg(const Spec& spec, Seeding& seeding) {
+  int count = kMaxComponents;
+  while (count > 2 && !spec.has(fmt::format("m{}", count)) &&
+         !spec.has(fmt::format("a{}", count))) {
+    --count;
   }
-};
-template Factory make<CombinedMrgFamily>;
+  std::vector<ModularRecurrence> recurrences;
+  BigInt product = 1;
+  for (int j = 1; j <= count; ++j) {
+    recurrences.push_back(read_recurrence(spec, std::to_string(j), kMaxUInt64));
+    if (gcd(product, recurrences.back().modulus) != 1) {
+      refuse("{}: m{} shares a factor with an earlier modulus; use distinct primes", spec.name(),
+             j);
+    }
+    product *= recurrences.back().modulus;
+  }
+  return seeded_mrg(recurrences, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -52,7 +52,7 @@ struct Mrg32k3a {
     return x1 - x2 + (First::kModulus & -static_cast<std::uint64_t>(x1 <= x2));
   }
 
-  [[nodiscard]] Algebra algebra() const {
+  [[nodiscard]] ExactAlgebra algebra() const {
     return {MrgAlgebra{{first.algebra(), second.algebra()}}};
   }
   [[nodiscard]] static StreamPlan stream_plan() { return {190, {127, 76}}; }
@@ -63,18 +63,17 @@ struct Mrg32k3a {
     first.jump(weights.first);
     second.jump(weights.second);
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    constexpr std::uint64_t kMax1 = Mrg32k3a::First::kModulus - 1;
-    constexpr std::uint64_t kMax2 = Mrg32k3a::Second::kModulus - 1;
-    const auto allows = [](std::span<const std::uint64_t> s) {
-      return any_non_zero(s.first(3)) && any_non_zero(s.last(3));
-    };
-    const auto s = seeding.words({kMax1, kMax1, kMax1, kMax2, kMax2, kMax2},
-                                 {allows, "neither group of three may be all zeros"});
-    return built_in(Mrg32k3a{{{s[0], s[1], s[2]}}, {{s[3], s[4], s[5]}}}, seeding);
-  }
 };
-template Factory make<Mrg32k3a>;
+
+std::unique_ptr<Generator> make_mrg32k3a(const Spec& /*spec*/, Seeding& seeding) {
+  constexpr std::uint64_t kMax1 = Mrg32k3a::First::kModulus - 1;
+  constexpr std::uint64_t kMax2 = Mrg32k3a::Second::kModulus - 1;
+  const auto allows = [](std::span<const std::uint64_t> s) {
+    return any_non_zero(s.first(3)) && any_non_zero(s.last(3));
+  };
+  const auto s = seeding.words({kMax1, kMax1, kMax1, kMax2, kMax2, kMax2},
+                               {allows, "neither group of three may be all zeros"});
+  return built_in(Mrg32k3a{{{s[0], s[1], s[2]}}, {{s[3], s[4], s[5]}}}, seeding);
+}
 
 }  // namespace rngscope::engines

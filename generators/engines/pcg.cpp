@@ -50,7 +50,7 @@ struct Pcg {
   }
 
   [[nodiscard]] AffineMap step() const { return {to_big(Variant::kMultiplier), to_big(increment)}; }
-  [[nodiscard]] Algebra algebra() const {
+  [[nodiscard]] ExactAlgebra algebra() const {
     return {LcgAlgebra{power_of_two(kStateBits), step(), to_big(state)}, true};
   }
 
@@ -77,25 +77,16 @@ std::unique_ptr<Generator> seeded_pcg(Seeding& seeding) {
 
 }  // namespace
 
-struct Pcg32 {
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_pcg<XshRr>(seeding);
-  }
-};
-template Factory make<Pcg32>;
+std::unique_ptr<Generator> make_pcg32(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_pcg<XshRr>(seeding);
+}
 
-struct Pcg64 {
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_pcg<XslRr>(seeding);
-  }
-};
-template Factory make<Pcg64>;
+std::unique_ptr<Generator> make_pcg64(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_pcg<XslRr>(seeding);
+}
 
-struct Pcg64Dxsm {
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_pcg<Dxsm>(seeding);
-  }
-};
-template Factory make<Pcg64Dxsm>;
+std::unique_ptr<Generator> make_pcg64_dxsm(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_pcg<Dxsm>(seeding);
+}
 
 }  // namespace rngscope::engines

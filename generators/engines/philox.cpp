@@ -53,14 +53,13 @@ struct Philox4x32 {
     const auto count = static_cast<std::uint32_t>(output.size() / kBlockWords);
     HWY_DYNAMIC_DISPATCH(philox_blocks)(key, counter, output.data(), count);
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    const auto s = seeding.words(std::vector(6, low_mask(32)));
-    const Philox4x32 cipher{{static_cast<std::uint32_t>(s[4]), static_cast<std::uint32_t>(s[5])}};
-    return built_in(CounterEngine{cipher, std::span{s}.first(4)}, seeding);
-  }
 };
-template Factory make<Philox4x32>;
+
+std::unique_ptr<Generator> make_philox4x32(const Spec& /*spec*/, Seeding& seeding) {
+  const auto s = seeding.words(std::vector(6, low_mask(32)));
+  const Philox4x32 cipher{{static_cast<std::uint32_t>(s[4]), static_cast<std::uint32_t>(s[5])}};
+  return built_in(CounterEngine{cipher, std::span{s}.first(4)}, seeding);
+}
 
 }  // namespace rngscope::engines
 #endif

@@ -17,15 +17,14 @@ struct Sfc64 {
     c = std::rotl(c, 24) + output;
     return output;
   }
-  [[nodiscard]] static Algebra algebra() {
+  [[nodiscard]] static ExactAlgebra algebra() {
     return {CounterAlgebra{.period_log2 = 64, .is_whole_state = false}};
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    const auto s = seeding.words(std::vector(4, kMaxUInt64));
-    return built_in(Sfc64{s[0], s[1], s[2], s[3]}, seeding);
-  }
 };
-template Factory make<Sfc64>;
+
+std::unique_ptr<Generator> make_sfc64(const Spec& /*spec*/, Seeding& seeding) {
+  const auto s = seeding.words(std::vector(4, kMaxUInt64));
+  return built_in(Sfc64{s[0], s[1], s[2], s[3]}, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
+
 namespace rngscope {
 
 /// The last `lag` values of a recurrence with room after them, so that a step needs no ring index.
@@ -32,6 +34,8 @@ class SlidingWindow {
     end_ += room.size();
     return room;
   }
+
+  void fields(Archive& archive) { archive(end_, values_); }
 
  private:
   std::size_t lag_;

@@ -85,58 +85,52 @@ std::unique_ptr<Generator> seeded_tausworthe(Parts parts, Seeding& seeding) {
 
 struct Taus88 {
   static constexpr std::array<Trinomial, 3> list{{{31, 13, 12}, {29, 2, 4}, {28, 3, 17}}};
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_tausworthe<std::uint32_t>(Taus88{}, seeding);
-  }
 };
-template Factory make<Taus88>;
+
+std::unique_ptr<Generator> make_taus88(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_tausworthe<std::uint32_t>(Taus88{}, seeding);
+}
 
 struct Lfsr113 {
   static constexpr std::array<Trinomial, 4> list{
       {{31, 6, 18}, {29, 2, 2}, {28, 13, 7}, {25, 3, 13}}};
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_tausworthe<std::uint32_t>(Lfsr113{}, seeding);
-  }
 };
-template Factory make<Lfsr113>;
+
+std::unique_ptr<Generator> make_lfsr113(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_tausworthe<std::uint32_t>(Lfsr113{}, seeding);
+}
 
 struct Lfsr258 {
   static constexpr std::array<Trinomial, 5> list{
       {{63, 1, 10}, {55, 24, 5}, {52, 3, 29}, {47, 5, 23}, {41, 3, 8}}};
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return seeded_tausworthe<std::uint64_t>(Lfsr258{}, seeding);
-  }
 };
-template Factory make<Lfsr258>;
 
-struct TauswortheFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    const auto k = spec.integers("k", 2, 64);
-    const auto q = spec.integers("q", 1, 63);
-    const auto s = spec.integers("s", 1, 63);
-    GivenParts parts;
-    if (q.size() != k.size() || s.size() != k.size() || k.size() > parts.list.size()) {
-      refuse("{}: k, q and s must each list the same number of components, at most {}", spec.name(),
-             parts.list.size());
-    }
-    const unsigned widest = std::ranges::max(k) > 32 ? 64 : 32;
-    const auto w = spec.has("w") ? spec.choice<unsigned>("w", {{"32", 32}, {"64", 64}}) : widest;
-    if (w < widest) refuse("{}: k is above the word size; use w=64", spec.name());
-    for (std::size_t j = 0; j < k.size(); ++j) {
-      if (q[j] + s[j] > k[j]) {
-        refuse("{}: component {} has k={}, q={}, s={}; it needs q + s <= k", spec.name(), j + 1,
-               k[j], q[j], s[j]);
-      }
-      parts.list[j] = {static_cast<unsigned>(k[j]), static_cast<unsigned>(q[j]),
-                       static_cast<unsigned>(s[j])};
-    }
-    if (w == 32) return seeded_tausworthe<std::uint32_t>(parts, seeding);
-    return seeded_tausworthe<std::uint64_t>(parts, seeding);
+std::unique_ptr<Generator> make_lfsr258(const Spec& /*spec*/, Seeding& seeding) {
+  return seeded_tausworthe<std::uint64_t>(Lfsr258{}, seeding);
+}
+
+std::unique_ptr<Generator> make_tausworthe(const Spec& spec, Seeding& seeding) {
+  const auto k = spec.integers("k", 2, 64);
+  const auto q = spec.integers("q", 1, 63);
+  const auto s = spec.integers("s", 1, 63);
+  GivenParts parts;
+  if (q.size() != k.size() || s.size() != k.size() || k.size() > parts.list.size()) {
+    refuse("{}: k, q and s must each list the same number of components, at most {}", spec.name(),
+           parts.list.size());
   }
-};
-template Factory make<TauswortheFamily>;
+  const unsigned widest = std::ranges::max(k) > 32 ? 64 : 32;
+  const auto w = spec.has("w") ? spec.choice<unsigned>("w", {{"32", 32}, {"64", 64}}) : widest;
+  if (w < widest) refuse("{}: k is above the word size; use w=64", spec.name());
+  for (std::size_t j = 0; j < k.size(); ++j) {
+    if (q[j] + s[j] > k[j]) {
+      refuse("{}: component {} has k={}, q={}, s={}; it needs q + s <= k", spec.name(), j + 1, k[j],
+             q[j], s[j]);
+    }
+    parts.list[j] = {static_cast<unsigned>(k[j]), static_cast<unsigned>(q[j]),
+                     static_cast<unsigned>(s[j])};
+  }
+  if (w == 32) return seeded_tausworthe<std::uint32_t>(parts, seeding);
+  return seeded_tausworthe<std::uint64_t>(parts, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -15,7 +15,7 @@ class TopBits final : public Generator {
 
   [[nodiscard]] Range range() const override { return Range::of_bits(bits_); }
   std::size_t fill(std::span<std::uint64_t> values) override {
-    inner_->fill(values);
+    values = values.first(inner_->fill(values));
     const Range full = full_;
     if (full.is_power_of_two()) {
       const int dropped = full.bits() - bits_;
@@ -34,7 +34,7 @@ class TopBits final : public Generator {
     return std::make_unique<TopBits>(inner_->clone(), bits_);
   }
   [[nodiscard]] Algebra algebra() const override {
-    Algebra algebra = inner_->algebra();
+    ExactAlgebra algebra = exact_algebra(*inner_);
     if (auto* linear = std::get_if<LinearAlgebra>(&algebra.recurrence)) {
       Gf2LinearMap& map = linear->map;
       map.step = [step = map.step, dropped = map.output_bits - bits_](auto state) {
@@ -42,7 +42,13 @@ class TopBits final : public Generator {
       };
       map.output_bits = bits_;
     }
-    return algebra;
+    return summarise(std::move(algebra));
+  }
+
+  void stop_at(const Stop& stop) override { inner_->stop_at(stop); }
+  [[nodiscard]] std::optional<std::string> bookmark() override { return inner_->bookmark(); }
+  [[nodiscard]] bool go_to(std::string_view bookmark, std::uint64_t values) override {
+    return inner_->go_to(bookmark, values);
   }
 
   [[nodiscard]] bool jump(Distance distance) override { return inner_->jump(distance); }

@@ -38,12 +38,11 @@ struct Well512a : WellRing<16> {
     const std::uint32_t z3 = z1 ^ z2;
     return push(z3, mix_left(v(15), 2) ^ mix_left(z1, 18) ^ z2 << 28 ^ z3 ^ (z3 << 5 & 0xda442d24));
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Well512a{}, seeding);
-  }
 };
-template Factory make<Well512a>;
+
+std::unique_ptr<Generator> make_well512a(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Well512a{}, seeding);
+}
 
 struct Well1024a : WellRing<32> {
   std::uint32_t step() {
@@ -51,11 +50,10 @@ struct Well1024a : WellRing<32> {
     const std::uint32_t z2 = mix_left(v(24), 19) ^ mix_left(v(10), 14);
     return push(z1 ^ z2, mix_left(v(31), 11) ^ mix_left(z1, 7) ^ mix_left(z2, 13));
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Well1024a{}, seeding);
-  }
 };
-template Factory make<Well1024a>;
+
+std::unique_ptr<Generator> make_well1024a(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Well1024a{}, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -34,24 +34,21 @@ struct Xorshift {
 
 }  // namespace
 
-struct XorshiftFamily {
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    constexpr std::size_t kMaxWords = 16;
-    const auto w = static_cast<int>(spec.integer_or("w", 32, 2, 64));
-    const std::size_t n = spec.integer_or("words", 1, 1, kMaxWords);
-    const auto shift = [&](std::string_view key) {
-      return static_cast<unsigned>(spec.integer(key, 1, w - 1));
-    };
-    const unsigned a = shift("a");
-    const unsigned b = shift("b");
-    const unsigned c = shift("c");
-    if (n == 1) return linear_generator(Xorshift<1>{w, n, a, b, c}, seeding);
-    if (n == 2) return linear_generator(Xorshift<2>{w, n, a, b, c}, seeding);
-    if (n == 4) return linear_generator(Xorshift<4>{w, n, a, b, c}, seeding);
-    return linear_generator(Xorshift<kMaxWords>{w, n, a, b, c}, seeding);
-  }
-};
-template Factory make<XorshiftFamily>;
+std::unique_ptr<Generator> make_xorshift(const Spec& spec, Seeding& seeding) {
+  constexpr std::size_t kMaxWords = 16;
+  const auto w = static_cast<int>(spec.integer_or("w", 32, 2, 64));
+  const std::size_t n = spec.integer_or("words", 1, 1, kMaxWords);
+  const auto shift = [&](std::string_view key) {
+    return static_cast<unsigned>(spec.integer(key, 1, w - 1));
+  };
+  const unsigned a = shift("a");
+  const unsigned b = shift("b");
+  const unsigned c = shift("c");
+  if (n == 1) return linear_generator(Xorshift<1>{w, n, a, b, c}, seeding);
+  if (n == 2) return linear_generator(Xorshift<2>{w, n, a, b, c}, seeding);
+  if (n == 4) return linear_generator(Xorshift<4>{w, n, a, b, c}, seeding);
+  return linear_generator(Xorshift<kMaxWords>{w, n, a, b, c}, seeding);
+}
 
 /// xorshift128+ (Vigna), with shifts 23, 18 and 5: the sum of the two words before the step.
 /// Its lowest bit is linear.
@@ -62,11 +59,10 @@ struct Xorshift128Plus : WordState<std::uint64_t, 2> {
     s = {s[1], x ^ x >> 18 ^ s[1] ^ s[1] >> 5};
     return s[1];
   }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xorshift128Plus{}, seeding);
-  }
 };
-template Factory make<Xorshift128Plus>;
+
+std::unique_ptr<Generator> make_xorshift128_plus(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xorshift128Plus{}, seeding);
+}
 
 }  // namespace rngscope::engines

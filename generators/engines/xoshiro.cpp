@@ -37,71 +37,64 @@ struct Xoshiro256Standard : Xoshiro256 {
 struct Xoroshiro128Engine : Xoroshiro128 {
   int a, b, c;
   std::uint64_t step() { return advance(a, b, c); }
-
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    return linear_generator(
-        Xoroshiro128Engine{{}, shift(spec, "a", 24), shift(spec, "b", 16), shift(spec, "c", 37)},
-        seeding);
-  }
 };
-template Factory make<Xoroshiro128Engine>;
+
+std::unique_ptr<Generator> make_xoroshiro128_engine(const Spec& spec, Seeding& seeding) {
+  return linear_generator(
+      Xoroshiro128Engine{{}, shift(spec, "a", 24), shift(spec, "b", 16), shift(spec, "c", 37)},
+      seeding);
+}
 
 struct Xoroshiro128Plus : Xoroshiro128 {
   std::uint64_t step() { return advance(24, 16, 37); }
   [[nodiscard]] std::uint64_t scrambled() const { return s[0] + s[1]; }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xoroshiro128Plus{}, seeding);
-  }
 };
-template Factory make<Xoroshiro128Plus>;
+
+std::unique_ptr<Generator> make_xoroshiro128_plus(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoroshiro128Plus{}, seeding);
+}
 
 struct Xoroshiro128PlusPlus : Xoroshiro128 {
   std::uint64_t step() { return advance(49, 21, 28); }
   [[nodiscard]] std::uint64_t scrambled() const { return std::rotl(s[0] + s[1], 17) + s[0]; }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xoroshiro128PlusPlus{}, seeding);
-  }
 };
-template Factory make<Xoroshiro128PlusPlus>;
+
+std::unique_ptr<Generator> make_xoroshiro128_plus_plus(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoroshiro128PlusPlus{}, seeding);
+}
 
 struct Xoshiro256Engine : Xoshiro256 {
   int a, b;
   std::uint64_t step() { return advance(a, b); }
-
-  static std::unique_ptr<Generator> create(const Spec& spec, Seeding& seeding) {
-    return linear_generator(Xoshiro256Engine{{}, shift(spec, "a", 17), shift(spec, "b", 45)},
-                            seeding);
-  }
 };
-template Factory make<Xoshiro256Engine>;
+
+std::unique_ptr<Generator> make_xoshiro256_engine(const Spec& spec, Seeding& seeding) {
+  return linear_generator(Xoshiro256Engine{{}, shift(spec, "a", 17), shift(spec, "b", 45)},
+                          seeding);
+}
 
 struct Xoshiro256Plus : Xoshiro256Standard {
   [[nodiscard]] std::uint64_t scrambled() const { return s[0] + s[3]; }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xoshiro256Plus{}, seeding);
-  }
 };
-template Factory make<Xoshiro256Plus>;
+
+std::unique_ptr<Generator> make_xoshiro256_plus(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoshiro256Plus{}, seeding);
+}
 
 struct Xoshiro256PlusPlus : Xoshiro256Standard {
   [[nodiscard]] std::uint64_t scrambled() const { return std::rotl(s[0] + s[3], 23) + s[0]; }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xoshiro256PlusPlus{}, seeding);
-  }
 };
-template Factory make<Xoshiro256PlusPlus>;
+
+std::unique_ptr<Generator> make_xoshiro256_plus_plus(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoshiro256PlusPlus{}, seeding);
+}
 
 struct Xoshiro256StarStar : Xoshiro256Standard {
   [[nodiscard]] std::uint64_t scrambled() const { return std::rotl(s[1] * 5, 7) * 9; }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xoshiro256StarStar{}, seeding);
-  }
 };
-template Factory make<Xoshiro256StarStar>;
+
+std::unique_ptr<Generator> make_xoshiro256_star_star(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoshiro256StarStar{}, seeding);
+}
 
 }  // namespace rngscope::engines

@@ -13,11 +13,10 @@ struct Xoshiro128PlusPlus : WordState<std::uint32_t, 4> {
     return first;
   }
   [[nodiscard]] std::uint32_t scrambled() const { return std::rotl(s[0] + s[3], 7) + s[0]; }
-
-  static std::unique_ptr<Generator> create(const Spec& /*spec*/, Seeding& seeding) {
-    return linear_generator(Xoshiro128PlusPlus{}, seeding);
-  }
 };
-template Factory make<Xoshiro128PlusPlus>;
+
+std::unique_ptr<Generator> make_xoshiro128_plus_plus(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoshiro128PlusPlus{}, seeding);
+}
 
 }  // namespace rngscope::engines

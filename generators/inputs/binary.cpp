@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
 namespace {
@@ -67,8 +68,14 @@ template <class Value, class Load>
 std::size_t read_values(ByteStream& stream, int bytes, bool verbatim, std::span<Value> values,
                         InputAccount& account, Load load) {
   const auto size = static_cast<std::size_t>(bytes);
+  std::optional<Error> failure;
   const auto read_whole = [&](char* to, std::size_t count) {
-    const std::size_t got = stream.read({to, count * size});
+    try {
+      stream.read({to, count * size});
+    } catch (const Error& error) {
+      failure = error;
+    }
+    const std::size_t got = stream.last_read();
     if (got % size != 0 && !stream.stop().requested()) {
       account.add_note(
           fmt::format("The input ends with a partial word: the last {} of {} bytes {} left out.",
@@ -76,10 +83,10 @@ std::size_t read_values(ByteStream& stream, int bytes, bool verbatim, std::span<
     }
     return got / size;
   };
-  if (verbatim) return read_whole(reinterpret_cast<char*>(values.data()), values.size());
   std::array<char, 1 << 16> buffer;
-  std::size_t filled = 0;
-  while (filled < values.size()) {
+  std::size_t filled =
+      verbatim ? read_whole(reinterpret_cast<char*>(values.data()), values.size()) : 0;
+  while (!verbatim && filled < values.size()) {
     const std::size_t wanted = std::min(buffer.size() / size, values.size() - filled);
     const std::size_t got = read_whole(buffer.data(), wanted);
     with_size(bytes, [&, to = values.data() + filled](auto constant) {
@@ -88,6 +95,7 @@ std::size_t read_values(ByteStream& stream, int bytes, bool verbatim, std::span<
     filled += got;
     if (got < wanted) break;
   }
+  if (failure) throw PartialRead{*failure, filled};
   return filled;
 }
 
@@ -116,16 +124,38 @@ class BinaryWords final : public InputSource {
     return type_.bytes <= 4 ? read(values) : Source::fill32(values);
   }
 
+  [[nodiscard]] Remainder remainder() override {
+    const auto bytes = stream_->unread();
+    return bytes ? Remainder{*bytes / word_bytes()} : InputSource::remainder();
+  }
+
+  [[nodiscard]] bool go_to(std::string_view bookmark, std::uint64_t values) override {
+    if (bookmark != stamp_ || values < kWatched || stream_->unread() < values * word_bytes())
+      return false;
+    // The notes are about the first values, so those are read.
+    std::vector<std::uint64_t> watched(kWatched);
+    const std::uint64_t rest = values - read(std::span{watched});
+    position_ += rest;
+    return stream_->seek_ahead(rest * word_bytes());
+  }
+
  private:
+  [[nodiscard]] std::uint64_t word_bytes() const { return static_cast<std::uint64_t>(type_.bytes); }
+
   template <class Word>
   std::size_t read(std::span<Word> values) {
     const bool big_endian = type_.big_endian;
-    values =
-        values.first(read_values(*stream_, type_.bytes, type_.bytes == sizeof(Word) && !big_endian,
-                                 values, *this, [big_endian](const char* bytes, auto size) {
-                                   return static_cast<Word>(load_word<size>(bytes, big_endian));
-                                 }));
-    if (range_ != Range::of_bits(type_.bits())) check_range(values);
+    try {
+      values = values.first(
+          read_values(*stream_, type_.bytes, type_.bytes == sizeof(Word) && !big_endian, values,
+                      *this, [big_endian](const char* bytes, auto size) {
+                        return static_cast<Word>(load_word<size>(bytes, big_endian));
+                      }));
+    } catch (const PartialRead& error) {
+      check_range(values.first(error.filled));
+      throw;
+    }
+    check_range(values);
     watch(values);
     position_ += values.size();
     return values.size();
@@ -133,6 +163,7 @@ class BinaryWords final : public InputSource {
 
   template <class Word>
   void check_range(std::span<Word> values) const {
+    if (range_ == Range::of_bits(type_.bits())) return;
     const auto outside = [min = static_cast<Word>(range_.min),
                           span = static_cast<Word>(range_.max - range_.min)](Word value) {
       return static_cast<Word>(value - min) > span;
@@ -140,10 +171,13 @@ class BinaryWords final : public InputSource {
     // Counting, unlike finding, is a loop that the compiler vectorises.
     if (std::ranges::count_if(values, outside) == 0) return;
     const auto stray = std::ranges::find_if(values, outside);
-    refuse(
-        "{}: value number {} is {}, outside {}..{}; check the format, the byte order and "
-        "--bits or --range",
-        stream_->name(), position_ + (stray - values.begin()) + 1, *stray, range_.min, range_.max);
+    const auto good = static_cast<std::size_t>(stray - values.begin());
+    throw PartialRead{
+        Error{fmt::format(
+            "{}: value number {} is {}, outside {}..{}; check the format, the byte order and "
+            "--bits or --range",
+            stream_->name(), position_ + good + 1, *stray, range_.min, range_.max)},
+        good};
   }
 
   std::unique_ptr<ByteStream> stream_;

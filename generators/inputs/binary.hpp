@@ -10,7 +10,7 @@
 
 namespace rngscope {
 
-/// Whether the word size was given, or is a guess that InputSource::prefer_bytes() may change.
+/// Whether the word size was given, or is a guess that Source::prefer_bytes() may change.
 enum class WordSize { stated, guessed };
 
 /// Integers of a type that is not real. Signed ones count by their bit patterns.

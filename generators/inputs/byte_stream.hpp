@@ -17,7 +17,7 @@ namespace rngscope {
 class ByteStream {
  public:
   /// `name` starts every message about the stream.
-  ByteStream(std::string name, Stop stop) : name_{std::move(name)}, stop_{stop} {}
+  ByteStream(std::string name, Stop stop) : name_{std::move(name)}, stop_{std::move(stop)} {}
   ByteStream(const ByteStream&) = delete;
   ByteStream& operator=(const ByteStream&) = delete;
   virtual ~ByteStream() = default;
@@ -31,6 +31,15 @@ class ByteStream {
   void skip(std::size_t count) { ahead_start_ += count; }
   /// Returns less than a full buffer only if the input has ended or the run was stopped.
   std::size_t read(std::span<char> buffer);
+  /// The bytes that the latest read() wrote, even if it then threw.
+  [[nodiscard]] std::size_t last_read() const { return last_read_; }
+
+  /// Of a regular file: its size and the time of its last change. Empty for anything else.
+  [[nodiscard]] virtual std::string stamp() const { return {}; }
+  /// Passes over bytes without reading them. False, with nothing changed, if it cannot.
+  [[nodiscard]] bool seek_ahead(std::uint64_t count);
+  /// The bytes that read() has yet to give, where that is known.
+  [[nodiscard]] std::optional<std::uint64_t> unread() const;
 
   /// The length of a regular file, which also allows read_at().
   [[nodiscard]] virtual std::optional<std::uint64_t> size() const { return std::nullopt; }
@@ -39,20 +48,31 @@ class ByteStream {
  private:
   /// At least one byte, or none at the end.
   virtual std::size_t read_some(std::span<char> buffer) = 0;
-  std::size_t read_unbuffered(std::span<char> buffer);
+  /// The bytes that read_some() has yet to give, where seek_some() works.
+  [[nodiscard]] virtual std::optional<std::uint64_t> left() const { return std::nullopt; }
+  virtual void seek_some(std::uint64_t /*count*/) {}
+  /// Adds to `filled` as it goes.
+  void read_unbuffered(std::span<char> buffer, std::size_t& filled);
 
   std::string name_;
   Stop stop_;
   std::string ahead_;
   std::size_t ahead_start_ = 0;
+  std::size_t last_read_ = 0;
   bool ended_ = false;
 };
 
 /// A read that waits for a pipe or device gives up when `stop` is requested.
-[[nodiscard]] std::unique_ptr<ByteStream> open_file_bytes(const std::string& path, Stop stop = {});
-[[nodiscard]] std::unique_ptr<ByteStream> open_stdin_bytes(Stop stop = {});
+[[nodiscard]] std::unique_ptr<ByteStream> open_file_bytes(const std::string& path,
+                                                          const Stop& stop = {});
+[[nodiscard]] std::unique_ptr<ByteStream> open_stdin_bytes(const Stop& stop = {});
 /// The output of a shell command. Reading throws if the command fails or writes nothing.
 [[nodiscard]] std::unique_ptr<ByteStream> open_command_bytes(const std::string& command,
-                                                             Stop stop = {});
+                                                             const Stop& stop = {});
+
+/// `bytes` must outlive it.
+[[nodiscard]] std::unique_ptr<ByteStream> open_memory_bytes(std::string name,
+                                                            std::string_view bytes,
+                                                            const Stop& stop = {});
 
 }  // namespace rngscope

@@ -19,8 +19,8 @@ namespace rngscope {
 namespace {
 
 constexpr int kLifeline = 3;
-/// How long a command may take to exit after closing its output, before it counts as successful.
-constexpr int kExitMilliseconds = 2000;
+constexpr int kExitPollMilliseconds = 50;
+constexpr std::string_view kKilled = "was killed";
 constexpr int kCannotRun = 127;
 
 [[noreturn]] void become_command(const char* command) {
@@ -75,7 +75,7 @@ void await_either_end(pid_t command) {
   }
 }
 
-[[noreturn]] void become_keeper(const char* command, int output, int lifeline) {
+[[noreturn]] void become_keeper(const char* command, int output, int lifeline, int channel) {
   sigset_t all;
   sigfillset(&all);
   sigprocmask(SIG_SETMASK, &all, nullptr);
@@ -84,15 +84,18 @@ void await_either_end(pid_t command) {
   setpgid(0, 0);
   prctl(PR_SET_NAME, "exec-keeper");
   prctl(PR_SET_CHILD_SUBREAPER, 1);
-  const int moved_lifeline = fcntl(lifeline, F_DUPFD, kLifeline + 1);
-  dup2(fcntl(output, F_DUPFD, kLifeline + 1), STDOUT_FILENO);
+  constexpr int kChannel = ChildProcess::kChannel;
+  const int moved_lifeline = fcntl(lifeline, F_DUPFD, kChannel + 1);
+  const int moved_channel = fcntl(channel, F_DUPFD, kChannel + 1);
+  dup2(fcntl(output, F_DUPFD, kChannel + 1), STDOUT_FILENO);
   dup2(moved_lifeline, kLifeline);
-  closefrom(kLifeline + 1);
+  closefrom(dup2(moved_channel, kChannel) < 0 ? kChannel : kChannel + 1);
 
   int status = W_EXITCODE(kCannotRun, 0);
   const pid_t child = fork();
   if (child == 0) become_command(command);
   close(STDOUT_FILENO);
+  close(kChannel);
   if (child > 0) {
     setpgid(child, child);
     await_either_end(child);
@@ -108,7 +111,7 @@ void await_either_end(pid_t command) {
 
 }  // namespace
 
-ChildProcess::ChildProcess(const std::string& command) {
+ChildProcess::ChildProcess(const std::string& command, Channel channel) {
   std::array<int, 2> ends{};
   const auto require = [](bool succeeded) {
     if (!succeeded) refuse("cannot start a command: {}", errno_text());
@@ -116,12 +119,19 @@ ChildProcess::ChildProcess(const std::string& command) {
   require(pipe2(ends.data(), O_CLOEXEC) == 0);
   output_ = Descriptor{ends[0]};
   const Descriptor their_output{ends[1]};
+  Descriptor their_channel;
+  if (channel == Channel::open) {
+    require(pipe2(ends.data(), O_CLOEXEC) == 0);
+    channel_ = Descriptor{ends[0]};
+    their_channel = Descriptor{ends[1]};
+  }
   require(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0);
   lifeline_ = Descriptor{ends[0]};
   const Descriptor their_lifeline{ends[1]};
   keeper_ = fork();
   require(keeper_ >= 0);
-  if (keeper_ == 0) become_keeper(command.c_str(), their_output.get(), their_lifeline.get());
+  if (keeper_ == 0)
+    become_keeper(command.c_str(), their_output.get(), their_lifeline.get(), their_channel.get());
 }
 
 ChildProcess::~ChildProcess() {
@@ -130,19 +140,31 @@ ChildProcess::~ChildProcess() {
   }
 }
 
-std::optional<std::string> ChildProcess::failure() {
+bool ChildProcess::await_end(const Stop& stop) {
   pollfd message{.fd = lifeline_.get(), .events = POLLIN};
-  if (poll(&message, 1, kExitMilliseconds) <= 0) return std::nullopt;
-  int status = 0;
-  if (read(lifeline_.get(), &status, sizeof status) != sizeof status) return "was killed";
-  // The shell reports a program that signal N killed as status 128 + N.
-  const int code = WIFSIGNALED(status) ? 128 + WTERMSIG(status) : WEXITSTATUS(status);
-  if (code == 0) return std::nullopt;
-  if (code == kCannotRun) return "was not found (status 127)";
-  if (code > 128 && code <= 128 + SIGSYS) {
-    return fmt::format("was killed by signal {} ({})", code - 128, strsignal(code - 128));
+  while (poll(&message, 1, kExitPollMilliseconds) <= 0) {
+    if (stop.requested()) return false;
   }
-  return fmt::format("exited with status {}", code);
+  return true;
 }
+
+std::optional<std::string> ChildProcess::failure() {
+  int status = 0;
+  if (read(lifeline_.get(), &status, sizeof status) != sizeof status) return std::string{kKilled};
+  if (status == 0) return std::nullopt;
+  if (WIFSIGNALED(status)) return describe_exit(status);
+  const int code = WEXITSTATUS(status);
+  if (code == kCannotRun) return "was not found (status 127)";
+  // The shell reports a program that signal N killed as status 128 + N.
+  return describe_exit(code > 128 && code <= 128 + SIGSYS ? W_EXITCODE(0, code - 128) : status);
+}
+
+std::string describe_exit(int status) {
+  if (!WIFSIGNALED(status)) return fmt::format("exited with status {}", WEXITSTATUS(status));
+  return fmt::format("{} by signal {} ({})", kKilled, WTERMSIG(status),
+                     strsignal(WTERMSIG(status)));
+}
+
+bool tells_of_crash(std::string_view message) { return message.find(kKilled) != message.npos; }
 
 }  // namespace rngscope

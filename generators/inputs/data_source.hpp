@@ -3,12 +3,16 @@
 #include <memory>
 
 #include "rngscope/core/catalog.hpp"
-#include "rngscope/generators/open_source.hpp"
+#include "rngscope/generators/source_spec.hpp"
 
 namespace rngscope {
 
-/// Opens a spec for which is_data_source() holds. Reals in [0, 1] become the integers they carry.
-[[nodiscard]] std::unique_ptr<Source> open_data_source(const SourceRequest& request);
+/// Stands for the seed in a command.
+inline constexpr std::string_view kSeedMark = "{seed}";
+
+/// Opens a spec that is_data(). Reals in [0, 1] become the integers they carry.
+[[nodiscard]] std::unique_ptr<Source> open_data_source(const SourceSpec& spec,
+                                                       const Opening& opening);
 
 /// The ways to name numbers from outside.
 [[nodiscard]] Catalog outside_source_catalog();

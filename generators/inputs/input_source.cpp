@@ -4,6 +4,8 @@
 
 #include <bit>
 
+#include "rngscope/generators/partial_read.hpp"
+
 namespace rngscope {
 namespace {
 
@@ -39,6 +41,21 @@ std::vector<std::string> InputSource::notes() const {
         used.bits(), range_.bits()));
   }
   return notes;
+}
+
+Remainder InputSource::remainder() {
+  constexpr std::uint64_t kMostCounted = std::uint64_t{1} << 22;
+  Remainder rest{.at_least = !stamp_.empty()};
+  std::vector<std::uint64_t> values(kWatched);
+  try {
+    while (rest.at_least && rest.values < kMostCounted) {
+      const std::size_t got = fill(values);
+      rest = {rest.values + got, got == values.size()};
+    }
+  } catch (const Error& error) {
+    rest.values += PartialRead::filled_before(error);
+  }
+  return rest;
 }
 
 int usual_word_bits(int bits, std::size_t count) {

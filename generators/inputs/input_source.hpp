@@ -19,11 +19,13 @@ class InputAccount {
   void wrap(const std::string& container) { reading_ = container + reading_; }
   void add_note(std::string note) { notes_.push_back(std::move(note)); }
   void set_seed(std::optional<std::uint64_t> seed) { seed_ = seed; }
+  void set_stamp(std::string stamp) { stamp_ = std::move(stamp); }
 
  protected:
   std::string reading_;
   std::vector<std::string> notes_;
   std::optional<std::uint64_t> seed_;
+  std::string stamp_;  ///< As ByteStream gives it.
 };
 
 /// Integers from outside. It watches the first values for a range narrower than the one assumed.
@@ -34,9 +36,11 @@ class InputSource : public Source, public InputAccount {
   [[nodiscard]] std::vector<std::string> notes() const override;
   [[nodiscard]] std::optional<std::uint64_t> seed() const final { return seed_; }
 
-  /// Raw data of no stated word size is read as 32-bit words. Called before the first read, this
-  /// makes it bytes instead, for batteries that are defined on a file's bits in order.
-  virtual void prefer_bytes() {}
+  /// Counts by reading on, up to a few million values.
+  [[nodiscard]] Remainder remainder() override;
+  [[nodiscard]] std::optional<std::string> bookmark() final {
+    return stamp_.empty() ? std::nullopt : std::optional{stamp_};
+  }
 
  protected:
   /// Sets the range to the one declared, which the reading then mentions, or else to `assumed`.
@@ -52,11 +56,11 @@ class InputSource : public Source, public InputAccount {
     }
   }
 
+  static constexpr std::size_t kWatched = std::size_t{1} << 16;
+
   Range range_;
 
  private:
-  static constexpr std::size_t kWatched = std::size_t{1} << 16;
-
   bool assumed_ = false;
   Range seen_{~std::uint64_t{0}, 0};
   std::size_t watched_ = 0;

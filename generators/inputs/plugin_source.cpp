@@ -33,17 +33,7 @@ class PluginSource final : public Source {
 
   std::size_t fill(std::span<std::uint64_t> values) override {
     const std::size_t got = plugin_.calls.fill(state_.get(), values.data(), values.size());
-    if (got > values.size()) {
-      refuse("{}: fill returned {} when asked for {} values", plugin_.label, got, values.size());
-    }
-    if (const Range own = range(); own != Range::of_bits(64)) {
-      for (const std::uint64_t value : values.first(got)) {
-        if (value - own.min > own.max - own.min) {
-          refuse("{} gave {}, outside the range {}..{} that it declares; correct min and max",
-                 plugin_.label, value, own.min, own.max);
-        }
-      }
-    }
+    require_within(range(), values, got, plugin_.label);
     return got;
   }
 
@@ -85,7 +75,21 @@ rngscope_plugin checked_calls(const rngscope_plugin* calls, const std::string& l
 
 }  // namespace
 
+void require_within(Range range, std::span<const std::uint64_t> values, std::size_t got,
+                    const std::string& label) {
+  if (got > values.size())
+    refuse("{}: fill returned {} when asked for {} values", label, got, values.size());
+  if (range == Range::of_bits(64)) return;
+  for (const std::uint64_t value : values.first(got)) {
+    if (value - range.min > range.max - range.min) {
+      refuse("{} gave {}, outside the range {}..{} that it declares; correct min and max", label,
+             value, range.min, range.max);
+    }
+  }
+}
+
 std::unique_ptr<Source> open_plugin(const std::string& path, std::uint64_t seed) {
+  if (path.empty()) refuse("plugin needs a path: plugin:PATH.so");
   LoadedPlugin plugin{.label = "plugin " + excerpt(path)};
   // Given a bare name, dlopen would search the system's folders and not this one.
   const std::string located = path.find('/') == std::string::npos ? "./" + path : path;

@@ -6,6 +6,7 @@
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/inputs/resolution.hpp"
+#include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
 namespace {
@@ -59,13 +60,12 @@ class RealWords final : public InputSource {
 
   std::size_t fill(std::span<std::uint64_t> values) override {
     std::size_t filled = 0;
-    while (filled < values.size() && (next_ < block_.size() || refill())) {
-      const std::size_t count = std::min(values.size() - filled, block_.size() - next_);
-      for (std::uint64_t& value : values.subspan(filled, count)) {
-        value = whole_ ? whole_word(next_) : unit_word(next_);
-        ++next_;
+    try {
+      for (; filled < values.size() && (next_ < block_.size() || refill()); ++filled, ++next_) {
+        values[filled] = whole_ ? whole_word(next_) : unit_word(next_);
       }
-      filled += count;
+    } catch (const Error& error) {
+      throw PartialRead{error, filled};
     }
     watch(values.first(filled));
     return filled;
@@ -73,10 +73,17 @@ class RealWords final : public InputSource {
 
  private:
   bool refill() {
+    if (failure_) std::rethrow_exception(failure_);
     position_ += block_.size();
     next_ = 0;
     block_.resize(kBlockValues);
-    block_.resize(reals_->fill(block_));
+    try {
+      block_.resize(reals_->fill(block_));
+    } catch (const PartialRead& error) {
+      if (error.filled == 0) throw;
+      block_.resize(error.filled);
+      failure_ = std::current_exception();
+    }
     return !block_.empty();
   }
 
@@ -112,6 +119,7 @@ class RealWords final : public InputSource {
   bool whole_ = false;
   Resolution grid_;
   std::vector<double> block_;
+  std::exception_ptr failure_;  ///< Due once the values before it have been given.
   std::size_t next_ = 0;
   std::uint64_t position_ = 0;
   std::uint64_t ones_ = 0;

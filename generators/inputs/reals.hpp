@@ -3,10 +3,9 @@
 #include <cstddef>
 #include <memory>
 #include <span>
-#include <string_view>
 
 #include "rngscope/generators/inputs/input_source.hpp"
-#include "rngscope/generators/open_source.hpp"
+#include "rngscope/generators/source_spec.hpp"
 
 namespace rngscope {
 
@@ -29,10 +28,8 @@ class RealReader : public InputAccount {
   [[nodiscard]] std::optional<std::uint64_t> seed() const { return seed_; }
 };
 
-/// Whether the spec is `stdin...`, `file...` or `exec...`, which is what open_reals() reads.
-[[nodiscard]] bool is_data_source(std::string_view spec);
-
-/// Integers keep their value, and are not scaled. Throws Error as open_source() does.
-[[nodiscard]] std::unique_ptr<RealReader> open_reals(const SourceRequest& request);
+/// Integers keep their value, and are not scaled. Throws Error as SourceSpec::open() does.
+[[nodiscard]] std::unique_ptr<RealReader> open_reals(const SourceSpec& spec,
+                                                     const Opening& opening = {});
 
 }  // namespace rngscope

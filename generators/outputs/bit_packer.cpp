@@ -7,7 +7,7 @@
 namespace rngscope {
 namespace {
 
-constexpr std::size_t kBlockValues = 2048;
+constexpr std::size_t kValuesPerRefill = 2048;
 
 }  // namespace
 
@@ -26,15 +26,15 @@ BitPacker::BitPacker(Source& source)
 
 bool BitPacker::refill() {
   next_ = 0;
-  values_.resize(kBlockValues);
+  values_.resize(kValuesPerRefill);
   values_.resize(source_.fill(values_));
   for (std::uint64_t& value : values_) value -= range_.min;
   if (part_size_ == 0) return !values_.empty();
-  const bool was_full = values_.size() == kBlockValues;
+  const bool was_full = values_.size() == kValuesPerRefill;
   for (std::uint64_t& value : values_) value /= part_size_;
   std::erase_if(values_, [this](std::uint64_t part) { return part >> value_bits_ != 0; });
   // A source stuck in the remainder would never give a bit; as zeros it fails every test.
-  if (values_.empty() && was_full) values_.resize(kBlockValues);
+  if (values_.empty() && was_full) values_.resize(kValuesPerRefill);
   return !values_.empty();
 }
 

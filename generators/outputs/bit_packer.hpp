@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/generators/source.hpp"
 
@@ -47,6 +48,14 @@ class BitPacker {
   [[nodiscard]] int leftover_bits() const { return held_bits_; }
   /// Says how values became bits, if some are left out.
   [[nodiscard]] std::optional<std::string> note() const;
+  /// On average.
+  [[nodiscard]] double bits_per_value() const {
+    if (part_size_ == 0) return value_bits_;
+    return value_bits_ * static_cast<double>(part_size_ << value_bits_) /
+           (static_cast<double>(range_.max - range_.min) + 1);
+  }
+
+  void fields(Archive& archive) { archive(values_, next_, held_, held_bits_); }
 
  private:
   bool refill();

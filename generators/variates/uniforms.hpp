@@ -78,6 +78,16 @@ class Uniforms {
   /// The distance between neighbouring possible uniforms.
   [[nodiscard]] double spacing() const { return 1 / static_cast<double>(cells_); }
 
+  /// For a saved run: passes what has been read ahead to `archive`, which may replace it.
+  template <class Archiver>
+  void fields(Archiver& archive) {
+    auto unused = static_cast<std::size_t>(end_ - next_);
+    std::size_t filled = unused == 0 ? 0 : static_cast<std::size_t>(end_ - buffer_.data());
+    archive(buffer_, words_, buffered_, unused, filled);
+    end_ = buffer_.data() + filled;
+    next_ = end_ - unused;
+  }
+
  private:
   void refill();
 

@@ -1,6 +1,6 @@
 #pragma once
 
-/// Testing a generator or a sampler, and writing the report.
+/// Testing a generator or a sampler, and writing the report. rngscope::jobs has every command.
 
 #include <utility>
 
@@ -11,10 +11,12 @@
 #include "rngscope/generators/registry.hpp"
 #include "rngscope/reports/json.hpp"
 #include "rngscope/reports/render.hpp"
+#include "rngscope/reports/saved.hpp"
 #include "rngscope/tests_stat/applications/validate.hpp"
 #include "rngscope/tests_stat/battery.hpp"
 #include "rngscope/tests_stat/fit/fit.hpp"
 #include "rngscope/tests_stat/streams/streams.hpp"
+#include "rngscope/workflows/jobs.hpp"
 
 namespace rngscope {
 

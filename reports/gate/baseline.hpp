@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -26,6 +26,11 @@ struct StreamFingerprint {
   bool ended = false;  ///< The source had no more.
 };
 
+struct KnownFailure {
+  std::string name;         ///< Of a test or a family.
+  std::uint64_t bytes = 0;  ///< At its first failure.
+};
+
 /// What one source did when the baseline was written.
 struct SourceBaseline {
   std::string name;
@@ -33,14 +38,16 @@ struct SourceBaseline {
   /// False if two runs give different outputs. Single tests then come and go by chance, so
   /// failures are kept by family.
   bool reproducible = true;
-  std::map<std::string, std::uint64_t> failures;  ///< Bytes at first failure, by test or family.
+  std::vector<KnownFailure> failures;  ///< In the order of their names.
   std::vector<Merit> merits;
   std::optional<StreamFingerprint> stream;
+  std::optional<std::uint64_t> bytes;  ///< What the battery read. Release 1.0.0 did not record it.
 };
 
 struct Baseline {
   std::string version;  ///< Of the rngscope that wrote it.
   std::vector<SourceBaseline> sources;
+  int battery = 1;  ///< The revision of the tests; release 1.0.0 did not record it.
 };
 
 [[nodiscard]] std::string baseline_to_json(const Baseline& baseline);
@@ -55,9 +62,11 @@ void record_outcome(const Report& report, SourceBaseline& baseline);
 
 /// Judges a report's failures. With a list of accepted weaknesses, exactly those may fail; without
 /// one, those in the baseline may. Neither may fail much sooner than in the baseline.
+/// A failure that `is_of_other_battery` is a remark, whatever it would else have been.
 [[nodiscard]] std::vector<GateRemark> judge_failures(
     const Report& report, const std::optional<std::vector<std::string>>& accepted,
-    const SourceBaseline& baseline);
+    const SourceBaseline& baseline,
+    const std::function<bool(const TestResult&)>& is_of_other_battery = {});
 [[nodiscard]] std::vector<GateRemark> judge_merits(const std::vector<Merit>& now,
                                                    const std::vector<Merit>& before);
 /// Where the streams first differ, in words; nothing if they agree as far as both go.

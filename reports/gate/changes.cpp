@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <tuple>
 
 #include "rngscope/core/numbers.hpp"
@@ -27,14 +28,20 @@ const std::string& key_of(const TestResult& result, const SourceBaseline& baseli
   return baseline.reproducible ? result.test : family_of(result);
 }
 
+std::optional<std::uint64_t> known_bytes(const TestResult& result, const SourceBaseline& baseline) {
+  const auto known =
+      std::ranges::find(baseline.failures, key_of(result, baseline), &KnownFailure::name);
+  return known == baseline.failures.end() ? std::nullopt : std::optional{known->bytes};
+}
+
 RemarkKind classify(const TestResult& result, std::uint64_t bytes,
                     const std::optional<std::vector<std::string>>& accepted,
                     const SourceBaseline& baseline) {
-  const auto known = baseline.failures.find(key_of(result, baseline));
-  const bool is_known = known != baseline.failures.end();
-  if (!(accepted ? is_accepted(result, *accepted) : is_known)) return RemarkKind::new_failure;
+  const auto known = known_bytes(result, baseline);
+  if (!(accepted ? is_accepted(result, *accepted) : known.has_value()))
+    return RemarkKind::new_failure;
   const std::uint64_t factor = baseline.reproducible ? kSooner : kSoonerByChance;
-  const bool sooner = is_known && bytes < known->second && bytes <= known->second / factor;
+  const bool sooner = known && bytes < *known && bytes <= *known / factor;
   return sooner ? RemarkKind::earlier_failure : RemarkKind::accepted;
 }
 
@@ -45,11 +52,12 @@ GateRemark remark_on(RemarkKind kind, const std::vector<const TestResult*>& resu
   GateRemark remark{kind, family_of(first) + " fails"};
   if (bytes > 0) remark.text += " at " + format_bytes(bytes);
   if (kind == RemarkKind::earlier_failure) {
-    remark.text += ", but at " + format_bytes(baseline.failures.at(key_of(first, baseline))) +
-                   " in the baseline";
+    remark.text += ", but at " + format_bytes(*known_bytes(first, baseline)) + " in the baseline";
   }
   remark.text += '.';
-  if (kind == RemarkKind::new_failure && !first.meaning.empty()) remark.text += ' ' + first.meaning;
+  if ((kind == RemarkKind::new_failure || kind == RemarkKind::newer_battery) &&
+      !first.meaning.empty())
+    remark.text += ' ' + first.meaning;
   for (std::size_t i = 0; i < std::min(results.size(), kEvidenceShown); ++i) {
     remark.evidence.push_back(name_of_statistic(*results[i]) + ": " + evidence_of(*results[i]));
   }
@@ -65,10 +73,13 @@ std::uint64_t length_of(const StreamFingerprint& stream) {
 void record_outcome(const Report& report, SourceBaseline& baseline) {
   for (const TestResult& result : report.results) {
     if (result.verdict != Status::fail) continue;
-    auto& bytes = baseline.failures.try_emplace(key_of(result, baseline), kMaxUInt64).first->second;
-    bytes = std::min(bytes, failure_bytes(result, report));
+    const std::string& name = key_of(result, baseline);
+    auto known = std::ranges::lower_bound(baseline.failures, name, {}, &KnownFailure::name);
+    if (!known_bytes(result, baseline)) known = baseline.failures.insert(known, {name, kMaxUInt64});
+    known->bytes = std::min(known->bytes, failure_bytes(result, report));
   }
   baseline.merits = merits_of(report);
+  std::erase_if(baseline.merits, [](const Merit& merit) { return !std::isfinite(merit.value); });
 }
 
 bool is_accepted(const TestResult& result, const std::vector<std::string>& accepted) {
@@ -77,16 +88,19 @@ bool is_accepted(const TestResult& result, const std::vector<std::string>& accep
   });
 }
 
-std::vector<GateRemark> judge_failures(const Report& report,
-                                       const std::optional<std::vector<std::string>>& accepted,
-                                       const SourceBaseline& baseline) {
+std::vector<GateRemark> judge_failures(
+    const Report& report, const std::optional<std::vector<std::string>>& accepted,
+    const SourceBaseline& baseline,
+    const std::function<bool(const TestResult&)>& is_of_other_battery) {
   std::vector<GateRemark> remarks;
   for (const FamilyOutcome& family : family_outcomes(report)) {
     std::map<RemarkKind, std::vector<const TestResult*>> by_kind;
     for (const TestResult& result : report.results) {
       if (result.verdict != Status::fail || family_of(result) != family.family) continue;
-      by_kind[classify(result, failure_bytes(result, report), accepted, baseline)].push_back(
-          &result);
+      const RemarkKind kind = classify(result, failure_bytes(result, report), accepted, baseline);
+      const bool is_excused =
+          kind != RemarkKind::accepted && is_of_other_battery && is_of_other_battery(result);
+      by_kind[is_excused ? RemarkKind::newer_battery : kind].push_back(&result);
     }
     for (auto& [kind, results] : by_kind) {
       std::ranges::sort(results, {}, [&](const TestResult* result) {

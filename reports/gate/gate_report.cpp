@@ -10,6 +10,7 @@
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/figures/figures.hpp"
 #include "rngscope/reports/formats/formats.hpp"
+#include "rngscope/reports/gate/job_end_words.hpp"
 #include "rngscope/reports/report_document.hpp"
 #include "rngscope/reports/saved.hpp"
 
@@ -20,9 +21,15 @@ constexpr std::size_t kRemarksShown = 8;
 constexpr std::size_t kJobsListed = 1000;
 
 std::string title_of(RemarkKind kind) {
-  static constexpr std::array kTitles{
-      "New failure",          "Earlier failure", "Worse figure of merit", "Changed output stream",
-      "Baseline out of date", "Incomplete",      "Accepted weakness",     "Note"};
+  static constexpr std::array kTitles{"New failure",
+                                      "Earlier failure",
+                                      "Worse figure of merit",
+                                      "Changed output stream",
+                                      "Baseline out of date",
+                                      "Incomplete",
+                                      "Found by a newer battery",
+                                      "Accepted weakness",
+                                      "Note"};
   return kTitles.at(static_cast<std::size_t>(kind));
 }
 
@@ -38,9 +45,10 @@ Section remarks_section(const GateEntry& entry) {
     // Many of one kind must not crowd out another kind.
     if (i >= kRemarksShown && remarks[i - kRemarksShown].kind == kind) {
       ++unshown;
-    } else if (const Verdict verdict = verdict_of(remarks[i]); verdict != Verdict::pass) {
-      section.blocks.emplace_back(
-          Callout{title_of(kind), text, evidence, verdict_cell(verdict).tone});
+    } else if (const Verdict verdict = verdict_of(remarks[i]);
+               verdict != Verdict::pass || kind == RemarkKind::newer_battery) {
+      section.blocks.emplace_back(Callout{title_of(kind), text, evidence,
+                                          verdict == Verdict::fail ? Tone::bad : Tone::warning});
     } else {
       section.blocks.emplace_back(Paragraph{title_of(kind) + ": " + text, Tone::muted});
     }
@@ -59,7 +67,7 @@ Section jobs_section(const GateEntry& entry) {
     table.rows.push_back(
         {{job.spec},
          {std::to_string(job.seed)},
-         {std::string{name_of(job.end)}, job.end == JobEnd::fail ? Tone::bad : Tone::warning},
+         {std::string{word_of(job.end)}, job.end == JobEnd::fail ? Tone::bad : Tone::warning},
          {job.detail}});
   }
   if (table.rows.empty()) return {};

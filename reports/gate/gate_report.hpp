@@ -17,6 +17,7 @@ enum class RemarkKind {
   changed_stream,
   stale_baseline,
   incomplete,
+  newer_battery,  ///< A failure that the baseline's battery did not look for.
   accepted,
   note,
 };

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "rngscope/reports/parts/json_record.hpp"
+#include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
 namespace rngscope {
@@ -31,11 +31,7 @@ void json_fields(RecordOf<Fit> auto& fit, const auto& field) {
 
 namespace {
 
-void write_fit(const Report& report, Json& object) {
-  if (report.fit) object["fit"] = to_json_value(*report.fit);
-}
-
-void read_fit(const Json& object, Report& report) { read_json_field(object, "fit", report.fit); }
+constexpr auto kFitFields = [](auto& report, const auto& field) { field("fit", report.fit); };
 
 std::string resolution_text(const Fit& fit) {
   return fit.resolution_is_lower_bound
@@ -83,6 +79,6 @@ void describe_fit(const Report& report, std::vector<Section>& sections) {
 
 }  // namespace
 
-const Part kFitPart{.write = write_fit, .read = read_fit, .describe = describe_fit};
+const Part kFitPart{kFitFields, kFitFields, describe_fit};
 
 }  // namespace rngscope

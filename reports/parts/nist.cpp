@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "rngscope/reports/describe.hpp"
-#include "rngscope/reports/parts/json_record.hpp"
+#include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
 // The published batteries in their authors' own terms, beside our verdict.
@@ -29,11 +29,7 @@ void json_fields(RecordOf<NistSummary> auto& summary, const auto& field) {
 
 namespace {
 
-void write(const Report& report, Json& object) {
-  if (report.nist) object["nist"] = to_json_value(*report.nist);
-}
-
-void read(const Json& object, Report& report) { read_json_field(object, "nist", report.nist); }
+constexpr auto kNistFields = [](auto& report, const auto& field) { field("nist", report.nist); };
 
 /// The most severe verdict among the statistics of a test.
 Cell our_verdict(const Report& report, const std::string& test) {
@@ -138,7 +134,7 @@ Section smallcrush_overview(const Report& report) {
                  Tone::muted}}};
 }
 
-void describe(const Report& report, std::vector<Section>& sections) {
+void add_nist_part(const Report& report, std::vector<Section>& sections) {
   if (report.battery == "smallcrush") sections.push_back(smallcrush_overview(report));
   if (!report.nist || report.nist->sequences == 0) return;
   sections.push_back(final_table(*report.nist));
@@ -147,6 +143,6 @@ void describe(const Report& report, std::vector<Section>& sections) {
 
 }  // namespace
 
-const Part kNistPart{.write = write, .read = read, .describe = describe};
+const Part kNistPart{kNistFields, kNistFields, add_nist_part};
 
 }  // namespace rngscope

@@ -6,9 +6,11 @@
 
 #include "rngscope/core/results/report.hpp"
 #include "rngscope/reports/document.hpp"
-#include "rngscope/reports/json_text.hpp"
 
 namespace rngscope {
+
+struct FieldWriter;
+struct FieldReader;
 
 enum class Better { higher, lower };
 
@@ -22,12 +24,12 @@ struct Merit {
 };
 
 /// How one analysis appears in every output. Each function does nothing if the report, or the
-/// JSON object, lacks that analysis; a null one is skipped.
+/// JSON object, lacks that analysis. One generic lambda serves as both `write` and `read`.
 struct Part {
-  void (*write)(const Report& report, Json& object);
-  void (*read)(const Json& object, Report& report);
+  void (*write)(const Report& report, const FieldWriter& field);
+  void (*read)(Report& report, const FieldReader& field);
   void (*describe)(const Report& report, std::vector<Section>& sections);
-  void (*merits)(const Report& report, std::vector<Merit>& merits);
+  void (*merits)(const Report& report, std::vector<Merit>& merits);  ///< May be null.
 };
 
 extern const Part kStructurePart;

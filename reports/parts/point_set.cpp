@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "rngscope/reports/parts/json_record.hpp"
+#include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 #include "rngscope/reports/parts/point_set_sections.hpp"
 
@@ -96,33 +96,32 @@ void json_fields(RecordOf<PointSetAnalysis> auto& analysis, const auto& field) {
 
 namespace {
 
-constexpr const char* kKey = "point_set";
-
-void write(const Report& report, Json& object) {
+/// The main figures again, at the top of the report.
+void write(const Report& report, const FieldWriter& field) {
   if (!report.point_set_analysis) return;
   const PointSetAnalysis& analysis = *report.point_set_analysis;
+  const auto discrepancy = [&](const char* name, const auto& value) {
+    field.group("discrepancy", [&](const FieldWriter& inner) { inner(name, value); });
+  };
   for (const L2Discrepancy& row : analysis.l2) {
-    if (row.value) object["discrepancy"][row.name] = *row.value;
+    if (row.value) discrepancy(row.name.c_str(), *row.value);
   }
   if (const auto& star = analysis.star) {
-    if (star->exact) {
-      object["discrepancy"]["star"] = star->upper;
-    } else {
-      object["discrepancy"]["star_bounds"] = {star->lower, star->upper};
-    }
-    if (analysis.variation) object["koksma_hlawka"] = *analysis.variation * star->upper;
+    star->exact ? discrepancy("star", star->upper)
+                : discrepancy("star_bounds", std::array{star->lower, star->upper});
+    if (analysis.variation) field("koksma_hlawka", *analysis.variation * star->upper);
   }
-  if (analysis.net && analysis.net->exact) object["t_value"] = analysis.net->t;
-  if (analysis.p_alpha) object["p_alpha"] = analysis.p_alpha->value;
-  if (!analysis.spectral.empty()) object["spectral"] = to_json_value(analysis.spectral);
-  object[kKey] = to_json_value(analysis);
+  if (analysis.net && analysis.net->exact) field("t_value", analysis.net->t);
+  if (analysis.p_alpha) field("p_alpha", analysis.p_alpha->value);
+  field("spectral", analysis.spectral, kOmitEmpty);
+  field("point_set", analysis);
 }
 
-void read(const Json& object, Report& report) {
-  read_json_field(object, kKey, report.point_set_analysis);
+void read(Report& report, const FieldReader& field) {
+  field("point_set", report.point_set_analysis);
 }
 
-void describe(const Report& report, std::vector<Section>& sections) {
+void add_point_set_part(const Report& report, std::vector<Section>& sections) {
   if (report.point_set_analysis) describe_point_set(*report.point_set_analysis, sections);
 }
 
@@ -156,6 +155,6 @@ void list_merits(const Report& report, std::vector<Merit>& merits) {
 
 }  // namespace
 
-const Part kPointSetPart{write, read, describe, list_merits};
+const Part kPointSetPart{write, read, add_point_set_part, list_merits};
 
 }  // namespace rngscope

@@ -1,71 +1,49 @@
 #include <fmt/core.h>
 
-#include <array>
-#include <nlohmann/json.hpp>
-
 #include "rngscope/core/numbers.hpp"
+#include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
 namespace rngscope {
+
+constexpr auto enum_words(StructureKind /*type*/) {
+  using enum StructureKind;
+  return word_table<StructureKind>({{gf2_linear, "gf2-linear"},
+                                    {prime_linear, "prime-linear"},
+                                    {lattice, "lattice"},
+                                    {lagged, "lagged"},
+                                    {cycle, "cycle"},
+                                    {recurrence, "recurrence"},
+                                    {state_size, "state-size"},
+                                    {stuck_bit, "stuck-bit"},
+                                    {biased_bit, "biased-bit"},
+                                    {copied_bit, "copied-bit"},
+                                    {add_rotate_xor, "add-rotate-xor"}});
+}
+
+void json_fields(RecordOf<Structure> auto& structure, const auto& field) {
+  constexpr JsonStyle kExact{.integer = JsonStyle::Integer::decimal_if_inexact};
+  field("kind", structure.kind);
+  field("description", structure.description);
+  field("defect", structure.defect, kMayLack);
+  field("log10_p", structure.log10_p, {.may_lack = true, .finite = true});
+  field("degree", structure.degree);
+  field("modulus_log2", structure.modulus_log2);
+  field("state_bits", structure.state_bits);
+  field("period", structure.period, kExact);
+  field("tail", structure.tail, kExact);
+  field("lags", structure.lags, kOmitEmpty);
+  field("bits", structure.bits, kOmitEmpty);
+  field("relation", structure.relation, kOmitEmpty);
+}
+
 namespace {
 
-/// In the order of StructureKind.
-constexpr std::array<std::string_view, 11> kKindNames{
-    "gf2-linear", "prime-linear", "lattice",    "lagged",     "cycle",         "recurrence",
-    "state-size", "stuck-bit",    "biased-bit", "copied-bit", "add-rotate-xor"};
+constexpr auto kStructureFields = [](auto& report, const auto& field) {
+  field("structure", report.structure);
+};
 
-/// Integers that a double cannot hold are decimal strings.
-Json exact(std::uint64_t value) {
-  return value <= std::uint64_t{1} << 53 ? Json(value) : Json(std::to_string(value));
-}
-
-Json structure_object(const Structure& structure) {
-  Json object{{"kind", kKindNames.at(static_cast<std::size_t>(structure.kind))},
-              {"description", structure.description},
-              {"defect", structure.defect},
-              {"log10_p", structure.log10_p}};
-  if (structure.degree) object["degree"] = *structure.degree;
-  if (structure.modulus_log2) object["modulus_log2"] = *structure.modulus_log2;
-  if (structure.state_bits) object["state_bits"] = *structure.state_bits;
-  if (structure.period) object["period"] = exact(*structure.period);
-  if (structure.tail) object["tail"] = exact(*structure.tail);
-  if (!structure.lags.empty()) object["lags"] = structure.lags;
-  if (!structure.bits.empty()) object["bits"] = structure.bits;
-  if (!structure.relation.empty()) object["relation"] = structure.relation;
-  return object;
-}
-
-Structure read_structure(const Json& object) {
-  Structure structure{.kind = json_choice<StructureKind>(object, "kind", kKindNames),
-                      .description = json_string(object, "description"),
-                      .defect = object.value("defect", true),
-                      .log10_p = object.value("log10_p", 0.0),
-                      .lags = object.value("lags", std::vector<std::uint64_t>{}),
-                      .bits = object.value("bits", std::vector<int>{}),
-                      .relation = object.value("relation", std::vector<std::int64_t>{})};
-  if (object.contains("degree")) structure.degree = json_count(object, "degree");
-  if (object.contains("period")) structure.period = json_count(object, "period");
-  if (object.contains("tail")) structure.tail = json_count(object, "tail");
-  if (object.contains("modulus_log2"))
-    structure.modulus_log2 = object["modulus_log2"].get<double>();
-  if (object.contains("state_bits")) structure.state_bits = object["state_bits"].get<double>();
-  return structure;
-}
-
-void write(const Report& report, Json& object) {
-  if (!report.structure) return;
-  Json& list = object["structure"] = Json::array();
-  for (const Structure& structure : *report.structure) list.push_back(structure_object(structure));
-}
-
-void read(const Json& object, Report& report) {
-  if (!object.contains("structure")) return;
-  report.structure.emplace();
-  for (const Json& item : json_list(object, "structure"))
-    report.structure->push_back(read_structure(item));
-}
-
-void describe(const Report& report, std::vector<Section>& sections) {
+void add_structure_part(const Report& report, std::vector<Section>& sections) {
   if (!report.structure) return;
   Section section{"Structure"};
   for (const Structure& structure : *report.structure) {
@@ -83,6 +61,6 @@ void describe(const Report& report, std::vector<Section>& sections) {
 
 }  // namespace
 
-const Part kStructurePart{write, read, describe, nullptr};
+const Part kStructurePart{kStructureFields, kStructureFields, add_structure_part, nullptr};
 
 }  // namespace rngscope

@@ -1,4 +1,4 @@
-#include "rngscope/reports/parts/json_record.hpp"
+#include "rngscope/reports/json_objects.hpp"
 #include "rngscope/reports/parts/part.hpp"
 #include "rngscope/reports/parts/validation_sections.hpp"
 
@@ -54,18 +54,12 @@ void json_fields(RecordOf<ModelOutcome> auto& outcome, const auto& field) {
 
 namespace {
 
-constexpr const char* kKey = "validation";
-
-void write(const Report& report, Json& object) {
-  if (report.validation) object[kKey] = to_json_value(report.validation->models);
-}
-
-void read(const Json& object, Report& report) {
-  if (object.contains(kKey)) read_json_field(object, kKey, report.validation.emplace().models);
-}
+constexpr auto kValidationFields = [](auto& report, const auto& field) {
+  if (field.has("validation", report.validation)) field("validation", report.validation->models);
+};
 
 }  // namespace
 
-const Part kValidationPart{.write = write, .read = read, .describe = describe_validation};
+const Part kValidationPart{kValidationFields, kValidationFields, describe_validation};
 
 }  // namespace rngscope

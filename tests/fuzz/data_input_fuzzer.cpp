@@ -3,6 +3,7 @@
 
 #include "rngscope/core/error.hpp"
 #include "rngscope/generators/inputs/reals.hpp"
+#include "rngscope/generators/open_source.hpp"
 #include "support/paths.hpp"
 
 /// Any file, through recognition and through each text and array reader.
@@ -23,7 +24,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     for (const auto& column : {std::optional<std::string>{}, std::optional<std::string>{"2"}}) {
       const rngscope::SourceRequest request{.spec = origin + path, .column = column};
       drain([&] { return rngscope::open_source(request); }, std::array<std::uint64_t, 61>{});
-      drain([&] { return rngscope::open_reals(request); }, std::array<double, 61>{});
+      drain([&] { return rngscope::open_reals(request.spec, {.column = request.column}); },
+            std::array<double, 61>{});
     }
   }
   return 0;

@@ -33,6 +33,10 @@ class Observations {
   /// Needs two values.
   [[nodiscard]] SimulatedAnswer answer() const;
 
+  void fields(Archive& archive) {
+    archive(tally_, cells_, in_batch_, batch_sum_, batch_means_, intervals_, covering_);
+  }
+
  private:
   void add_to_intervals(std::span<const double> values);
   [[nodiscard]] std::uint64_t successes() const;

@@ -29,6 +29,10 @@ class PairedSimulation {
     }
   }
 
+  void fields(Archive& archive) {
+    for (Model& model : configurations_) archive(model.simulate);
+  }
+
  private:
   std::vector<Model> configurations_;
   std::vector<double> shared_;

@@ -74,8 +74,12 @@ void SimulationLane::simulate(Uniforms& uniforms, std::uint64_t available) {
   }
 }
 
-Experiment::Experiment(const PlannedModel& plan, std::size_t lanes)
-    : plan_{&plan}, results_(plan.model.quantities.size()) {
+void SimulationLane::fields(Archive& archive) {
+  archive(simulate_, to_discard_, remaining_, stuck_, carried_);
+  for (Observations& seen : observations_) archive(seen);
+}
+
+Experiment::Experiment(const PlannedModel& plan, std::size_t lanes) : plan_{&plan} {
   lanes_.reserve(lanes);
   for (std::size_t i = 0; i < lanes; ++i) {
     lanes_.emplace_back(plan, plan.replications ? (*plan.replications + i) / lanes : kMaxUInt64);
@@ -90,39 +94,31 @@ std::vector<Observations> Experiment::pooled() const {
   return all;
 }
 
-std::size_t Experiment::statistic_count() const {
-  std::size_t count = 0;
-  for (const Observations& seen : pooled()) count += seen.statistics().size();
-  return count;
+void Experiment::add_checks(std::vector<Check>& checks) {
+  first_check_ = checks.size();
+  const TestLabel& label = plan_->label;
+  for (const Observations& seen : pooled()) {
+    for (const Statistic& statistic : seen.statistics()) {
+      checks.push_back(
+          {label, statistic.name, label.family == kSamplerFamily ? "a sampler" : "a model", true});
+    }
+  }
 }
 
-bool Experiment::look(const Judge& judge, std::uint64_t bytes) {
-  const std::vector<Observations> all = pooled();
-  bool stuck = std::ranges::any_of(lanes_, &SimulationLane::stuck);
-  bool failed = false;
-  for (std::size_t i = 0; i < all.size(); ++i) {
-    std::vector<Statistic> statistics = all[i].statistics();
-    if (stuck && !statistics.empty()) {
-      statistics.front().tails = Tails::from_upper(kLogImpossible);
-      statistics.front().detail = "a replication never ended, as a loop does on a stuck source";
-      stuck = false;
-    }
-    for (std::size_t j = 0; j < statistics.size(); ++j) {
-      if (j < results_[i].size()) {
-        judge.update(results_[i][j], statistics[j], bytes);
-      } else {
-        results_[i].push_back(judge.judge(plan_->label, statistics[j], bytes));
-      }
-    }
-    failed = failed || worst_of_checks(results_[i]) == Status::fail;
+void Experiment::observe(Look& seen) const {
+  const std::size_t first = seen.size();
+  for (const Observations& quantity : pooled()) {
+    for (Statistic& statistic : quantity.statistics())
+      seen.push_back({seen.size(), std::move(statistic)});
   }
-  return failed;
+  if (seen.size() > first && std::ranges::any_of(lanes_, &SimulationLane::stuck)) {
+    seen[first].statistic.tails = Tails::from_upper(kLogImpossible);
+    seen[first].statistic.detail = "a replication never ended, as a loop does on a stuck source";
+  }
 }
 
 void Experiment::write(Report& report) const {
-  for (const auto& results : results_) {
-    report.results.insert(report.results.end(), results.begin(), results.end());
-  }
+  auto results = std::span{report.results}.subspan(first_check_);
   const std::vector<Observations> all = pooled();
   const Model& model = plan_->model;
   ModelOutcome outcome{plan_->label.test, plan_->label.family, model.reference, model.approximate,
@@ -130,7 +126,9 @@ void Experiment::write(Report& report) const {
   if (outcome.replications < 2) return;
   for (std::size_t i = 0; i < all.size(); ++i) {
     SimulatedAnswer answer = all[i].answer();
-    answer.verdict = worst_of_checks(results_[i]);
+    const std::size_t checks = all[i].statistics().size();
+    answer.verdict = worst_of_checks(results.first(checks));
+    results = results.subspan(checks);
     if (const auto terms = model.quantities[i].difference_of; terms && answer.variance > 0) {
       answer.variance_reduction =
           (outcome.answers[terms->first].variance + outcome.answers[terms->second].variance) /

@@ -8,7 +8,7 @@
 #include "rngscope/core/results/report.hpp"
 #include "rngscope/tests_stat/applications/checks.hpp"
 #include "rngscope/tests_stat/applications/selection.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/suite.hpp"
 
 namespace rngscope {
 
@@ -31,11 +31,13 @@ class SimulationLane {
   [[nodiscard]] bool stuck() const { return stuck_; }
   [[nodiscard]] const std::vector<Observations>& observations() const { return observations_; }
 
+  void fields(Archive& archive);
+
  private:
   void simulate(Uniforms& uniforms, std::uint64_t available);
 
   const PlannedModel* plan_;
-  decltype(Model::simulate) simulate_;
+  Simulator simulate_;
   std::uint64_t to_discard_;
   std::uint64_t remaining_;
   bool stuck_ = false;
@@ -43,7 +45,7 @@ class SimulationLane {
   std::vector<Observations> observations_;
 };
 
-/// A model's lanes, and the verdicts on their pooled replications.
+/// A model's lanes, and the checks on their pooled replications.
 class Experiment {
  public:
   /// `plan` must outlive this.
@@ -51,11 +53,12 @@ class Experiment {
 
   [[nodiscard]] const PlannedModel& plan() const { return *plan_; }
   [[nodiscard]] std::span<SimulationLane> lanes() { return lanes_; }
-  [[nodiscard]] std::size_t statistic_count() const;
 
-  /// Judges everything seen so far. Returns whether a check has failed.
-  bool look(const Judge& judge, std::uint64_t bytes);
-  /// Adds the results of the looks, and the answers, to a report that has a Validation.
+  /// Appends its checks to the plan's, and remembers their place.
+  void add_checks(std::vector<Check>& checks);
+  /// Appends the statistics of everything seen so far.
+  void observe(Look& seen) const;
+  /// Adds the answers to a report that has its results and a Validation.
   void write(Report& report) const;
 
  private:
@@ -63,7 +66,7 @@ class Experiment {
 
   const PlannedModel* plan_;
   std::vector<SimulationLane> lanes_;
-  std::vector<std::vector<TestResult>> results_;  ///< For each quantity.
+  std::size_t first_check_ = 0;
 };
 
 }  // namespace rngscope

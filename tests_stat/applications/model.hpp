@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/core/catalog.hpp"
 #include "rngscope/core/spec.hpp"
 #include "rngscope/generators/variates/normal_quantile.hpp"
@@ -61,6 +62,27 @@ struct Quantity {
                                                 double (*f)(double z));
 };
 
+/// A function that writes one value for each quantity. One that carries state from a replication to
+/// the next saves it in a member `fields(Archive&)`.
+class Simulator : public std::function<void(Uniforms& u, std::span<double> outputs)> {
+ public:
+  Simulator() = default;
+  template <std::invocable<Uniforms&, std::span<double>> Simulate>
+  Simulator(Simulate simulate)  // NOLINT(google-explicit-constructor): as std::function is.
+      : function{std::move(simulate)} {
+    if constexpr (requires(Archive& archive) { simulate.fields(archive); }) {
+      fields_ = [](Simulator& self, Archive& archive) { self.target<Simulate>()->fields(archive); };
+    }
+  }
+
+  void fields(Archive& archive) {
+    if (fields_ != nullptr) fields_(*this, archive);
+  }
+
+ private:
+  void (*fields_)(Simulator&, Archive&) = nullptr;
+};
+
 /// A simulation with known answers, written once as a function of its uniforms.
 struct Model {
   std::vector<Quantity> quantities;
@@ -71,8 +93,7 @@ struct Model {
   /// must then be a batch so long that neighbours are as good as independent.
   unsigned warm_up = 0;
   bool approximate = false;  ///< Inexact even on true uniforms: its quantities are not judged.
-  /// Writes one value for each quantity. Each thread calls its own copy, which may keep state.
-  std::function<void(Uniforms& u, std::span<double> outputs)> simulate;
+  Simulator simulate;        ///< Each thread calls its own copy.
 };
 
 /// A configuration in the default run. Weights share out the uniforms, and add up to about 1100.

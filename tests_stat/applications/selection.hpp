@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "rngscope/tests_stat/applications/model.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/selection.hpp"
 
 namespace rngscope {
 

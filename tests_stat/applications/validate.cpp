@@ -1,7 +1,7 @@
 #include "rngscope/tests_stat/applications/validate.hpp"
 
+#include <fmt/core.h>
 #include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <bit>
@@ -10,7 +10,7 @@
 #include "rngscope/tests_stat/applications/experiment.hpp"
 #include "rngscope/tests_stat/applications/models/models.hpp"
 #include "rngscope/tests_stat/applications/selection.hpp"
-#include "rngscope/tests_stat/finish_report.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 
 namespace rngscope {
 namespace {
@@ -50,14 +50,15 @@ std::uint64_t default_budget(std::span<const PlannedModel> plans) {
                     kFewestDefaultUniforms, kDefaultUniforms);
 }
 
-class ValidationRun {
+/// Each step is one round.
+class ValidationSuite final : public Suite {
  public:
-  ValidationRun(Source& source, std::span<const PlannedModel> plans, const RunOptions& options)
-      : options_{options}, reader_{source} {
+  ValidationSuite(Source& source, std::span<const PlannedModel> plans, const RunOptions& options)
+      : reader_{source} {
     // Bytes are counted as a file holds them, so that --max-bytes can be its size.
     const auto bits = static_cast<unsigned>(source.range().bits());
-    const std::uint64_t word_bits = bits < 8 ? bits : std::bit_ceil(bits);
-    uniform_bits_ = word_bits * (reader_.bits_per_uniform() / bits);
+    word_bits_ = bits < 8 ? bits : std::bit_ceil(bits);
+    uniform_bits_ = word_bits_ * (reader_.bits_per_uniform() / bits);
     budget_ = options.max_bytes ? uniforms_in(*options.max_bytes) : default_budget(plans);
     const bool open_ended = !options.max_bytes && std::ranges::any_of(plans, [](const auto& plan) {
       return plan.replications.has_value();
@@ -79,32 +80,58 @@ class ValidationRun {
     seats_.back().share += kRound - dealt;
   }
 
-  void run(Report& report) {
-    std::size_t statistics = 0;
-    for (const Experiment& experiment : experiments_) statistics += experiment.statistic_count();
-    const std::size_t looks = 1 + std::bit_width((std::max(limit_, kFirstLook) - 1) / kFirstLook);
-    const Judge judge{options_.alpha, static_cast<double>(statistics * looks)};
+  Plan plan(const Selection& /*none*/) override {
+    Plan plan{.name = "validate",
+              .looks_each = 1U + std::bit_width((std::max(limit_, kFirstLook) - 1) / kFirstLook),
+              .extent = Extent::budgeted,
+              .stops_at_failure_from = 0,
+              .resumable = true,
+              .settings = fmt::format(", {} uniforms", limit_),
+              .bytes = limit_ == budget_ ? bytes_in(limit_) : 0,
+              .bytes_per_value = static_cast<double>(word_bits_) / 8};
+    for (Experiment& experiment : experiments_) experiment.add_checks(plan.checks);
+    return plan;
+  }
 
-    Round current;
-    Round next{.ends = std::vector<std::size_t>(seats_.size())};
-    plan(current, next);
-    fill(current);
-    std::uint64_t done = 0;
-    std::uint64_t looked_at = kMaxUInt64;
-    for (std::uint64_t next_look = kFirstLook; current.size() > 0; std::swap(current, next)) {
-      play(current, next);
-      done += current.size();
-      if (options_.on_progress) {
-        options_.on_progress(bytes_in(done), limit_ == budget_ ? bytes_in(limit_) : 0);
-      }
-      if (done < next_look) continue;
-      next_look = std::bit_ceil(done + 1);
-      looked_at = done;
-      if (look(judge, done) && !options_.keep_going) break;
+  std::optional<Look> advance(const Stop& /*pause*/) override {
+    if (current_.ends.empty()) {
+      deal(current_, {.ends = std::vector<std::size_t>(seats_.size())});
+      fill(current_);
     }
-    if (looked_at != done) look(judge, done);
-    report.bytes = bytes_in(done);
+    if (current_.size() == 0) return std::nullopt;
+    play(current_, next_);
+    done_ += current_.size();
+    std::swap(current_, next_);
+    if (done_ < next_look_) return Look{};
+    next_look_ = std::bit_ceil(done_ + 1);
+    return close();
+  }
+
+  Look close() override {
+    Look seen;
+    for (const Experiment& experiment : experiments_) experiment.observe(seen);
+    return seen;
+  }
+
+  [[nodiscard]] std::uint64_t bytes() const override { return bytes_in(done_); }
+  [[nodiscard]] bool complete() const override { return !ran_out_; }
+
+  void describe(Report& report) override {
+    report.validation.emplace();
     for (const Experiment& experiment : experiments_) experiment.write(report);
+    if (!report.results.empty()) return;
+    report.notes.emplace_back(
+        "Nothing is judged: the method is approximate, or no exact answer is known for these "
+        "parameters.");
+  }
+
+  [[nodiscard]] std::string advice_for_all(std::uint64_t /*bytes*/) const override {
+    return "a larger --max-bytes tests more";
+  }
+
+  void fields(Archive& archive) override {
+    archive(reader_, current_.uniforms, current_.ends, done_, next_look_);
+    for (const Seat& seat : seats_) archive(*seat.lane);
   }
 
  private:
@@ -121,16 +148,8 @@ class ValidationRun {
     return (uniforms * uniform_bits_ + 7) / 8;
   }
 
-  bool look(const Judge& judge, std::uint64_t uniforms) {
-    bool failed = false;
-    for (Experiment& experiment : experiments_) {
-      failed = experiment.look(judge, bytes_in(uniforms)) || failed;
-    }
-    return failed;
-  }
-
   /// Asks each lane what it wants after the round `before`. No lane may be running.
-  void plan(Round& round, const Round& before) const {
+  void deal(Round& round, const Round& before) const {
     round.ends.clear();
     for (std::size_t i = 0; i < seats_.size(); ++i) {
       const Seat& seat = seats_[i];
@@ -141,15 +160,16 @@ class ValidationRun {
     }
   }
 
-  /// Reads a planned round. If the input falls short, every lane's block shrinks alike.
+  /// Reads a round that has been dealt. If the input falls short, every lane's block shrinks alike.
   void fill(Round& round) {
     const std::size_t wanted = round.size();
     const std::size_t allowed = std::min<std::uint64_t>(wanted, limit_ - reader_.used());
-    round.uniforms.resize(options_.stop.requested() ? 0 : allowed);
+    round.uniforms.resize(allowed);
     const std::uint64_t start = reader_.used();
     try {
       reader_.fill(round.uniforms);
     } catch (const EndOfUniforms&) {
+      ran_out_ = true;
       round.uniforms.resize(reader_.used() - start);
     }
     const std::size_t got = round.uniforms.size();
@@ -163,7 +183,7 @@ class ValidationRun {
 
   /// Simulates one round while the next is read.
   void play(const Round& current, Round& next) {
-    plan(next, current);
+    deal(next, current);
     tbb::parallel_for(
         std::size_t{0}, seats_.size() + 1,
         [&](std::size_t task) {
@@ -176,40 +196,39 @@ class ValidationRun {
         tbb::simple_partitioner{});
   }
 
-  const RunOptions& options_;
   Uniforms reader_;
+  std::uint64_t word_bits_ = 0;
   std::uint64_t uniform_bits_ = 0;
   std::uint64_t budget_ = 0;
   std::uint64_t limit_ = 0;
 
   std::vector<Experiment> experiments_;
   std::vector<Seat> seats_;
+  Round current_;
+  Round next_;
+  std::uint64_t done_ = 0;
+  std::uint64_t next_look_ = kFirstLook;
+  bool ran_out_ = false;
 };
 
 }  // namespace
 
 Report validate_generator(Source& source, const RunOptions& options) {
-  const Stopwatch stopwatch;
   const std::vector<PlannedModel> plans = plan_models(options.only);
-  Report report{.battery = "validate", .validation = Validation{}};
-  std::unique_ptr<Source> substreams;
-  if (plans.size() == 1 && plans.front().compares) {
-    substreams = one_substream_each(source, plans.front().model.uniforms);
-    report.notes.push_back(
+  const bool compares = plans.size() == 1 && plans.front().compares;
+  const auto substreams =
+      compares ? one_substream_each(source, plans.front().model.uniforms) : nullptr;
+  Driver driver{options, substreams ? *substreams : source};
+  ValidationSuite suite{driver.input(), plans, options};
+  Report report = driver.run(suite);
+  if (substreams) add_source(report, source);
+  if (compares) {
+    report.notes.insert(
+        report.notes.begin(),
         std::string{
             "In each replication the configurations, lettered in the order given, read the same "} +
-        (substreams ? "substream." : "stretch of the source."));
+            (substreams ? "substream." : "stretch of the source."));
   }
-  tbb::task_arena arena{options.threads > 0 ? options.threads : tbb::task_arena::automatic};
-  arena.execute(
-      [&] { ValidationRun{substreams ? *substreams : source, plans, options}.run(report); });
-  if (report.results.empty()) {
-    report.notes.emplace_back(
-        "Nothing is judged: the method is approximate, or no exact answer is known for these "
-        "parameters.");
-  }
-  report.seconds = stopwatch.seconds();
-  finish_report(report, source, options);
   return report;
 }
 

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 #include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <array>
@@ -10,10 +9,10 @@
 #include "rngscope/analysis/estimators/variance_reduction.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/core/version.hpp"
 #include "rngscope/tests_stat/applications/checks.hpp"
 #include "rngscope/tests_stat/applications/selection.hpp"
 #include "rngscope/tests_stat/applications/validate.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 
 namespace rngscope {
 namespace {
@@ -49,7 +48,7 @@ std::vector<PointSetPtr> shrinking_sets(const PointSetPtr& points) {
   return sets;
 }
 
-/// Each quantity's outputs at all the points; nothing if the run was stopped.
+/// Each quantity's outputs at all the points.
 std::vector<Tally> outputs_at(const PointSet& set, const Model& model, const Stop& stop) {
   const auto simulate = model.simulate;
   std::vector<Tally> tallies(model.quantities.size());
@@ -58,7 +57,7 @@ std::vector<Tally> outputs_at(const PointSet& set, const Model& model, const Sto
   std::vector<double> rows;
   Uniforms coordinates;
   for (std::uint64_t first = 0; first < set.size(); first += kBlockPoints) {
-    if (stop.requested()) return {};
+    if (stop.requested()) throw StepAbandoned{};
     const std::size_t count = std::min(kBlockPoints, set.size() - first);
     rows.resize(count * set.dimension());
     set.fill(first, rows);
@@ -127,15 +126,16 @@ Statistic against_independent_points(const Quantity& quantity, const Replicates&
                   count, *quantity.truth, median, z, points));
 }
 
-class PointSetRun {
+/// Each step is one model.
+class PointSetSuite final : public Suite {
  public:
-  PointSetRun(const PointSetPtr& points, Randomization how, std::uint64_t seed,
-              std::span<const PlannedModel> plans, const RunOptions& options)
+  PointSetSuite(const PointSetPtr& points, Randomization how, std::uint64_t seed,
+                std::span<const PlannedModel> plans, const RunOptions& options)
       : sets_{shrinking_sets(points)},
         how_{how},
         seed_{mix64(seed)},
         options_{options},
-        judge_{options.alpha, count_checks(plans)} {
+        plans_{plans} {
     for (const PlannedModel& plan : plans) bytes_each_ += fits(plan.model) ? cost(plan.model) : 0;
     const double budget =
         options.max_bytes ? static_cast<double>(*options.max_bytes) : kDefaultBytes;
@@ -145,40 +145,69 @@ class PointSetRun {
     }
   }
 
-  void run(const PlannedModel& plan, Report& report) const {
+  Plan plan(const Selection& /*none*/) override {
+    Plan plan{.name = "validate"};
+    for (const PlannedModel& planned : plans_) {
+      const std::vector<Quantity>& quantities = planned.model.quantities;
+      plan.reserved_checks += quantities.size();
+      if (randomizations(planned) == 0) {
+        plan.checks.push_back({planned.label, quantities.front().name});
+        continue;
+      }
+      TestLabel label = planned.label;
+      label.meaning = "These points give far larger errors than as many independent random ones.";
+      for (const Quantity& quantity : quantities) {
+        if (is_judged(quantity))
+          plan.checks.push_back({.label = label, .statistic = quantity.name, .bound = true});
+      }
+    }
+    return plan;
+  }
+
+  std::optional<Look> advance(const Stop& /*pause*/) override {
+    if (complete()) return std::nullopt;
+    const PlannedModel& plan = plans_[next_plan_];
     const Model& model = plan.model;
-    const std::uint64_t count = fits(model) ? randomizations(plan) : 0;
-    std::vector<std::vector<Replicates>> by_size;
-    for (const PointSetPtr& set : sets_) {
-      std::vector<Replicates> seen = replicate_on(*set, model, count, report);
-      if (seen.front().averages.size() < 2) break;
-      by_size.push_back(std::move(seen));
+    const std::uint64_t count = randomizations(plan);
+    if (count == 0) {
+      ++next_plan_;
+      return Look{{next_check_++, not_run(model)}};
     }
-    if (by_size.empty()) {
-      report.results.push_back(judge_.judge(plan.label, not_run(model, count), report.bytes));
-      return;
-    }
-    ModelOutcome outcome{plan.label.test, plan.label.family, model.reference, model.approximate,
-                         by_size[0][0].averages.size()};
+    std::vector<std::vector<Replicates>> by_size(sets_.size());
+    for (std::size_t i = 0; i < sets_.size(); ++i)
+      by_size[i] = replicate_on(*sets_[i], model, count);
+    ++next_plan_;
+    bytes_ += count * static_cast<std::uint64_t>(cost(model));
+    ModelOutcome& outcome = outcomes_.emplace_back(ModelOutcome{
+        plan.label.test, plan.label.family, model.reference, model.approximate, count});
+    Look seen;
     for (std::size_t i = 0; i < model.quantities.size(); ++i) {
       const Quantity& quantity = model.quantities[i];
-      SimulatedAnswer& answer = outcome.answers.emplace_back(answer_of(quantity, by_size, i));
-      if (!quantity.judged || !quantity.truth) continue;
-      const Statistic check = against_independent_points(quantity, by_size[0][i], sets_[0]->size());
-      TestLabel label = plan.label;
-      label.meaning = "These points give far larger errors than as many independent random ones.";
-      answer.verdict =
-          report.results.emplace_back(judge_.judge(label, check, report.bytes)).verdict;
+      outcome.answers.push_back(answer_of(quantity, by_size, i));
+      if (!is_judged(quantity)) continue;
+      seen.push_back(
+          {next_check_++, against_independent_points(quantity, by_size[0][i], sets_[0]->size())});
     }
-    report.validation->models.push_back(std::move(outcome));
+    return seen;
+  }
+
+  [[nodiscard]] std::uint64_t bytes() const override { return bytes_; }
+  [[nodiscard]] bool complete() const override { return next_plan_ == plans_.size(); }
+
+  void describe(Report& report) override {
+    for (ModelOutcome& outcome : outcomes_) {
+      for (SimulatedAnswer& answer : outcome.answers) {
+        for (const TestResult& result : report.results) {
+          if (result.test == outcome.model && result.statistic == answer.quantity)
+            answer.verdict = result.verdict;
+        }
+      }
+    }
+    report.validation = Validation{std::move(outcomes_)};
   }
 
  private:
-  static double count_checks(std::span<const PlannedModel> plans) {
-    std::size_t count = 0;
-    for (const PlannedModel& plan : plans) count += plan.model.quantities.size();
-    return static_cast<double>(count);
-  }
+  static bool is_judged(const Quantity& quantity) { return quantity.judged && quantity.truth; }
 
   [[nodiscard]] bool fits(const Model& model) const {
     return model.warm_up == 0 && model.uniforms <= sets_[0]->dimension();
@@ -192,6 +221,7 @@ class PointSetRun {
   }
 
   [[nodiscard]] std::uint64_t randomizations(const PlannedModel& plan) const {
+    if (!fits(plan.model)) return 0;
     const std::uint64_t wanted = plan.replications.value_or(kUsualRandomizations);
     if (plan.replications && !options_.max_bytes) return wanted;
     const auto count =
@@ -199,23 +229,21 @@ class PointSetRun {
     return count < 2 ? 0 : count;
   }
 
-  [[nodiscard]] Statistic not_run(const Model& model, std::uint64_t count) const {
+  [[nodiscard]] Statistic not_run(const Model& model) const {
     const std::string& name = model.quantities.front().name;
     if (model.warm_up > 0) return {.name = name, .detail = "needs a generator, got a point set"};
     if (!fits(model)) {
       return too_few(name, static_cast<double>(model.uniforms), sets_[0]->dimension(),
                      "dimensions");
     }
-    if (count > 0) return {.name = name, .detail = "the run was stopped first"};
     const double needed = std::min(kFewestRandomizations * bytes_each_, 0x1p63);
     return skipped(name, static_cast<std::uint64_t>(needed),
                    options_.max_bytes.value_or(static_cast<std::uint64_t>(kMostDefaultBytes)));
   }
 
   [[nodiscard]] std::vector<Replicates> replicate_on(const PointSet& set, const Model& model,
-                                                     std::uint64_t count, Report& report) const {
+                                                     std::uint64_t count) const {
     std::vector<Replicates> seen(model.quantities.size());
-    if (count == 0) return seen;
     std::vector<std::size_t> leading(model.uniforms);
     std::iota(leading.begin(), leading.end(), 0);
     const PointSetPtr projection = set.project(leading);
@@ -225,14 +253,11 @@ class PointSetRun {
         wave[i] = outputs_at(*randomize(projection, how_, seed_ + first + i), model, options_.stop);
       });
       for (const std::vector<Tally>& tallies : wave) {
-        if (tallies.empty()) return seen;
         for (std::size_t i = 0; i < seen.size(); ++i) {
           seen[i].tally.add(tallies[i]);
           seen[i].averages.push_back(tallies[i].mean());
         }
-        report.bytes += set.size() * model.uniforms * sizeof(double);
       }
-      if (options_.on_progress) options_.on_progress(report.bytes, 0);
     }
     return seen;
   }
@@ -262,16 +287,19 @@ class PointSetRun {
   Randomization how_;
   std::uint64_t seed_;
   const RunOptions& options_;
-  Judge judge_;
+  std::span<const PlannedModel> plans_;
   double bytes_each_ = 0;  ///< Of one randomisation of every model.
   double affordable_ = 0;
+  std::size_t next_plan_ = 0;
+  std::size_t next_check_ = 0;
+  std::uint64_t bytes_ = 0;
+  std::vector<ModelOutcome> outcomes_;
 };
 
 }  // namespace
 
 Report validate_points(const PointSetPtr& points, Randomization how, std::uint64_t seed,
                        const RunOptions& options) {
-  const Stopwatch stopwatch;
   std::vector<PlannedModel> plans = plan_models(options.only);
   if (options.only.empty()) {
     std::erase_if(plans, [](const auto& plan) { return plan.label.family == kSamplerFamily; });
@@ -283,21 +311,10 @@ Report validate_points(const PointSetPtr& points, Randomization how, std::uint64
     }
   }
   if (how == Randomization::none) how = usual_randomization(*points);
-  Report report{
-      .reading = fmt::format("{}, randomised by {}", points->info().description, describe(how)),
-      .battery = "validate",
-      .version = std::string{version()},
-      .seed = seed,
-      .alpha = options.alpha,
-      .validation = Validation{}};
-  const PointSetRun run{points, how, seed, plans, options};
-  tbb::task_arena arena{options.threads > 0 ? options.threads : tbb::task_arena::automatic};
-  arena.execute([&] {
-    for (const PlannedModel& plan : plans) run.run(plan, report);
-  });
-  report.seconds = stopwatch.seconds();
-  report.interrupted = options.stop.interrupted();
-  report.verdict = verdict_of(report);
+  PointSetSuite suite{points, how, seed, plans, options};
+  Report report = Driver{options}.run(suite);
+  report.reading = fmt::format("{}, randomised by {}", points->info().description, describe(how));
+  report.seed = seed;
   return report;
 }
 

@@ -9,8 +9,34 @@
 #include "rngscope/analysis/identify/lattice_relation.hpp"
 #include "rngscope/analysis/identify/prime_linearity.hpp"
 #include "rngscope/analysis/identify/recurrence.hpp"
-#include "rngscope/streaming_tests.hpp"
-#include "rngscope/tests_stat/runner/run_rows.hpp"
+#include "rngscope/tests_stat/streaming/adjacent_repeats.hpp"
+#include "rngscope/tests_stat/streaming/birthday_spacings.hpp"
+#include "rngscope/tests_stat/streaming/bit_correlation.hpp"
+#include "rngscope/tests_stat/streaming/bit_frequency.hpp"
+#include "rngscope/tests_stat/streaming/bit_parities.hpp"
+#include "rngscope/tests_stat/streaming/collision.hpp"
+#include "rngscope/tests_stat/streaming/coupon_collector.hpp"
+#include "rngscope/tests_stat/streaming/cycle.hpp"
+#include "rngscope/tests_stat/streaming/differences.hpp"
+#include "rngscope/tests_stat/streaming/equal_value_gap.hpp"
+#include "rngscope/tests_stat/streaming/gap.hpp"
+#include "rngscope/tests_stat/streaming/hamming_dependence.hpp"
+#include "rngscope/tests_stat/streaming/hamming_weights.hpp"
+#include "rngscope/tests_stat/streaming/linear_complexity.hpp"
+#include "rngscope/tests_stat/streaming/matrix_rank.hpp"
+#include "rngscope/tests_stat/streaming/maximum_of_t.hpp"
+#include "rngscope/tests_stat/streaming/permutation.hpp"
+#include "rngscope/tests_stat/streaming/poker.hpp"
+#include "rngscope/tests_stat/streaming/position_frequency.hpp"
+#include "rngscope/tests_stat/streaming/random_walk.hpp"
+#include "rngscope/tests_stat/streaming/recent_repeats.hpp"
+#include "rngscope/tests_stat/streaming/relation_search.hpp"
+#include "rngscope/tests_stat/streaming/repeated_values.hpp"
+#include "rngscope/tests_stat/streaming/residues.hpp"
+#include "rngscope/tests_stat/streaming/runs.hpp"
+#include "rngscope/tests_stat/streaming/serial.hpp"
+#include "rngscope/tests_stat/streaming/uniformity.hpp"
+#include "rngscope/tests_stat/streaming/value_frequency.hpp"
 
 // Shares are set so that no row costs much more than another; bench/battery prints each cost.
 namespace rngscope {
@@ -185,7 +211,9 @@ std::vector<TestRow> identify_rows() {
                                        "repeated-values", "linear-complexity", "cycle",
                                        "lagged",          "prime-recurrence",  "lattice-relation",
                                        "arx-relation"};
-  return select_rows(standard_rows(), names);
+  std::vector<TestRow> rows = standard_rows();
+  Selection{names, labels_of(rows)}.filter(rows);
+  return rows;
 }
 
 }  // namespace rngscope

@@ -5,9 +5,8 @@
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
-#include "rngscope/core/version.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/fit/fit_run.hpp"
-#include "rngscope/tests_stat/judge.hpp"
 
 namespace rngscope {
 namespace {
@@ -38,7 +37,6 @@ constexpr auto kTests = std::to_array<FitTestRow>({
 });
 
 void check_options(const Law& law, const FitOptions& options) {
-  static_cast<void>(Judge{options.run.alpha, 1});
   if (options.value_bytes < 1) refuse("a value has at least 1 byte, not {}", options.value_bytes);
   if (options.resolution && (*options.resolution < 1 || *options.resolution > 64)) {
     refuse("resolution: {} is not a number of bits from 1 to 64", *options.resolution);
@@ -47,85 +45,136 @@ void check_options(const Law& law, const FitOptions& options) {
     refuse("a resolution applies to continuous laws only; leave it out for {}",
            excerpt(options.law));
   }
-  std::vector<std::string> names{kFamily};
-  for (const FitTestRow& row : kTests) names.emplace_back(row.name);
-  for (const std::string& name : options.run.only) {
-    if (std::ranges::find(names, name) == names.end()) refuse_unknown("test", name, names);
-  }
 }
 
-void judge_findings(FitFindings findings, const RunOptions& run, Report& report) {
-  const auto row_of = [](const FitFinding& finding) {
-    return kTests.at(static_cast<std::size_t>(finding.test));
-  };
-  std::erase_if(findings, [&](const FitFinding& finding) {
-    return !run.only.empty() && std::ranges::none_of(run.only, [&](const std::string& name) {
-      return name == kFamily || name == row_of(finding).name;
-    });
-  });
-  const Judge judge{run.alpha, static_cast<double>(findings.size())};
-  for (const FitFinding& finding : findings) {
-    const FitTestRow row = row_of(finding);
-    report.results.push_back(
-        judge.judge({row.name, kFamily, row.meaning}, finding.statistic, report.bytes));
-  }
+TestLabel label_of(const FitTestRow& row) { return {row.name, kFamily, row.meaning}; }
+TestLabel label_of(FitTest test) { return label_of(kTests.at(static_cast<std::size_t>(test))); }
+
+Check check_of(const FitFinding& finding) {
+  const std::string& name = finding.statistic.name;
+  Check check{.label = label_of(finding.test), .statistic = name};
+  if (finding.test == FitTest::moments) check.essential = kTestOfFrequency;
+  if (finding.test == FitTest::serial) check.essential = kTestOfOrder;
+  check.bound = !name.starts_with("mean of") && name != "Anderson-Darling";
+  return check;
 }
+
+/// Each step takes a block of values. All checks are looked at once, at the end.
+template <class Value>
+class FitSuite final : public Suite {
+ public:
+  FitSuite(BlockReader<Value> read, const Law& law, const FitOptions& options)
+      : read_{std::move(read)},
+        law_{law},
+        options_{options},
+        value_bytes_{static_cast<std::uint64_t>(options.value_bytes)},
+        limit_{options.run.max_bytes ? *options.run.max_bytes / value_bytes_
+                                     : kRangeCheckedValues} {}
+
+  [[nodiscard]] std::vector<TestLabel> tests() const override {
+    std::vector<TestLabel> labels(kTests.size());
+    std::ranges::transform(kTests, labels.begin(),
+                           [](const FitTestRow& row) { return label_of(row); });
+    return labels;
+  }
+
+  Plan plan(const Selection& chosen) override {
+    chosen_ = chosen;
+    Plan plan{.subject = "law",
+              .extent = Extent::budgeted,
+              .bytes = limit_ * value_bytes_,
+              .bytes_per_value = static_cast<double>(value_bytes_)};
+    FitRun on_nothing{law_, {}, options_.resolution, 0};
+    Fit unused;
+    for (const FitFinding& finding : findings_of(on_nothing, unused))
+      plan.checks.push_back(check_of(finding));
+    return plan;
+  }
+
+  std::optional<Look> advance(const Stop& /*pause*/) override {
+    const std::uint64_t wanted = std::min<std::uint64_t>(run_ ? kBlockValues : FitRun::kKeptValues,
+                                                         limit_ - (run_ ? run_->read() : 0));
+    block_.resize(wanted);
+    std::size_t got = 0;
+    for (bool more = true; more && got < wanted;) {
+      const auto piece =
+          std::span{block_}.subspan(got, std::min<std::size_t>(kBlockValues, wanted - got));
+      const std::size_t count = read_(piece);
+      got += count;
+      more = count == piece.size();
+    }
+    block_.resize(got);
+    if (!run_) start();
+    run_->add(std::span<const Value>{block_});
+    return got < wanted || complete() ? std::nullopt : std::optional{Look{}};
+  }
+
+  Look close() override {
+    if (!run_) start();
+    Look seen;
+    for (FitFinding& finding : findings_of(*run_, fit_))
+      seen.push_back({seen.size(), std::move(finding.statistic)});
+    return seen;
+  }
+
+  [[nodiscard]] std::uint64_t bytes() const override {
+    return run_ ? run_->read() * value_bytes_ : 0;
+  }
+  [[nodiscard]] bool complete() const override {
+    return run_ && (run_->read() == limit_ || (run_->settled() && !options_.run.keep_going));
+  }
+
+  void describe(Report& report) override {
+    fit_.law = options_.law;
+    report.fit = fit_;
+    if (fit_.count > fit_.analysed + fit_.impossible) {
+      report.notes.push_back(
+          fmt::format("Values after the first {} were only checked for being possible; --max-bytes "
+                      "analyses more.",
+                      kAnalysedValues));
+    }
+    if (law_.facts().approximate) {
+      report.notes.emplace_back(
+          "The law names an approximate method; values are judged against the exact law, so a "
+          "misfit "
+          "says nothing about the generator behind them.");
+    }
+  }
+
+ private:
+  /// The first block shows how the values were rounded.
+  void start() {
+    std::span<const double> first_values;
+    if constexpr (std::is_same_v<Value, double>) first_values = block_;
+    run_.emplace(law_, first_values, options_.resolution,
+                 options_.run.max_bytes ? limit_ : kAnalysedValues);
+  }
+
+  [[nodiscard]] FitFindings findings_of(FitRun& run, Fit& fit) const {
+    FitFindings findings = run.finish(fit);
+    std::erase_if(findings,
+                  [&](const FitFinding& found) { return !chosen_->picks(label_of(found.test)); });
+    return findings;
+  }
+
+  BlockReader<Value> read_;
+  const Law& law_;
+  const FitOptions& options_;
+  std::uint64_t value_bytes_;
+  std::uint64_t limit_;  ///< In values.
+  std::optional<Selection> chosen_;
+  std::vector<Value> block_;
+  std::optional<FitRun> run_;
+  Fit fit_;
+};
 
 template <class Value>
 Report fit_values(const BlockReader<Value>& read, const Law& law, const FitOptions& options) {
   check_options(law, options);
-  const Stopwatch stopwatch;
-  const RunOptions& run = options.run;
-  const auto value_bytes = static_cast<std::uint64_t>(options.value_bytes);
-  const std::uint64_t limit = run.max_bytes ? *run.max_bytes / value_bytes : kRangeCheckedValues;
-
-  std::vector<Value> block;
-  bool ended = false;
-  std::uint64_t remaining = limit;
-  const auto read_up_to = [&](std::size_t size) {
-    for (block.clear(); block.size() < size && !ended;) {
-      const std::size_t start = block.size();
-      const std::size_t wanted = std::min<std::uint64_t>(kBlockValues, remaining);
-      block.resize(start + wanted);
-      const std::size_t got = read(std::span{block}.subspan(start));
-      block.resize(start + got);
-      remaining -= got;
-      ended = got < wanted || remaining == 0 || run.stop.requested();
-    }
-  };
-  read_up_to(FitRun::kKeptValues);
-  std::span<const double> first_values;
-  if constexpr (std::is_same_v<Value, double>) first_values = block;
-  FitRun fit_run{law, first_values, options.resolution, run.max_bytes ? limit : kAnalysedValues};
-  for (; !block.empty(); read_up_to(kBlockValues)) {
-    fit_run.add(std::span<const Value>{block});
-    if (run.on_progress) run.on_progress(fit_run.read() * value_bytes, limit * value_bytes);
-    if (fit_run.settled() && !run.keep_going) break;
-  }
-
-  Report report{.version = std::string{version()},
-                .alpha = run.alpha,
-                .bytes = fit_run.read() * value_bytes,
-                .interrupted = run.stop.interrupted(),
-                .fit = Fit{.law = options.law}};
-  judge_findings(fit_run.finish(*report.fit), run, report);
-  if (report.results.empty()) {
-    report.notes.emplace_back("No test named by --only applies to this law; leave it out.");
-  }
-  if (report.fit->count > report.fit->analysed + report.fit->impossible) {
-    report.notes.push_back(
-        fmt::format("Values after the first {} were only checked for being possible; --max-bytes "
-                    "analyses more.",
-                    kAnalysedValues));
-  }
-  if (law.facts().approximate) {
-    report.notes.emplace_back(
-        "The law names an approximate method; values are judged against the exact law, so a misfit "
-        "says nothing about the generator behind them.");
-  }
-  report.verdict = verdict_of(report);
-  report.seconds = stopwatch.seconds();
-  return report;
+  Driver driver{options.run};
+  FitSuite<Value> suite{[&](std::span<Value> block) { return driver.intake().take(block, read); },
+                        law, options};
+  return driver.run(suite);
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "rngscope/tests_stat/fit/findings.hpp"
+#include "rngscope/tests_stat/median_runs.hpp"
 
 namespace rngscope {
 
@@ -15,6 +16,7 @@ namespace rngscope {
 /// Correlation: of u and of |u - 1/2| at lags 1 to 32, each normal in the limit.
 /// Tuples:      G on disjoint pairs, at both alignments, and on triples. The marginals are
 ///              estimated, which makes the upper tail conservative; the lower is not judged.
+/// Too few values for those have an exact test in place of the first: see MedianRuns.
 class SerialChecks {
  public:
   SerialChecks();
@@ -38,6 +40,7 @@ class SerialChecks {
 
   std::uint64_t count_ = 0;
   std::uint32_t recent_ = 0;  ///< The leading bits of the latest values.
+  MedianRuns first_values_;
   Correlation values_;
   Correlation sizes_;
   std::array<std::vector<std::uint64_t>, 2> pairs_;

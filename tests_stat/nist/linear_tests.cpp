@@ -14,6 +14,7 @@ Outcomes rank(const Sequence& bits) {
   std::array<std::uint64_t, 3> by_deficiency{};
   std::array<std::uint64_t, kSide> matrix{};
   for (std::size_t first = 0; first + kSide * kSide <= bits.size(); first += kSide * kSide) {
+    bits.poll(first, kSide * kSide);
     for (std::size_t row = 0; row < kSide; ++row)
       matrix[row] = bits.window(first + row * kSide) & low_mask(kSide);
     ++by_deficiency[std::min<std::size_t>(kSide - binary_rank(matrix), 2)];
@@ -34,6 +35,7 @@ Outcomes linear_complexity(const Sequence& bits) {
   std::array<std::uint64_t, kExact.size()> counts{};
   std::array<std::uint64_t, (kBlockBits + 63) / 64> block{};
   for (std::size_t first = 0; first + kBlockBits <= bits.size(); first += kBlockBits) {
+    bits.poll(first, kBlockBits);
     for (std::size_t i = 0; i < block.size(); ++i) block[i] = bits.window(first + 64 * i);
     const std::size_t complexity = rngscope::linear_complexity(block, kBlockBits);
     ++counts[std::clamp(complexity, kFirstClass, kFirstClass + counts.size() - 1) - kFirstClass];

@@ -5,10 +5,7 @@
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/generators/inputs/input_source.hpp"
-#include "rngscope/tests_stat/cited_rows.hpp"
-#include "rngscope/tests_stat/finish_report.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/nist/tally.hpp"
 
 namespace rngscope {
@@ -101,77 +98,104 @@ std::vector<NistRow> nist_rows() {
   };
 }
 
-/// Tests batches of sequences in parallel, and adds their outcomes up in the order of the input.
-class NistRun {
+/// Each step tests a batch of sequences in parallel, and adds their outcomes up in input order.
+class NistSuite final : public Suite {
  public:
-  NistRun(Source& source, const BatteryOptions& options)
+  NistSuite(Source& source, const BatteryOptions& options)
       : options_{options},
-        rows_{select_cited_rows(nist_rows(), options.run.only)},
-        packer_{source},
-        arena_{options.run.threads > 0 ? options.run.threads : tbb::task_arena::automatic} {
+        length_{options.sequence_bits},
+        wanted_bits_{static_cast<std::uint64_t>(std::min(
+            {UInt128{options.sequences} * length_,
+             UInt128{options.run.max_bytes.value_or(kMaxUInt64)} * 8, UInt128{kMaxUInt64}}))},
+        packer_{source} {}
+
+  [[nodiscard]] std::vector<TestLabel> tests() const override { return labels_of(rows_); }
+
+  Plan plan(const Selection& chosen) override {
+    chosen.filter(rows_);
+    Plan plan{.name = "nist",
+              .resumable = true,
+              .settings = fmt::format(", {} sequences of {} bits", options_.sequences, length_),
+              .bytes = (wanted_bits_ + 7) / 8,
+              .bytes_per_value = packer_.bits_per_value() / 8};
     for (const NistRow& row : rows_) {
-      for (const std::string& name : row.statistics) tallies_.emplace_back(row.label.test, name);
-    }
-  }
-
-  void read_and_test() {
-    const std::uint64_t length = options_.sequence_bits;
-    const UInt128 allowed_bits = UInt128{options_.run.max_bytes.value_or(kMaxUInt64)} * 8;
-    const auto wanted_bits = static_cast<std::uint64_t>(
-        std::min({UInt128{options_.sequences} * length, allowed_bits, UInt128{kMaxUInt64}}));
-    const auto batch_size =
-        std::clamp<std::uint64_t>(nist::kMaxSpectralBytes / nist::spectral_bytes(length), 1,
-                                  4 * static_cast<std::uint64_t>(arena_.max_concurrency()));
-    for (bool ended = false; !ended && bits_ < wanted_bits && !options_.run.stop.requested();) {
-      std::vector<nist::Sequence> batch;
-      while (!ended && bits_ < wanted_bits && batch.size() < batch_size) {
-        nist::Sequence sequence{packer_, std::min(length, wanted_bits - bits_)};
-        ended = sequence.size() < length;
-        bits_ += sequence.size();
-        if (!ended) batch.push_back(std::move(sequence));
+      for (const std::string& name : row.statistics) {
+        plan.checks.push_back({.label = row.label, .statistic = name, .bound = true});
+        tallies_.emplace_back(row.label.test, name);
       }
-      if (ended && bits_ < wanted_bits)
-        bits_ += static_cast<std::uint64_t>(packer_.leftover_bits());
-      test(batch);
-      if (options_.run.on_progress) options_.run.on_progress(bits_ / 8, wanted_bits / 8);
     }
+    return plan;
   }
 
-  [[nodiscard]] Report report() const {
-    const std::uint64_t length = options_.sequence_bits;
-    Report report{.battery = "nist",
-                  .bytes = ((sequences_ > 0 ? sequences_ * length : bits_) + 7) / 8};
-    report.nist = {sequences_, length};
-    const Judge judge{options_.run.alpha, static_cast<double>(tallies_.size())};
+  std::optional<Look> advance(const Stop& /*pause*/) override {
+    const auto batch_size = std::clamp<std::uint64_t>(
+        nist::kMaxSpectralBytes / nist::spectral_bytes(length_), 1,
+        4 * static_cast<std::uint64_t>(tbb::this_task_arena::max_concurrency()));
+    // Short sequences that have been read are soon tested, whatever the clock says.
+    const Stop stop = length_ > kLongSequenceBits ? options_.run.stop : Stop{};
+    std::vector<nist::Sequence> batch;
+    std::uint64_t bits = sequences_ * length_;
+    bool ended = bits == wanted_bits_;
+    while (!ended && bits < wanted_bits_ && batch.size() < batch_size) {
+      nist::Sequence sequence{packer_, std::min(length_, wanted_bits_ - bits), stop};
+      ended = sequence.size() < length_;
+      bits += sequence.size();
+      if (!ended) batch.push_back(std::move(sequence));
+    }
+    if (stop.requested()) throw StepAbandoned{};
+    test(batch);
+    bits_ = bits + (ended && bits < wanted_bits_ ? packer_.leftover_bits() : 0);
+    return ended ? std::nullopt : std::optional{Look{}};
+  }
+
+  Look close() override {
+    Look seen;
     for (const nist::Tally& tally : tallies_) {
-      const NistLine& line = report.nist->lines.emplace_back(tally.line());
-      const auto row =
-          std::ranges::find(rows_, line.test, [](const NistRow& r) { return r.label.test; });
-      Statistic statistic = tally.statistic(length);
-      if (sequences_ == 0) statistic.detail = fmt::format("needs {} bits, got {}", length, bits_);
-      TestResult& result =
-          report.results.emplace_back(judge.judge(row->label, statistic, report.bytes));
-      result.p = line.p.value_or(line.uniformity_p.value_or(result.p));
+      const NistLine line = tally.line();
+      Statistic statistic = tally.statistic(length_);
+      if (sequences_ == 0) statistic.detail = fmt::format("needs {} bits, got {}", length_, bits_);
+      seen.push_back({seen.size(), std::move(statistic), line.p ? line.p : line.uniformity_p});
     }
-    if (const auto note = packer_.note()) report.notes.push_back(*note);
-    if (!is_complete() && !options_.run.stop.requested()) {
-      report.notes.push_back(fmt::format(
-          "The input gave {} bits, which is {} of the {} sequence{} of {} bits asked for; lower "
-          "--sequences or --sequence-bits.",
-          bits_, sequences_, options_.sequences, options_.sequences == 1 ? "" : "s", length));
-    }
-    return report;
+    return seen;
   }
 
-  [[nodiscard]] bool is_complete() const { return sequences_ == options_.sequences; }
+  [[nodiscard]] std::uint64_t bytes() const override {
+    return ((sequences_ > 0 ? sequences_ * length_ : bits_) + 7) / 8;
+  }
+  [[nodiscard]] bool complete() const override { return sequences_ == options_.sequences; }
+
+  void describe(Report& report) override {
+    report.nist = {sequences_, length_};
+    for (const nist::Tally& tally : tallies_) report.nist->lines.push_back(tally.line());
+    if (const auto note = packer_.note()) report.notes.push_back(*note);
+    if (report.ended != Ended::input) return;
+    report.notes.push_back(fmt::format(
+        "The input gave {} bits, which is {} of the {} sequence{} of {} bits asked for; lower "
+        "--sequences or --sequence-bits.",
+        bits_, sequences_, options_.sequences, options_.sequences == 1 ? "" : "s", length_));
+  }
+
+  [[nodiscard]] std::string advice_for_all(std::uint64_t bytes) const override {
+    // Where values are left out, the bits that the rest will give are known only roughly.
+    const std::uint64_t bits = packer_.note() ? 8 * bytes - bytes / 8 : 8 * bytes;
+    if (bits / length_ > sequences_)
+      return fmt::format("--sequences {} tests more", bits / length_);
+    const std::uint64_t longer = std::min(bits / sequences_, kMaxNistSequenceBits);
+    return longer > length_ ? fmt::format("--sequence-bits {} tests more", longer) : "";
+  }
+
+  void fields(Archive& archive) override {
+    archive(sequences_, bits_, packer_);
+    for (nist::Tally& tally : tallies_) archive(tally);
+  }
 
  private:
+  static constexpr std::uint64_t kLongSequenceBits = std::uint64_t{1} << 22;
+
   void test(const std::vector<nist::Sequence>& batch) {
     std::vector<nist::Outcomes> outcomes(batch.size() * rows_.size());
-    arena_.execute([&] {
-      tbb::parallel_for(std::size_t{0}, outcomes.size(), [&](std::size_t i) {
-        outcomes[i] = rows_[i % rows_.size()].run(batch[i / rows_.size()]);
-      });
+    tbb::parallel_for(std::size_t{0}, outcomes.size(), [&](std::size_t i) {
+      outcomes[i] = rows_[i % rows_.size()].run(batch[i / rows_.size()]);
     });
     std::size_t next = 0;
     for (const nist::Outcomes& of_one_test : outcomes) {
@@ -182,9 +206,10 @@ class NistRun {
   }
 
   const BatteryOptions& options_;
-  std::vector<NistRow> rows_;
+  std::uint64_t length_;
+  std::uint64_t wanted_bits_;
+  std::vector<NistRow> rows_ = nist_rows();
   BitPacker packer_;
-  tbb::task_arena arena_;
   std::vector<nist::Tally> tallies_;
   std::uint64_t bits_ = 0;
   std::uint64_t sequences_ = 0;
@@ -199,15 +224,10 @@ Report run_nist(Source& source, const BatteryOptions& options) {
            options.sequence_bits, kMinNistSequenceBits);
   }
   if (options.sequences == 0) refuse("--sequences must be at least 1");
-  const Stopwatch watch;
-  if (auto* const input = dynamic_cast<InputSource*>(&source)) input->prefer_bytes();
-  NistRun run{source, options};
-  run.read_and_test();
-  Report report = run.report();
-  report.seconds = watch.seconds();
-  finish_report(report, source, options.run);
-  if (!run.is_complete() && report.verdict == Verdict::pass) report.verdict = Verdict::inconclusive;
-  return report;
+  source.prefer_bytes();
+  Driver driver{options.run, source};
+  NistSuite suite{driver.input(), options};
+  return driver.run(suite);
 }
 
 Catalog nist_catalog() {

@@ -217,6 +217,7 @@ Outcomes universal(const Sequence& bits) {
   double sum = 0;
   double product = 1;  // One logarithm for many distances.
   for (std::size_t i = 1; i <= words; ++i) {
+    bits.poll(i, 1);
     const std::uint64_t word =
         bits.window((i - 1) * static_cast<std::size_t>(width)) & low_mask(width);
     const std::size_t distance = i - std::exchange(last_seen[word], i);

@@ -25,6 +25,11 @@ class Tally {
   /// a proportion or a decile that their known errors cannot explain.
   [[nodiscard]] Statistic statistic(std::uint64_t sequence_bits) const;
 
+  void fields(Archive& archive) {
+    archive(line_.deciles, line_.sequences, line_.passed, last_.value, last_.p, last_.log_p,
+            last_.lacking, added_, judged_, worst_log_p_, at_or_below_);
+  }
+
  private:
   static constexpr std::array kLevels{0.001, 0.01, 0.1, 0.5};
 

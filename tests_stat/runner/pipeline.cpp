@@ -1,5 +1,6 @@
 #include "rngscope/tests_stat/runner/pipeline.hpp"
 
+#include <oneapi/tbb/task_arena.h>
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
@@ -41,19 +42,13 @@ bool takes_block(Share share, std::uint64_t index, std::uint64_t phase) {
   return ((index + phase) & (stride - 1)) == 0;
 }
 
-Pipeline::Pipeline(WordReader& reader, std::span<const TestRow> rows, const RunOptions& options,
-                   std::uint64_t limit)
-    : reader_{reader},
-      options_{options},
-      limit_{limit},
-      arena_{options.threads > 0 ? options.threads : tbb::task_arena::automatic},
-      lanes_(rows.size()),
-      slots_(kSlots) {
+Pipeline::Pipeline(WordReader& reader, std::span<const TestRow> rows)
+    : reader_{reader}, lanes_(rows.size()), slots_(kSlots) {
   for (std::size_t i = 0; i < rows.size(); ++i) {
     Lane& lane = lanes_[i];
     lane.test = rows[i].make(reader.layout());
     lane.share = rows[i].share;
-    lane.phase = phase_of(rows[i].name);
+    lane.phase = phase_of(rows[i].label.test);
     lane.minimum_bytes = lane.test->minimum_bytes();
     lane.statistics = lane.test->statistics();
   }
@@ -61,17 +56,25 @@ Pipeline::Pipeline(WordReader& reader, std::span<const TestRow> rows, const RunO
   for (Slot& slot : slots_) free_slots_.push_back(&slot);
 }
 
-void Pipeline::advance_to(std::uint64_t bytes) {
+void Pipeline::advance_to(std::uint64_t bytes, Then then, const Stop& pause) {
   Lock lock{mutex_};
-  target_ = std::min(bytes, limit_);
+  bytes_ = reader_.bytes_read();
+  target_ = bytes;
+  then_ = then;
+  pause_ = pause;
+  ran_out_ = false;
+  for (Lane& lane : lanes_) lane.stale |= then == Then::finish;
   unlocked(lock, [this] {
-    arena_.execute([this] {
-      tbb::task_group helpers;
-      for (int i = 1; i < arena_.max_concurrency(); ++i) helpers.run([this] { work(); });
-      helpers.run_and_wait([this] { work(); });
-    });
+    tbb::task_group helpers;
+    for (int i = 1; i < tbb::this_task_arena::max_concurrency(); ++i)
+      helpers.run([this] { work(); });
+    helpers.run_and_wait([this] { work(); });
   });
   if (error_) std::rethrow_exception(error_);
+}
+
+void Pipeline::fields(Archive& archive) {
+  for (Lane& lane : lanes_) archive(*lane.test, lane.satisfied);
 }
 
 void Pipeline::work() {
@@ -102,7 +105,7 @@ bool Pipeline::do_one_job(Lock& lock) {
     if (lane.busy || lane.queue.empty()) continue;
     if (next == nullptr || lane.queue.front()->index < next->queue.front()->index) next = &lane;
   }
-  const bool all_read = ended_ || bytes_ >= target_;
+  const bool all_read = bytes_ >= target_;
   const bool can_read = !all_read && !reading_ && !free_slots_.empty();
   if (next != nullptr) {
     feed(*next, lock);
@@ -112,7 +115,7 @@ bool Pipeline::do_one_job(Lock& lock) {
     read_block(lock);
     return true;
   }
-  if (!all_read) return false;
+  if (!all_read || then_ == Then::pause) return false;
   const auto due =
       std::ranges::find_if(lanes_, [](const Lane& lane) { return lane.stale && !lane.busy; });
   if (due == lanes_.end()) return false;
@@ -129,16 +132,17 @@ void Pipeline::read_block(Lock& lock) {
   unlocked(lock, [&] {
     if (!slot.buffer) slot.buffer = std::make_unique_for_overwrite<BlockBuffer>();
     slot.block = reader_.read(*slot.buffer, wanted);
-    if (options_.on_progress)
-      options_.on_progress(reader_.bytes_read(), limit_ == kNoByteLimit ? 0 : limit_);
   });
   reading_ = false;
   bytes_ += slot.block.bytes.size();
-  ended_ = slot.block.bytes.size() < kBlockBytes || bytes_ >= limit_ || options_.stop.requested();
+  ran_out_ = slot.block.bytes.size() < wanted;
+  if (bytes_ < target_ && (ran_out_ || pause_.requested())) {
+    target_ = bytes_;
+    then_ = Then::pause;
+  }
 
   slot.index = offset / kBlockBytes;
   for (Lane& lane : lanes_) {
-    lane.stale |= ended_;
     if (lane.satisfied || slot.block.bytes.empty()) continue;
     if (offset < lane.minimum_bytes || takes_block(lane.share, slot.index, lane.phase)) {
       lane.queue.push_back(&slot);
@@ -161,7 +165,7 @@ void Pipeline::feed(Lane& lane, Lock& lock) {
 
 void Pipeline::evaluate(Lane& lane, Lock& lock) {
   const std::uint64_t bytes = bytes_;
-  const bool last = ended_ && !options_.stop.interrupted();
+  const bool last = then_ == Then::finish;
   lane.busy = true;
   unlocked(lock, [&] {
     if (bytes < lane.minimum_bytes) return;

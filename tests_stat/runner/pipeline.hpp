@@ -1,7 +1,5 @@
 #pragma once
 
-#include <oneapi/tbb/task_arena.h>
-
 #include <condition_variable>
 #include <deque>
 #include <exception>
@@ -10,13 +8,11 @@
 #include <span>
 #include <vector>
 
-#include "rngscope/core/run_options.hpp"
+#include "rngscope/core/stop.hpp"
 #include "rngscope/tests_stat/runner/test_row.hpp"
 #include "rngscope/tests_stat/runner/word_reader.hpp"
 
 namespace rngscope {
-
-inline constexpr std::uint64_t kNoByteLimit = std::uint64_t{1} << 62;
 
 /// Whether a test with this share gets block `index`. Early blocks go to more tests, so that a
 /// short input is used fully; `phase` staggers the tests over the blocks.
@@ -29,14 +25,17 @@ inline constexpr std::uint64_t kNoByteLimit = std::uint64_t{1} << 62;
 /// condition variable, since spinning would take the core from a producer at the far end of a pipe.
 class Pipeline {
  public:
-  /// `limit` is the run's byte limit, for progress reports.
-  Pipeline(WordReader& reader, std::span<const TestRow> rows, const RunOptions& options,
-           std::uint64_t limit);
+  /// What follows the reading: nothing; fresh statistics; or those after StreamingTest::finish().
+  enum class Then { pause, evaluate, finish };
 
-  /// Feeds the tests until `bytes` have been read in all, then brings statistics() up to date.
-  void advance_to(std::uint64_t bytes);
-  /// The limit was reached, the input ended or the run was stopped.
-  [[nodiscard]] bool ended() const { return ended_; }
+  Pipeline(WordReader& reader, std::span<const TestRow> rows);
+
+  /// Feeds the tests, on the threads of the current arena, until `bytes` have been read in all.
+  /// If the input ends or `pause` is requested first, it stops there, and does not go on to `then`.
+  void advance_to(std::uint64_t bytes, Then then, const Stop& pause = {});
+  /// The latest advance ran out of input.
+  [[nodiscard]] bool ran_out() const { return ran_out_; }
+  void fields(Archive& archive);
 
   [[nodiscard]] const StreamingTest& test(std::size_t row) const { return *lanes_[row].test; }
   /// Only their names are meaningful until the test has had its minimum of input.
@@ -71,9 +70,6 @@ class Pipeline {
   void evaluate(Lane& lane, Lock& lock);
 
   WordReader& reader_;
-  const RunOptions& options_;
-  std::uint64_t limit_;
-  tbb::task_arena arena_;
   std::vector<Lane> lanes_;
   std::vector<Slot> slots_;
 
@@ -81,10 +77,12 @@ class Pipeline {
   std::condition_variable changed_;
   std::vector<Slot*> free_slots_;
   std::uint64_t target_ = 0;
+  Then then_ = Then::pause;
+  Stop pause_;
   std::uint64_t bytes_ = 0;
   int running_jobs_ = 0;
   bool reading_ = false;
-  bool ended_ = false;
+  bool ran_out_ = false;
   std::exception_ptr error_;
 };
 

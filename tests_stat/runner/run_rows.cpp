@@ -5,121 +5,142 @@
 #include <numbers>
 
 #include "rngscope/analysis/identify/explanations.hpp"
-#include "rngscope/core/text.hpp"
-#include "rngscope/tests_stat/finish_report.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/runner/pipeline.hpp"
 
 namespace rngscope {
 namespace {
 
+constexpr std::uint64_t kNoByteLimit = std::uint64_t{1} << 62;
 /// A failure stops the run only from here on, when there is enough input to name its cause.
 constexpr std::uint64_t kEarliestStop = kMiB;
 constexpr std::size_t kSampleValues = 32768;
 
-bool picks(const std::string& name, const TestRow& row) {
-  return row.name == name || row.description.family == name || row.name.starts_with(name + "-");
-}
-
 /// The doublings from one block up to the limit. An early end takes the place of the next one.
-double checkpoints_within(std::uint64_t limit) {
-  return 1.0 + std::bit_width((limit - 1) / kBlockBytes);
+/// Without a limit, the six above 2^56 bytes are out of reach, and are the spare looks.
+std::size_t checkpoints_within(std::uint64_t limit) {
+  return 1 + std::bit_width((limit - 1) / kBlockBytes);
 }
 
-std::vector<TestResult> unjudged_results(const Pipeline& pipeline, std::span<const TestRow> rows) {
-  std::vector<TestResult> results;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const Statistic& statistic : pipeline.statistics(i)) {
-      results.push_back({.test = rows[i].name,
-                         .family = std::string{rows[i].description.family},
-                         .statistic = statistic.name,
-                         .meaning = std::string{rows[i].description.meaning}});
-    }
-  }
-  return results;
+std::string_view essential_of(const TestLabel& label) {
+  if (label.family == "frequency") return kTestOfFrequency;
+  return label.family == "order" ? kTestOfOrder : "";
 }
 
-void judge_checkpoint(const Pipeline& pipeline, std::span<const TestRow> rows, const Judge& judge,
-                      Report& report) {
-  auto result = report.results.begin();
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const std::uint64_t needed = pipeline.test(i).minimum_bytes();
-    for (const Statistic& statistic : pipeline.statistics(i)) {
-      // An input that ends exactly at a checkpoint is looked at twice with the same data.
-      if (!result->history.empty() && result->history.back().bytes == report.bytes) {
-        result->history.pop_back();
+class RowSuite final : public Suite {
+ public:
+  RowSuite(Source& source, RowTable table, const RunOptions& options)
+      : table_{std::move(table)},
+        options_{options},
+        limit_{std::clamp<std::uint64_t>(
+            options.max_bytes.value_or(table_.bytes.value_or(kNoByteLimit)), 1, kNoByteLimit)},
+        reader_{source} {}
+
+  [[nodiscard]] std::vector<TestLabel> tests() const override { return labels_of(table_.rows); }
+
+  Plan plan(const Selection& chosen) override {
+    chosen.filter(table_.rows);
+    pipeline_.emplace(reader_, table_.rows);
+    Plan plan{.name = table_.name,
+              .looks_each = checkpoints_within(table_.bytes ? limit_ : kNoByteLimit),
+              .extent = Extent::open,
+              .stops_at_failure_from = kEarliestStop,
+              .has_spare_looks = !table_.bytes,
+              .limit_is_checkpoint = std::has_single_bit(limit_),
+              .resumable = true,
+              .bytes = limit_ == kNoByteLimit ? 0 : limit_,
+              .bytes_per_value = reader_.bytes_per_value()};
+    for (std::size_t i = 0; i < table_.rows.size(); ++i) {
+      const TestLabel& label = table_.rows[i].label;
+      for (const Statistic& statistic : pipeline_->statistics(i)) {
+        plan.checks.push_back({label, statistic.name, essential_of(label)});
       }
-      result->log10_threshold = judge.log10_threshold();
-      judge.update(
-          *result++,
-          report.bytes < needed ? skipped(statistic.name, needed, report.bytes) : statistic,
-          report.bytes);
     }
+    return plan;
   }
-}
 
-void add_explanations(const Pipeline& pipeline, std::span<const TestRow> rows, const Judge& judge,
-                      Report& report) {
-  std::vector<Structure> found;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const StreamingTest& test = pipeline.test(i);
-    if (report.bytes < test.minimum_bytes()) continue;
-    for (Structure& structure : test.structures()) {
-      if (structure.log10_p <= judge.log10_threshold()) found.push_back(std::move(structure));
-    }
-    std::vector<double> by_bit = test.log_p_by_bit();
-    for (double& log_p : by_bit) log_p /= std::numbers::ln10;
-    if (!by_bit.empty()) report.bit_evidence.push_back({rows[i].name, std::move(by_bit)});
+  /// Reads whole blocks only. What is left, and the look at the limit, are for close().
+  std::optional<Look> advance(const Stop& pause) override {
+    const bool will_look = checkpoint_ < limit_ && !options_.final_look_only;
+    const std::uint64_t target = will_look ? checkpoint_ : limit_ - limit_ % kBlockBytes;
+    if (!will_look && bytes() >= target) return std::nullopt;
+    pipeline_->advance_to(target, will_look ? Pipeline::Then::evaluate : Pipeline::Then::pause,
+                          pause);
+    if (pipeline_->ran_out()) return std::nullopt;
+    if (!will_look || bytes() < target) return Look{};
+    checkpoint_ *= 2;
+    return statistics();
   }
-  report.structure = best_explanations(std::move(found));
-}
+
+  Look close() override {
+    pipeline_->advance_to(std::min(limit_, bytes() + kBlockBytes), Pipeline::Then::pause);
+    pipeline_->advance_to(
+        bytes(), options_.stop.interrupted() ? Pipeline::Then::evaluate : Pipeline::Then::finish);
+    return statistics();
+  }
+
+  [[nodiscard]] std::uint64_t bytes() const override { return reader_.bytes_read(); }
+  [[nodiscard]] bool complete() const override {
+    return limit_ - bytes() < reader_.layout().word_bytes();
+  }
+
+  void describe(Report& report) override {
+    // A run that had failed when it was saved has computed nothing since.
+    pipeline_->advance_to(bytes(), Pipeline::Then::evaluate);
+    std::vector<Structure> found;
+    for (std::size_t i = 0; i < table_.rows.size(); ++i) {
+      const StreamingTest& test = pipeline_->test(i);
+      if (bytes() < test.minimum_bytes()) continue;
+      for (Structure& structure : test.structures()) {
+        if (structure.log10_p <= report.results[0].log10_threshold)
+          found.push_back(std::move(structure));
+      }
+      std::vector<double> by_bit = test.log_p_by_bit();
+      for (double& log_p : by_bit) log_p /= std::numbers::ln10;
+      if (!by_bit.empty())
+        report.bit_evidence.push_back({table_.rows[i].label.test, std::move(by_bit)});
+    }
+    report.structure = best_explanations(std::move(found));
+    report.sample = reader_.sample(kSampleValues);
+    if (bytes() > 0 && reader_.seconds_in_source() > 0) {
+      report.source_bytes_per_second = static_cast<double>(bytes()) / reader_.seconds_in_source();
+    }
+    if (const auto note = reader_.note()) report.notes.push_back(*note);
+  }
+
+  [[nodiscard]] std::string advice_for_all(std::uint64_t /*bytes*/) const override {
+    return "a larger --max-bytes tests more";
+  }
+
+  void fields(Archive& archive) override { archive(checkpoint_, reader_, *pipeline_); }
+
+ private:
+  [[nodiscard]] Look statistics() const {
+    Look seen;
+    for (std::size_t i = 0; i < table_.rows.size(); ++i) {
+      const std::uint64_t needed = pipeline_->test(i).minimum_bytes();
+      for (const Statistic& statistic : pipeline_->statistics(i)) {
+        seen.push_back(
+            {seen.size(), bytes() < needed ? skipped(statistic.name, needed, bytes()) : statistic});
+      }
+    }
+    return seen;
+  }
+
+  RowTable table_;
+  const RunOptions& options_;
+  std::uint64_t limit_;
+  WordReader reader_;
+  std::optional<Pipeline> pipeline_;
+  std::uint64_t checkpoint_ = kBlockBytes;  ///< The next.
+};
 
 }  // namespace
 
-std::vector<TestRow> select_rows(std::vector<TestRow> rows, std::span<const std::string> names) {
-  if (names.empty()) return rows;
-  for (const std::string& name : names) {
-    if (std::ranges::any_of(rows, [&](const TestRow& row) { return picks(name, row); })) continue;
-    std::vector<std::string> known;
-    for (const TestRow& row : rows)
-      known.insert(known.end(), {row.name, std::string{row.description.family}});
-    refuse_unknown("test", name, known, "`rngscope list tests` shows them all.");
-  }
-  std::erase_if(rows, [&](const TestRow& row) {
-    return std::ranges::none_of(names, [&](const std::string& name) { return picks(name, row); });
-  });
-  return rows;
-}
-
-Report run_rows(Source& source, std::span<const TestRow> rows, const RunOptions& options,
-                std::uint64_t default_bytes) {
-  const Stopwatch watch;
-  const std::uint64_t limit =
-      std::clamp<std::uint64_t>(options.max_bytes.value_or(default_bytes), 1, kNoByteLimit);
-  WordReader reader{source};
-  Pipeline pipeline{reader, rows, options, limit};
-  Report report;
-  report.results = unjudged_results(pipeline, rows);
-  const Judge judge{options.alpha,
-                    static_cast<double>(report.results.size()) * checkpoints_within(limit)};
-
-  for (std::uint64_t checkpoint = kBlockBytes; !pipeline.ended(); checkpoint *= 2) {
-    pipeline.advance_to(checkpoint);
-    report.bytes = reader.bytes_read();
-    judge_checkpoint(pipeline, rows, judge, report);
-    if (!options.keep_going && checkpoint >= kEarliestStop && verdict_of(report) == Verdict::fail)
-      break;
-  }
-
-  add_explanations(pipeline, rows, judge, report);
-  report.sample = reader.sample(kSampleValues);
-  if (report.bytes > 0 && reader.seconds_in_source() > 0) {
-    report.source_bytes_per_second = static_cast<double>(report.bytes) / reader.seconds_in_source();
-  }
-  if (const auto note = reader.note()) report.notes.push_back(*note);
-  report.seconds = watch.seconds();
-  finish_report(report, source, options);
-  return report;
+Report run_rows(Source& source, RowTable table, const RunOptions& options) {
+  Driver driver{options, source};
+  RowSuite suite{driver.input(), std::move(table), options};
+  return driver.run(suite);
 }
 
 }  // namespace rngscope

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,14 +10,17 @@
 
 namespace rngscope {
 
-/// The rows that `names` picks: each is a test, a family, or the start of test names up to a '-'.
-/// No names pick every row. Throws Error, suggesting the nearest, if a name picks none.
-[[nodiscard]] std::vector<TestRow> select_rows(std::vector<TestRow> rows,
-                                               std::span<const std::string> names);
+/// A battery of streaming tests.
+struct RowTable {
+  std::string name;
+  std::vector<TestRow> rows;
+  /// The default limit. A table without one sets alpha aside for every doubling whatever the limit,
+  /// so that a run can be extended.
+  std::optional<std::uint64_t> bytes;
+};
 
 /// Runs the rows on the source, judging them at each doubling of the input until one fails, the
-/// input ends, or `options.max_bytes` (by default `default_bytes`) have been read.
-[[nodiscard]] Report run_rows(Source& source, std::span<const TestRow> rows,
-                              const RunOptions& options, std::uint64_t default_bytes);
+/// input ends, or the limit is reached.
+[[nodiscard]] Report run_rows(Source& source, RowTable table, const RunOptions& options);
 
 }  // namespace rngscope

@@ -23,6 +23,7 @@ class FieldStream final : public StreamingTest {
   [[nodiscard]] bool satisfied() const override { return inner_->satisfied(); }
   void finish() override { inner_->finish(); }
   [[nodiscard]] std::vector<Statistic> statistics() override { return inner_->statistics(); }
+  void fields(Archive& archive) override { archive(*inner_); }
 
  private:
   Field field_;

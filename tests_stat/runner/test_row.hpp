@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "rngscope/tests_stat/driver/selection.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 
 namespace rngscope {
@@ -16,8 +17,8 @@ struct Share {
 
 /// One line of a battery's table.
 struct TestRow {
-  std::string name;
-  TestDescription description;
+  TestLabel label;
+  std::string_view summary;
   Share share;
   std::function<std::unique_ptr<StreamingTest>(const WordLayout&)> make;
 };
@@ -25,7 +26,10 @@ struct TestRow {
 template <class Test>
 [[nodiscard]] TestRow row(std::string name, Share share,
                           const typename Test::Options& options = {}) {
-  return {std::move(name), Test::kDescription, share,
+  const auto& [family, summary, meaning] = Test::kDescription;
+  return {{std::move(name), std::string{family}, std::string{meaning}},
+          summary,
+          share,
           [options](const WordLayout& layout) { return std::make_unique<Test>(options, layout); }};
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/tests_stat/block.hpp"
 
 namespace rngscope {
@@ -39,6 +40,11 @@ class WordReader {
   [[nodiscard]] std::vector<double> sample(std::size_t count) const;
   /// Says how values became words, if that is not obvious.
   [[nodiscard]] std::optional<std::string> note() const;
+  [[nodiscard]] double bytes_per_value() const {
+    return static_cast<double>(layout_.word_bytes()) / layout_.values_per_word;
+  }
+
+  void fields(Archive& archive) { archive(first_values_, words_read_, seconds_in_source_); }
 
  private:
   template <class Word>

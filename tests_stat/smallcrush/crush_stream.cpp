@@ -16,7 +16,7 @@ constexpr int kAmpleBits = 40;
 
 }  // namespace
 
-Stream::Stream(Source& source, const BatteryOptions& options, double expected_words)
+Stream::Stream(Source& source, const BatteryOptions& options)
     : source_{source}, options_{options}, range_{source.range()}, is_wide_{range_.bits() > 32} {
   if (range_.bits() < (fills_its_bits(range_) ? kBitsTested : kAmpleBits)) {
     packer_.emplace(source);
@@ -31,24 +31,20 @@ Stream::Stream(Source& source, const BatteryOptions& options, double expected_wo
            source.reading());
   }
   if (is_wide_ && options.half != Half::both) bytes_per_word_ = 8;
-  expected_bytes_ = bytes_for(static_cast<std::uint64_t>(expected_words));
 }
 
 void Stream::refill(std::size_t count) {
-  const RunOptions& run = options_.run;
   words_.resize(std::max(words_.size(), count + kBlockWords));
   if (next_ > 0) std::copy(words_.begin() + next_, words_.begin() + end_, words_.begin());
   end_ -= std::exchange(next_, 0);
-  const std::uint64_t limit = run.max_bytes.value_or(kMaxUInt64) / bytes_per_word_;
+  const std::uint64_t limit = options_.run.max_bytes.value_or(kMaxUInt64) / bytes_per_word_;
   while (end_ < count) {
     const std::size_t wanted = std::min<std::uint64_t>(kBlockWords, limit - words_read_);
-    const std::size_t got =
-        wanted == 0 || run.stop.requested() ? 0 : read(std::span{words_}.subspan(end_, wanted));
+    const std::size_t got = wanted == 0 ? 0 : read(std::span{words_}.subspan(end_, wanted));
     if (got == 0) throw EndOfWords{};
     end_ += got;
     words_read_ += got;
   }
-  if (run.on_progress) run.on_progress(bytes_for(words_read_), expected_bytes_);
 }
 
 std::size_t Stream::read(std::span<std::uint32_t> words) {

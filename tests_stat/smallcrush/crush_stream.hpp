@@ -22,7 +22,7 @@ class Stream {
   using Words = std::span<const std::uint32_t>;
 
   /// Both must outlive this. Throws Error if a half is asked of a source that has none.
-  Stream(Source& source, const BatteryOptions& options, double expected_words);
+  Stream(Source& source, const BatteryOptions& options);
 
   /// At least `count` words, left unread. Throws EndOfWords.
   [[nodiscard]] Words peek(std::size_t count = 1) {
@@ -45,6 +45,15 @@ class Stream {
   }
   /// How values became words, if that is not obvious.
   [[nodiscard]] std::vector<std::string> notes() const;
+  [[nodiscard]] double bytes_per_value() const {
+    if (packer_) return packer_->bits_per_value() / 8;
+    return is_wide_ ? 8 : 4;
+  }
+
+  void fields(Archive& archive) {
+    archive(words_, next_, end_, words_read_);
+    if (packer_) archive(*packer_);
+  }
 
  private:
   void refill(std::size_t count);
@@ -58,7 +67,6 @@ class Stream {
   bool is_wide_;
   std::optional<BitPacker> packer_;
   std::uint64_t bytes_per_word_ = 4;
-  std::uint64_t expected_bytes_ = 0;
   std::vector<std::uint64_t> values_;
   std::vector<std::uint32_t> words_;
   std::size_t next_ = 0;

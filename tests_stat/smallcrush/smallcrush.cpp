@@ -1,10 +1,10 @@
 #include "rngscope/tests_stat/smallcrush/smallcrush.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 
-#include "rngscope/tests_stat/cited_rows.hpp"
-#include "rngscope/tests_stat/finish_report.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/smallcrush/crush_tests.hpp"
 
 namespace rngscope {
@@ -73,49 +73,80 @@ std::vector<CrushRow> smallcrush_rows() {
   };
 }
 
-Report run_crush(Source& source, const BatteryOptions& options, std::string name,
-                 std::vector<CrushRow> rows) {
-  const Stopwatch watch;
-  rows = select_cited_rows(std::move(rows), options.run.only);
-  double statistics = 0;
-  double expected_words = 0;
-  for (const CrushRow& row : rows) {
-    statistics += static_cast<double>(row.statistics().size());
-    expected_words += row.words();
-  }
-  const Judge judge{options.run.alpha, statistics};
-  crush::Stream stream{source, options, expected_words};
-  Report report{.battery = std::move(name)};
-  bool ended = false;
-  double needed_words = 0;
-  for (const CrushRow& row : rows) {
-    needed_words = (ended ? needed_words : static_cast<double>(stream.words_used())) + row.words();
-    crush::Measurements measurements = ended ? crush::Measurements{} : row.run(stream);
-    ended = measurements.empty();
-    report.bytes = stream.bytes_for(ended ? stream.words_read() : stream.words_used());
-    const crush::Names names = row.statistics();
-    for (std::size_t i = 0; i < names.size(); ++i) {
-      Statistic statistic =
-          ended ? skipped({}, stream.bytes_for(static_cast<std::uint64_t>(needed_words)),
-                          report.bytes)
-                : measurements[i].statistic;
-      statistic.name = names[i];
-      TestResult& result =
-          report.results.emplace_back(judge.judge(row.label, statistic, report.bytes));
-      if (!ended) result.p = measurements[i].p;
+/// Each step is one test, which goes on from the word at which the one before stopped.
+class CrushSuite final : public Suite {
+ public:
+  CrushSuite(Source& source, const BatteryOptions& options)
+      : options_{options}, stream_{source, options} {}
+
+  [[nodiscard]] std::vector<TestLabel> tests() const override { return labels_of(rows_); }
+
+  Plan plan(const Selection& chosen) override {
+    chosen.filter(rows_);
+    Plan plan{.name = "smallcrush",
+              .resumable = true,
+              .settings = fmt::format(", half {}, reversed {}", static_cast<int>(options_.half),
+                                      options_.reverse_bits),
+              .bytes_per_value = stream_.bytes_per_value()};
+    for (const CrushRow& row : rows_) {
+      for (const std::string& name : row.statistics()) plan.checks.push_back({row.label, name});
+      plan.bytes += stream_.bytes_for(static_cast<std::uint64_t>(row.words()));
     }
+    return plan;
   }
-  report.notes = stream.notes();
-  report.seconds = watch.seconds();
-  finish_report(report, source, options.run);
-  if (ended && report.verdict == Verdict::pass) report.verdict = Verdict::inconclusive;
-  return report;
-}
+
+  std::optional<Look> advance(const Stop& /*pause*/) override {
+    if (complete()) return std::nullopt;
+    Look seen;
+    for (crush::Measurement& measured : rows_[next_row_].run(stream_)) {
+      seen.push_back({next_check_++, std::move(measured.statistic), measured.p});
+    }
+    if (seen.empty()) return std::nullopt;
+    ++next_row_;
+    words_judged_ = stream_.words_used();
+    return seen;
+  }
+
+  Look close() override {
+    if (complete()) return {};
+    auto needed = static_cast<double>(std::exchange(words_judged_, stream_.words_read()));
+    Look seen;
+    for (const CrushRow& row : std::span{rows_}.subspan(next_row_)) {
+      needed += row.words();
+      for (const std::string& name : row.statistics()) {
+        seen.push_back(
+            {next_check_++,
+             skipped(name, stream_.bytes_for(static_cast<std::uint64_t>(needed)), bytes())});
+      }
+    }
+    return seen;
+  }
+
+  [[nodiscard]] std::uint64_t bytes() const override { return stream_.bytes_for(words_judged_); }
+  [[nodiscard]] bool complete() const override { return next_row_ == rows_.size(); }
+  void describe(Report& report) override { report.notes = stream_.notes(); }
+  [[nodiscard]] std::string advice_for_all(std::uint64_t bytes) const override {
+    return fmt::format("--battery standard --max-bytes {} reads that far", bytes);
+  }
+  void fields(Archive& archive) override {
+    archive(next_row_, next_check_, words_judged_, stream_);
+  }
+
+ private:
+  const BatteryOptions& options_;
+  std::vector<CrushRow> rows_ = smallcrush_rows();
+  crush::Stream stream_;
+  std::size_t next_row_ = 0;
+  std::size_t next_check_ = 0;
+  std::uint64_t words_judged_ = 0;
+};
 
 }  // namespace
 
 Report run_smallcrush(Source& source, const BatteryOptions& options) {
-  return run_crush(source, options, "smallcrush", smallcrush_rows());
+  Driver driver{options.run, source};
+  CrushSuite suite{driver.input(), options};
+  return driver.run(suite);
 }
 
 Catalog smallcrush_catalog() {

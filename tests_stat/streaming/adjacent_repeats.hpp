@@ -38,6 +38,8 @@ class AdjacentRepeats final : public StreamingTest {
                          mean)}};
   }
 
+  void fields(Archive& archive) override { archive(repeats_, comparisons_); }
+
  private:
   std::size_t lags_;
   WordLayout layout_;

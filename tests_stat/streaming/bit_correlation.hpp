@@ -94,6 +94,8 @@ class BitCorrelation final : public StreamingTest {
     return log_p;
   }
 
+  void fields(Archive& archive) override { archive(passes_, pairs_); }
+
  private:
   struct Pass {
     int rotation;

@@ -64,6 +64,8 @@ class BitFrequency final : public StreamingTest {
     return log_p;
   }
 
+  void fields(Archive& archive) override { archive(counts_, words_); }
+
  private:
   static constexpr double kListedLog10P = -6;
 

@@ -52,6 +52,8 @@ class BitParities final : public StreamingTest {
     });
   }
 
+  void fields(Archive& archive) override { archive(parities_); }
+
  private:
   Options options_;
   WordLayout units_;

@@ -5,6 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
+
 namespace rngscope::streaming {
 
 /// Counters whose low bytes lie apart from the rest, so that a large table stays in the cache.
@@ -35,6 +37,8 @@ class CompactCounts {
       counts[i] = static_cast<Number>(256 * std::int64_t{high_[i]} + low_[i]);
     return counts;
   }
+
+  void fields(Archive& archive) { archive(low_, high_); }
 
  private:
   std::vector<std::uint8_t> low_;

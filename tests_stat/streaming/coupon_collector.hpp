@@ -35,6 +35,8 @@ class CouponCollector final : public FrequencyTest {
     draws_ = draws;
   }
 
+  void fields(Archive& archive) override { archive(counts_, seen_, draws_); }
+
  private:
   Field field_;
   std::vector<std::uint32_t> digits_;

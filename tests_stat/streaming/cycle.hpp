@@ -66,6 +66,8 @@ class Cycle final : public StreamingTest {
              .period = period()}};
   }
 
+  void fields(Archive& archive) override { archive(anchors_, words_, distance_); }
+
  private:
   static constexpr std::size_t kRun = 16;
   /// Dither changes the last place, and its carries seldom reach above these.

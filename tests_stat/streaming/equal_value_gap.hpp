@@ -50,6 +50,8 @@ class EqualValueGap final : public StreamingTest {
             frequency_statistic("short gaps", fine_, fine_law)};
   }
 
+  void fields(Archive& archive) override { archive(last_seen_, coarse_, fine_, seen_); }
+
  private:
   static constexpr std::uint32_t kHorizon = 1U << 18;
   static constexpr std::uint32_t kBin = 256;

@@ -19,6 +19,8 @@ class FrequencyTest : public StreamingTest {
     return {frequency_statistic(name_, counts_, law_)};
   }
 
+  void fields(Archive& archive) override { archive(counts_); }
+
  protected:
   /// `observation_bytes` is the mean input that one observation takes.
   FrequencyTest(std::string name, std::vector<double> law, std::uint64_t observation_bytes)

@@ -38,6 +38,8 @@ class Gap final : public FrequencyTest {
     words_ += digits_.size();
   }
 
+  void fields(Archive& archive) override { archive(counts_, words_, gap_start_); }
+
  private:
   Field field_;
   std::vector<std::uint32_t> digits_;

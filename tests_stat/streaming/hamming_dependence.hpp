@@ -43,6 +43,8 @@ class HammingDependence final : public StreamingTest {
     });
   }
 
+  void fields(Archive& archive) override { archive(parities_); }
+
  private:
   Options options_;
   WindowParities parities_;

@@ -78,6 +78,8 @@ class LinearComplexity final : public StreamingTest {
     return log_p;
   }
 
+  void fields(Archive& archive) override { archive(words_, profile_, structure_); }
+
  private:
   Options options_;
   WordLayout layout_;

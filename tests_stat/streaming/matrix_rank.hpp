@@ -57,6 +57,10 @@ class MatrixRank final : public StreamingTest {
     return found;
   }
 
+  void fields(Archive& archive) override {
+    archive(counts_, matrix_, filled_, matrices_, most_lost_);
+  }
+
  private:
   static constexpr std::size_t kClasses = 12;
 

@@ -55,6 +55,8 @@ class PointRounds : public StreamingTest {
              fmt::format("{} {}, against {:.6g} expected", coincidences_, name_, mean)}};
   }
 
+  void fields(Archive& archive) override { archive(round_, rounds_, coincidences_); }
+
  protected:
   /// The Poisson law holds if the cells number at least 2^needed_cell_bits.
   PointRounds(const char* name, const Options& options, const WordLayout& layout,

@@ -39,6 +39,8 @@ class PositionFrequency final : public StreamingTest {
             worst_place("in 16 KiB", kRowBytes)};
   }
 
+  void fields(Archive& archive) override { archive(ones_, rows_); }
+
  private:
   static constexpr std::size_t kRowBytes = 16 * kKiB;
   static constexpr std::uint64_t kMostRows = std::numeric_limits<std::uint32_t>::max() / 2;

@@ -51,6 +51,8 @@ class RandomWalk final : public StreamingTest {
             frequency_statistic("returns", returns_, walk_returns_law(kSteps))};
   }
 
+  void fields(Archive& archive) override { archive(maxima_, returns_); }
+
  private:
   static constexpr std::size_t kSteps = 256;
   static constexpr int kOutOfReach = 9;

@@ -40,6 +40,8 @@ class RecentRepeats final : public StreamingTest {
                          chance * static_cast<double>(words_))}};
   }
 
+  void fields(Archive& archive) override { archive(last_, repeats_, words_); }
+
  private:
   static constexpr int kLeadingBits = 12;
 

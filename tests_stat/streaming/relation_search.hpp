@@ -35,14 +35,18 @@ class RelationSearch : public StreamingTest {
   [[nodiscard]] bool satisfied() const override { return searched_; }
 
   void consume(const Block& block) override {
-    outputs_ = {block.first_values.first(std::min(block.first_values.size(), options_.values)),
-                block.range};
+    if (const std::size_t usable = std::min(block.first_values.size(), options_.values);
+        usable > values_.size()) {
+      values_.assign(block.first_values.begin(), block.first_values.begin() + usable);
+    }
+    range_ = block.range;
     bytes_ += block.bytes.size();
     if (bytes_ >= wanted_bytes()) finish();
   }
 
   void finish() override {
-    if (!std::exchange(searched_, true)) found_ = options_.search(outputs_);
+    if (!std::exchange(searched_, true))
+      found_ = options_.search({std::exchange(values_, {}), range_});
   }
 
   [[nodiscard]] std::vector<Statistic> statistics() override {
@@ -57,6 +61,8 @@ class RelationSearch : public StreamingTest {
     return found_ ? std::vector{*found_} : std::vector<Structure>{};
   }
 
+  void fields(Archive& archive) override { archive(values_, range_, bytes_, searched_, found_); }
+
  private:
   [[nodiscard]] std::uint64_t wanted_bytes() const {
     return std::max(
@@ -65,7 +71,8 @@ class RelationSearch : public StreamingTest {
 
   Options options_;
   WordLayout layout_;
-  Outputs outputs_;
+  std::vector<std::uint64_t> values_;
+  Range range_;
   std::uint64_t bytes_ = 0;
   bool searched_ = false;
   std::optional<Structure> found_;

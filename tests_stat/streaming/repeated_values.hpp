@@ -113,6 +113,8 @@ class RepeatedValues final : public StreamingTest {
     return {found};
   }
 
+  void fields(Archive& archive) override { archive(window_bits_, kept_); }
+
  private:
   static constexpr std::size_t kPieceBytes = 16 * kKiB;
 

@@ -69,6 +69,8 @@ class Residues final : public StreamingTest {
                                         modulus_, std::abs(sums[worst]) / windows))};
   }
 
+  void fields(Archive& archive) override { archive(counts_); }
+
  private:
   using Complex = std::complex<double>;
 

@@ -51,6 +51,8 @@ class Uniformity final : public StreamingTest {
     return found;
   }
 
+  void fields(Archive& archive) override { archive(values_); }
+
  private:
   std::size_t wanted_;
   WordLayout layout_;

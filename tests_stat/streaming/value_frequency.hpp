@@ -42,6 +42,8 @@ class ValueFrequency final : public FrequencyTest {
     return {FrequencyTest::statistics().front(), commonest(total), rarest(total)};
   }
 
+  void fields(Archive& archive) override { archive(seen_); }
+
  private:
   static constexpr std::size_t kValues = 65536;
 

@@ -38,6 +38,8 @@ class WindowParities {
   void add(std::span<const std::uint8_t> packed);
   [[nodiscard]] std::vector<Statistic> statistics(const Describe& describe) const;
 
+  void fields(Archive& archive) { archive(counts_); }
+
  private:
   Window window_;
   CompactCounts counts_;

@@ -194,7 +194,7 @@ Statistic seed_aliases(Sampling& sampling, double states) {
   return confirm(sampling, change, seed, small_bits, states, change.name);
 }
 
-Statistic zero_seed(Sampling& sampling, double states) {
+Statistic zero_seed(Sampling& sampling) {
   Outputs zero;
   try {
     zero = sampling.read(0, kHeadOutputs);
@@ -211,9 +211,7 @@ Statistic zero_seed(Sampling& sampling, double states) {
     return worst_statistic({}, 1, log_value * static_cast<double>(zero.size() - 1), 2,
                            "seed 0 gives a constant stream");
   }
-  return zero == one
-             ? worst_statistic({}, 1, -std::log(states), 2, "seeds 0 and 1 give the same stream")
-             : holds("seed 0 has a stream of its own");
+  return holds(zero == one ? std::string{kZeroIsOne} : "seed 0 has a stream of its own");
 }
 
 std::optional<Statistic> short_jumps(Sampling& sampling) {

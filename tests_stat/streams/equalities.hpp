@@ -18,8 +18,10 @@ namespace rngscope::seeding {
 [[nodiscard]] Statistic dead_bits(Sampling& sampling, double states);
 /// The changes here add a common modulus, or change the sign.
 [[nodiscard]] Statistic seed_aliases(Sampling& sampling, double states);
-/// Seed 0, which many generators leave stuck or replace by 1.
-[[nodiscard]] Statistic zero_seed(Sampling& sampling, double states);
+/// Seed 0, which many generators leave stuck. Others replace it by 1, which passes, with the detail
+/// kZeroIsOne.
+[[nodiscard]] Statistic zero_seed(Sampling& sampling);
+inline constexpr std::string_view kZeroIsOne = "seeds 0 and 1 give the same stream, by design";
 
 /// Short jumps against stepping. Absent if the generator makes none.
 [[nodiscard]] std::optional<Statistic> short_jumps(Sampling& sampling);

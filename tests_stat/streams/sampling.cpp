@@ -1,7 +1,6 @@
 #include "rngscope/tests_stat/streams/sampling.hpp"
 
 #include <oneapi/tbb/parallel_for.h>
-#include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
 #include <bit>
@@ -28,6 +27,12 @@ bool jump_to(Source& source, std::uint64_t index, unsigned shift) {
   for (; index > 0 && source.jump({1, shift}); --index) {
   }
   return index == 0;
+}
+
+std::optional<StreamLayout> layout_of(const Source& source) {
+  const auto* const generator = dynamic_cast<const Generator*>(&source);
+  const auto plan = generator != nullptr ? generator->stream_plan() : std::nullopt;
+  return plan ? plan->layout : source.stream_layout();
 }
 
 }  // namespace
@@ -103,14 +108,10 @@ std::vector<Outputs> Sampling::read_seeds(std::span<const std::uint64_t> seeds, 
   const bool ample = output_limit_ - std::min(output_limit_, outputs_read_.load()) >=
                      3 * view_outputs_ + seeds.size() * kHeadOutputs;
   if (options_.separate_processes && ample) {
-    const int threads = options_.run.threads;
-    tbb::task_arena{threads > 0 ? threads : tbb::task_arena::automatic}.execute(
-        [&] { tbb::parallel_for(std::size_t{0}, seeds.size(), read_one); });
+    tbb::parallel_for(std::size_t{0}, seeds.size(), read_one);
   } else {
     for (std::size_t i = 0; i < seeds.size(); ++i) read_one(i);
   }
-  if (options_.run.on_progress)
-    options_.run.on_progress(bytes(), options_.run.max_bytes.value_or(0));
   return streams;
 }
 
@@ -122,11 +123,20 @@ std::uint64_t Sampling::unrelated_seed(std::uint64_t index) const {
   return mix64(mix64(index + 1) ^ mix64(~first_seed())) & low_mask(seed_bits());
 }
 
+int Sampling::shift_of(SeedRule rule) const {
+  if (rule == SeedRule::large_stride) return seed_bits() / 2;
+  return rule == SeedRule::small_stride ? seed_bits() / 4 : 0;
+}
+
+std::string Sampling::title_of(SeedRule rule) const {
+  if (rule == SeedRule::unrelated) return "unrelated seeds";
+  if (rule == SeedRule::one_bit_apart) return "seeds one bit apart";
+  if (rule == SeedRule::consecutive) return "consecutive seeds";
+  return fmt::format("seeds 2^{} apart", shift_of(rule));
+}
+
 StreamSet Sampling::seed_set(SeedRule rule) {
   const auto bits = static_cast<std::size_t>(seed_bits());
-  const std::size_t shift = rule == SeedRule::large_stride   ? bits / 2
-                            : rule == SeedRule::small_stride ? bits / 4
-                                                             : 0;
   std::vector<std::uint64_t> seeds(seeds_);
   for (std::size_t i = 0; i < seeds.size(); ++i) {
     if (rule == SeedRule::unrelated) {
@@ -136,38 +146,36 @@ StreamSet Sampling::seed_set(SeedRule rule) {
       const std::size_t step = i % (bits + 1);
       seeds[i] = step == 0 ? unrelated_seed(~i) : seeds[i - 1] ^ std::uint64_t{1} << (bits - step);
     } else {
-      seeds[i] = (first_seed() + (i << shift)) & low_mask(seed_bits());
+      seeds[i] = (first_seed() + (i << shift_of(rule))) & low_mask(seed_bits());
     }
   }
-  StreamSet set{.title = rule == SeedRule::unrelated       ? "unrelated seeds"
-                         : rule == SeedRule::one_bit_apart ? "seeds one bit apart"
-                         : rule == SeedRule::consecutive   ? "consecutive seeds"
-                                                           : fmt::format("seeds 2^{} apart", shift),
-                .streams = read_seeds(seeds, false)};
+  StreamSet set{.streams = read_seeds(seeds, false)};
   set.name_of = [seeds = std::move(seeds)](std::size_t i) {
     return fmt::format("seed {}", seeds[i]);
   };
   return set;
 }
 
-std::optional<StreamSet> Sampling::jump_set(bool substreams) {
+bool Sampling::has_jump_set(bool substreams) const {
+  const auto layout = layout_of(*start_(first_seed()));
+  return layout && (substreams ? layout->substream_log2 : layout->stream_log2) > 0;
+}
+
+StreamSet Sampling::jump_set(bool substreams) {
   const auto origin = start_(first_seed());
   auto* const generator = dynamic_cast<Generator*>(origin.get());
   const auto plan = generator != nullptr ? generator->stream_plan() : std::nullopt;
-  const auto layout = plan ? plan->layout : origin->stream_layout();
-  if (!layout) return std::nullopt;
+  const auto layout = layout_of(*origin);
   const unsigned shift = substreams ? layout->substream_log2 : layout->stream_log2;
-  if (shift == 0) return std::nullopt;
 
   std::uint64_t last = kMany - 1;
   if (substreams) last = std::min(last, low_mask(static_cast<int>(layout->stream_log2 - shift)));
   if (plan) last = std::min(last, substreams ? plan->last_substream() : plan->last_stream());
   if (plan && plan->period_log2 > kLargestCheapJump) last = std::min<std::uint64_t>(last, kFew - 1);
   const std::string noun = substreams ? "substream" : "stream";
-  StreamSet set{noun + "s", [noun, seed = first_seed()](std::size_t i) {
-                  return fmt::format("{} {}{}", noun, i,
-                                     i == 0 ? fmt::format(" of seed {}", seed) : "");
-                }};
+  StreamSet set{[noun, seed = first_seed()](std::size_t i) {
+    return fmt::format("{} {}{}", noun, i, i == 0 ? fmt::format(" of seed {}", seed) : "");
+  }};
   set.evenly_spaced = true;
   for (std::uint64_t i = 0; i <= last && !stopped(); ++i) {
     // A stream makes no promise beyond the start of the next.
@@ -190,10 +198,9 @@ std::optional<StreamSet> Sampling::split_set(bool tree) {
     if (!child) return std::nullopt;
     sources.push_back(std::move(child));
   }
-  StreamSet set{
-      tree ? "a tree of splits" : "splits of one parent", [seed = first_seed()](std::size_t i) {
-        return i == 0 ? fmt::format("the root of seed {}", seed) : fmt::format("split {}", i);
-      }};
+  StreamSet set{[seed = first_seed()](std::size_t i) {
+    return i == 0 ? fmt::format("the root of seed {}", seed) : fmt::format("split {}", i);
+  }};
   for (std::size_t i = 0; i < sources.size() && !stopped(); ++i) {
     set.streams.push_back(read(*sources[i], length_of(i)));
   }

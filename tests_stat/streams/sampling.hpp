@@ -18,7 +18,6 @@ using Outputs = std::vector<std::uint64_t>;
 
 /// The first outputs of streams that should be unrelated. Earlier streams are read further.
 struct StreamSet {
-  std::string title;                                ///< "consecutive seeds"
   std::function<std::string(std::size_t)> name_of;  ///< "seed 7"
   std::vector<Outputs> streams;
   bool evenly_spaced = false;  ///< They are cut from one stream by equal jumps.
@@ -53,9 +52,12 @@ class Sampling {
   /// The first kHeadOutputs of each seed.
   [[nodiscard]] std::vector<Outputs> heads(std::span<const std::uint64_t> seeds);
 
+  /// "consecutive seeds"
+  [[nodiscard]] std::string title_of(SeedRule rule) const;
   [[nodiscard]] StreamSet seed_set(SeedRule rule);
-  /// Absent if the generator has no such streams.
-  [[nodiscard]] std::optional<StreamSet> jump_set(bool substreams);
+  [[nodiscard]] bool has_jump_set(bool substreams) const;
+  /// Needs has_jump_set().
+  [[nodiscard]] StreamSet jump_set(bool substreams);
   /// The children of one parent, or a tree in which every stream splits at each level.
   [[nodiscard]] std::optional<StreamSet> split_set(bool tree);
 
@@ -71,6 +73,8 @@ class Sampling {
   [[nodiscard]] bool stopped() const { return options_.run.stop.requested(); }
 
  private:
+  /// log2 of the distance between seeds.
+  [[nodiscard]] int shift_of(SeedRule rule) const;
   [[nodiscard]] std::size_t length_of(std::size_t index) const;
   [[nodiscard]] std::vector<Outputs> read_seeds(std::span<const std::uint64_t> seeds,
                                                 bool heads_only);

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/core/text.hpp"
-#include "rngscope/tests_stat/finish_report.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/streams/equalities.hpp"
 #include "rngscope/tests_stat/streams/relations.hpp"
 #include "rngscope/tests_stat/streams/views.hpp"
@@ -17,8 +14,8 @@ namespace rngscope {
 namespace seeding {
 namespace {
 
-/// No run has more results than this.
-constexpr double kLooks = 128;
+/// Alpha is divided by this many checks whatever the source offers, so that thresholds compare.
+constexpr std::size_t kReservedChecks = 128;
 constexpr int kFewestSeedBits = 16;
 
 /// A test's name is the prefix of what it was run on, then its own: "seed-overlap".
@@ -30,44 +27,43 @@ constexpr Subject kSeeds{"seed", "seeding"};
 constexpr Subject kJumps{"jump", "streams"};
 constexpr Subject kSplits{"split", "streams"};
 
-struct Check {
+struct Question {
   std::string_view name;
   std::string_view meaning;
 };
-constexpr Check kRepeatability{"repeatability", "A run cannot be reproduced from its seed."};
-constexpr Check kAliases{"aliases", "Different seeds give the same run, or a degenerate one."};
-constexpr Check kAvalanche{"avalanche", "Seeds that differ little start with similar outputs."};
-constexpr Check kDistance{"distance", "A jump lands in the wrong place, so streams may overlap."};
-constexpr Check kOverlap{"overlap", "Runs that should be independent reuse each other's numbers."};
-constexpr Check kOutputs{
+constexpr Question kRepeatability{"repeatability", "A run cannot be reproduced from its seed."};
+constexpr Question kAliases{"aliases", "Different seeds give the same run, or a degenerate one."};
+constexpr Question kAvalanche{"avalanche", "Seeds that differ little start with similar outputs."};
+constexpr Question kDistance{"distance",
+                             "A jump lands in the wrong place, so streams may overlap."};
+constexpr Question kOverlap{"overlap",
+                            "Runs that should be independent reuse each other's numbers."};
+constexpr Question kOutputs{
     "outputs",
     "The first outputs are not random from run to run, so whatever is drawn first is biased."};
-constexpr Check kDifferences{
+constexpr Question kNeighbours{
     "differences", "One run's outputs follow from its neighbours', so replications are dependent."};
-constexpr Check kCorrelation{"correlation",
-                             "Parallel runs are correlated, so their error bars are wrong."};
-constexpr Check kInterleaved{"interleaved",
-                             "Streams used side by side do not behave like one random stream."};
-constexpr Check kCombined{
+constexpr Question kCorrelation{"correlation",
+                                "Parallel runs are correlated, so their error bars are wrong."};
+constexpr Question kInterleaved{"interleaved",
+                                "Streams used side by side do not behave like one random stream."};
+constexpr Question kCombined{
     "combined", "The XOR or difference of two streams is not random, so they are related."};
-constexpr std::array kSetChecks{kOverlap,     kOutputs,     kDifferences,
-                                kCorrelation, kInterleaved, kCombined};
+constexpr std::array kSetQuestions{kOverlap,     kOutputs,     kNeighbours,
+                                   kCorrelation, kInterleaved, kCombined};
 
-std::string test_name(const Subject& subject, const Check& check) {
-  return fmt::format("{}-{}", subject.prefix, check.name);
+TestLabel label_of(const Subject& subject, const Question& question) {
+  return {fmt::format("{}-{}", subject.prefix, question.name), std::string{subject.family},
+          std::string{question.meaning}};
 }
 
-Catalog catalog_of_tests() {
-  Catalog catalog;
-  const auto add = [&](const Subject& subject, const Check& check) {
-    catalog.push_back({test_name(subject, check), std::string{check.meaning}});
-  };
-  for (const Check& check : {kRepeatability, kAliases, kAvalanche}) add(kSeeds, check);
-  add(kJumps, kDistance);
+std::vector<TestLabel> all_tests() {
+  std::vector<TestLabel> labels{label_of(kSeeds, kRepeatability), label_of(kSeeds, kAliases),
+                                label_of(kSeeds, kAvalanche), label_of(kJumps, kDistance)};
   for (const Subject& subject : {kSeeds, kJumps, kSplits}) {
-    for (const Check& check : kSetChecks) add(subject, check);
+    for (const Question& question : kSetQuestions) labels.push_back(label_of(subject, question));
   }
-  return catalog;
+  return labels;
 }
 
 void check_options(const StreamOptions& options) {
@@ -83,123 +79,163 @@ void check_options(const StreamOptions& options) {
     refuse("seeds: {} is not from {} to {}", *options.seeds, StreamOptions::kFewestSeeds,
            StreamOptions::kMostSeeds);
   }
-  std::vector<std::string> names{"seeding", "streams", "seed", "jump", "split"};
-  for (CatalogEntry& entry : catalog_of_tests()) names.push_back(std::move(entry.name));
-  for (const std::string& name : options.run.only) {
-    if (std::ranges::find(names, name) == names.end()) refuse_unknown("test", name, names);
-  }
 }
 
-class StreamRun {
+/// Each step is one check. A set of streams is read when its first check comes.
+class StreamSuite final : public Suite {
  public:
-  StreamRun(const SeededSource& start, const StreamOptions& options, Range range, Report& report)
-      : options_{options},
-        judge_{options.run.alpha, kLooks},
-        report_{report},
-        sampling_{start, options, range},
-        single_{sampling_} {}
+  StreamSuite(const SeededSource& start, const StreamOptions& options, Range range)
+      : options_{options}, sampling_{start, options, range} {}
 
-  void test_seeds() {
-    add(kSeeds, kRepeatability, "the same seed twice", [&] { return repeatability(sampling_); });
-    const double states = single_.states();
-    add(kSeeds, kAliases, "dead bits", [&] { return dead_bits(sampling_, states); });
-    add(kSeeds, kAliases, "moduli and sign", [&] { return seed_aliases(sampling_, states); });
-    add(kSeeds, kAliases, "seed 0", [&] { return zero_seed(sampling_, states); });
-    if (!wants_sets(kSeeds) && !wants(kSeeds, kAvalanche)) return;
-    unrelated_ = sampling_.seed_set(SeedRule::unrelated);
-    for (const SeedRule rule :
-         {SeedRule::consecutive, SeedRule::large_stride, SeedRule::small_stride}) {
-      if (wants_sets(kSeeds)) test_set(kSeeds, sampling_.seed_set(rule));
+  [[nodiscard]] std::vector<TestLabel> tests() const override { return all_tests(); }
+
+  Plan plan(const Selection& chosen) override {
+    chosen_ = chosen;
+    if (options_.seeded) plan_seeds();
+    if (!options_.separate_processes) {
+      plan_jumps();
+      plan_splits();
     }
-    const StreamSet chains = sampling_.seed_set(SeedRule::one_bit_apart);
-    test_set(kSeeds, chains);
-    add(kSeeds, kAvalanche, chains.title, [&] {
-      return Relations{sampling_.width(), single_, unrelated_}.avalanche(chains,
-                                                                         sampling_.seed_bits());
-    });
-    test_set(kSeeds, unrelated_);
+    return {.checks = checks_,
+            .reserved_checks = kReservedChecks,
+            .bytes = options_.run.max_bytes.value_or(0)};
   }
 
-  void test_jumps() {
-    add(kJumps, kDistance, "against stepping", [&] { return short_jumps(sampling_); });
-    add(kJumps, kDistance, "against other jumps", [&] { return long_jumps(sampling_); });
-    for (const bool substreams : {false, true}) {
-      if (!wants_sets(kJumps)) return;
-      if (const auto set = sampling_.jump_set(substreams)) test_set(kJumps, *set);
-    }
+  std::optional<Look> advance(const Stop& /*pause*/) override {
+    if (complete()) return std::nullopt;
+    if (!single_) single_.emplace(sampling_);
+    const std::optional<Statistic> statistic = measures_[next_]();
+    if (sampling_.stopped()) throw StepAbandoned{};
+    bytes_ = sampling_.bytes();
+    return Look{{.check = next_++,
+                 .statistic = statistic.value_or(Statistic{}),
+                 .applies = statistic.has_value()}};
   }
 
-  void test_splits() {
-    for (const bool tree : {false, true}) {
-      if (!wants_sets(kSplits)) return;
-      if (const auto set = sampling_.split_set(tree)) test_set(kSplits, *set);
-    }
-  }
+  [[nodiscard]] std::uint64_t bytes() const override { return bytes_; }
+  [[nodiscard]] bool complete() const override { return next_ == measures_.size(); }
 
-  /// Whether any test compared a set of streams.
-  [[nodiscard]] bool compared_streams() const { return compared_streams_; }
-  [[nodiscard]] std::uint64_t bytes() const { return sampling_.bytes(); }
+  void describe(Report& report) override {
+    if (std::ranges::count(report.results, kZeroIsOne, &TestResult::detail) == 0) return;
+    report.caveats.emplace_back(
+        "Seeds 0 and 1 give the same stream, as they do by design where seed 0 is replaced by 1; "
+        "use only one of them.");
+  }
 
  private:
-  [[nodiscard]] bool wants(const Subject& subject, const Check& check) const {
-    const auto& only = options_.run.only;
-    return !sampling_.stopped() &&
-           (only.empty() || std::ranges::any_of(only, [&](const std::string& name) {
-              return name == subject.family || name == subject.prefix ||
-                     name == test_name(subject, check);
-            }));
-  }
-  [[nodiscard]] bool wants_sets(const Subject& subject) const {
-    return std::ranges::any_of(kSetChecks,
-                               [&](const Check& check) { return wants(subject, check); });
+  /// Nothing if the check turns out not to apply.
+  using Measure = std::function<std::optional<Statistic>()>;
+  using SetMeasure = std::function<std::optional<Statistic>(const StreamSet&)>;
+  using SetReader = std::function<std::optional<StreamSet>()>;
+
+  void add(const Subject& subject, const Question& question, std::string name, Measure measure,
+           std::string_view essential = {}) {
+    TestLabel label = label_of(subject, question);
+    if (!chosen_->picks(label)) return;
+    checks_.push_back({std::move(label), std::move(name), essential, true});
+    measures_.push_back(std::move(measure));
   }
 
-  void add(const Subject& subject, const Check& check, std::string name,
-           const std::function<std::optional<Statistic>()>& measure) {
-    if (!wants(subject, check)) return;
-    std::optional<Statistic> statistic = measure();
-    if (!statistic) return;
-    statistic->name = std::move(name);
-    report_.results.push_back(judge_.judge(
-        {test_name(subject, check), std::string{subject.family}, std::string{check.meaning}},
-        *statistic, sampling_.bytes()));
-  }
-
-  void test_set(const Subject& subject, const StreamSet& set) {
-    const Relations relations{sampling_.width(), single_, unrelated_};
-    const Views views{sampling_.width(), single_, unrelated_, options_.run};
-    const std::size_t before = report_.results.size();
-    const auto titled = [&](std::string_view what) {
-      return fmt::format("{}: {}", set.title, what);
-    };
-    add(subject, kOverlap, set.title, [&] { return relations.overlap(set); });
-    add(subject, kOutputs, titled("repeats"), [&] { return relations.repeats(set); });
-    add(subject, kOutputs, titled("first output"), [&] { return views.column(set, 0); });
-    add(subject, kOutputs, titled("third output"), [&] { return views.column(set, 2); });
-    add(subject, kDifferences, set.title, [&] { return relations.differences(set); });
-    add(subject, kCorrelation, set.title, [&] { return relations.weight_correlation(set); });
-    add(subject, kInterleaved, titled("2"), [&] { return views.interleaved(set, kPair); });
-    add(subject, kInterleaved, titled("32"), [&] { return views.interleaved(set, kFew); });
-    if (set.streams.size() > kFew) {
-      add(subject, kInterleaved, titled("up to 1024"),
-          [&] { return views.interleaved(set, std::min(kMany, set.streams.size())); });
+  void plan_seeds() {
+    add(kSeeds, kRepeatability, "the same seed twice", [this] { return repeatability(sampling_); });
+    add(kSeeds, kAliases, "dead bits", [this] { return dead_bits(sampling_, single_->states()); });
+    add(kSeeds, kAliases, "moduli and sign",
+        [this] { return seed_aliases(sampling_, single_->states()); });
+    add(kSeeds, kAliases, "seed 0", [this] { return zero_seed(sampling_); });
+    using enum SeedRule;
+    for (const SeedRule rule :
+         {consecutive, large_stride, small_stride, one_bit_apart, unrelated}) {
+      const SetReader read = [this, rule] {
+        if (!unrelated_.name_of) unrelated_ = sampling_.seed_set(unrelated);
+        return rule == unrelated ? unrelated_ : sampling_.seed_set(rule);
+      };
+      const std::string title = sampling_.title_of(rule);
+      plan_set(kSeeds, title, read);
+      if (rule != one_bit_apart) continue;
+      add(kSeeds, kAvalanche, title, on_set(title, read, [this](const StreamSet& set) {
+            return relations().avalanche(set, sampling_.seed_bits());
+          }));
     }
-    add(subject, kCombined, titled("XOR"),
-        [&] { return views.combined(set, Combination::exclusive_or); });
-    add(subject, kCombined, titled("difference"),
-        [&] { return views.combined(set, Combination::difference); });
-    compared_streams_ |=
-        std::any_of(report_.results.begin() + before, report_.results.end(),
-                    [](const TestResult& row) { return row.verdict != Status::skipped; });
+  }
+
+  void plan_jumps() {
+    // Where a seed does not fix the stream, no two routes can be expected to agree.
+    const auto head = [this] {
+      std::array<std::uint64_t, 4> values{};
+      sampling_.start(options_.first_seed)->fill(values);
+      return values;
+    };
+    if (const auto once = head(); once != head() && !sampling_.stopped()) return;
+    add(kJumps, kDistance, "against stepping", [this] { return short_jumps(sampling_); });
+    add(kJumps, kDistance, "against other jumps", [this] { return long_jumps(sampling_); });
+    for (const bool substreams : {false, true}) {
+      if (!sampling_.has_jump_set(substreams)) continue;
+      plan_set(kJumps, substreams ? "substreams" : "streams",
+               [this, substreams] { return sampling_.jump_set(substreams); });
+    }
+  }
+
+  void plan_splits() {
+    if (!sampling_.start(options_.first_seed)->split()) return;
+    plan_set(kSplits, "splits of one parent", [this] { return sampling_.split_set(false); });
+    plan_set(kSplits, "a tree of splits", [this] { return sampling_.split_set(true); });
+  }
+
+  void plan_set(const Subject& subject, const std::string& title, const SetReader& read) {
+    const bool essential = options_.seeded && chosen_->picks_all();
+    const auto ask = [&](const Question& question, std::string_view what, SetMeasure measure) {
+      add(subject, question, what.empty() ? title : fmt::format("{}: {}", title, what),
+          on_set(title, read, std::move(measure)), essential ? "a comparison of streams" : "");
+    };
+    using Set = const StreamSet&;
+    ask(kOverlap, "", [this](Set set) { return relations().overlap(set); });
+    ask(kOutputs, "repeats", [this](Set set) { return relations().repeats(set); });
+    ask(kOutputs, "first output", [this](Set set) { return views().column(set, 0); });
+    ask(kOutputs, "third output", [this](Set set) { return views().column(set, 2); });
+    ask(kNeighbours, "", [this](Set set) { return relations().differences(set); });
+    ask(kCorrelation, "", [this](Set set) { return relations().weight_correlation(set); });
+    ask(kInterleaved, "2", [this](Set set) { return views().interleaved(set, kPair); });
+    ask(kInterleaved, "32", [this](Set set) { return views().interleaved(set, kFew); });
+    ask(kInterleaved, "up to 1024", [this](Set set) -> std::optional<Statistic> {
+      if (set.streams.size() <= kFew) return std::nullopt;
+      return views().interleaved(set, std::min(kMany, set.streams.size()));
+    });
+    ask(kCombined, "XOR",
+        [this](Set set) { return views().combined(set, Combination::exclusive_or); });
+    ask(kCombined, "difference",
+        [this](Set set) { return views().combined(set, Combination::difference); });
+  }
+
+  Measure on_set(const std::string& title, const SetReader& read, SetMeasure measure) {
+    return [this, title, read, measure = std::move(measure)] {
+      if (std::exchange(set_title_, title) != title) {
+        set_.reset();
+        set_ = read();
+      }
+      return set_ && !sampling_.stopped() ? measure(*set_) : std::nullopt;
+    };
+  }
+
+  [[nodiscard]] const Relations& relations() {
+    if (!relations_) relations_.emplace(sampling_.width(), *single_, unrelated_);
+    return *relations_;
+  }
+  [[nodiscard]] Views views() const {
+    return {sampling_.width(), *single_, unrelated_, options_.run};
   }
 
   const StreamOptions& options_;
-  Judge judge_;
-  Report& report_;
   Sampling sampling_;
-  SingleStream single_;
+  std::optional<Selection> chosen_;
+  std::vector<Check> checks_;
+  std::vector<Measure> measures_;
+  std::size_t next_ = 0;
+  std::uint64_t bytes_ = 0;
+  std::optional<SingleStream> single_;
   StreamSet unrelated_;
-  bool compared_streams_ = false;
+  std::optional<Relations> relations_;
+  std::string set_title_;
+  std::optional<StreamSet> set_;
 };
 
 }  // namespace
@@ -213,43 +249,23 @@ bool has_streams(Source& source) {
 
 Report run_stream_tests(const SeededSource& start, const StreamOptions& options) {
   seeding::check_options(options);
-  const Stopwatch watch;
   const auto first = start(options.first_seed);
-  const bool seeded = options.seeded;
-  if (!seeded && !has_streams(*first)) {
+  if (!options.seeded && !has_streams(*first)) {
     refuse(
         "this source takes no seed and can neither jump nor split; test it with 'rngscope test'");
   }
-  Report report;
-  seeding::StreamRun run{start, options, first->range(), report};
-  if (seeded) run.test_seeds();
-  if (!options.separate_processes) {
-    // Where a seed does not fix the stream, no two routes can be expected to agree.
-    const auto head = [&] {
-      std::array<std::uint64_t, 4> values{};
-      start(options.first_seed)->fill(values);
-      return values;
-    };
-    if (const auto once = head(); once == head()) run.test_jumps();
-    run.test_splits();
-  }
-  report.bytes = run.bytes();
-  report.seconds = watch.seconds();
-  if (options.run.stop.out_of_time()) {
-    report.notes.emplace_back("Time ran out before every test had run.");
-  } else if (report.results.empty() && !options.run.only.empty() &&
-             !options.run.stop.interrupted()) {
-    report.notes.emplace_back("No test named by --only applies to this source; leave it out.");
-  }
-  finish_report(report, *first, options.run);
-  if (seeded) report.seed = options.first_seed;
-  if (report.verdict == Verdict::pass && seeded && options.run.only.empty() &&
-      !run.compared_streams()) {
-    report.verdict = Verdict::inconclusive;
-  }
+  seeding::StreamSuite suite{start, options, first->range()};
+  Report report = Driver{options.run}.run(suite);
+  add_source(report, *first);
+  if (options.seeded) report.seed = options.first_seed;
   return report;
 }
 
-Catalog stream_test_catalog() { return seeding::catalog_of_tests(); }
+Catalog stream_test_catalog() {
+  Catalog catalog;
+  for (const TestLabel& label : seeding::all_tests())
+    catalog.push_back({label.test, label.meaning});
+  return catalog;
+}
 
 }  // namespace rngscope

@@ -5,7 +5,6 @@
 
 #include <array>
 #include <bit>
-#include <nlohmann/json.hpp>
 
 #include "rngscope/core/error.hpp"
 #include "rngscope/core/integers.hpp"
@@ -13,34 +12,66 @@
 #include "rngscope/generators/inputs/child_process.hpp"
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/formats/escape.hpp"
+#include "rngscope/reports/gate/job_end_words.hpp"
 #include "rngscope/reports/json.hpp"
 #include "rngscope/reports/json_objects.hpp"
 #include "rngscope/reports/saved.hpp"
 
 namespace rngscope {
+
+void json_fields(RecordOf<JobOrder> auto& order, const auto& field) {
+  schema_field(field);
+  field("job", order.index);
+  field("command", order.command);
+  field("timeout", order.timeout_seconds, kFinite);
+}
+
+void json_fields(RecordOf<JobRecord> auto& record, const auto& field) {
+  schema_field(field);
+  field("job", record.index);
+  field("outcome", record.end);
+  field("bytes", record.bytes);
+  field("detail", record.detail);
+  field("digest", record.digest, kDecimal);
+  field("results", record.results);
+}
+
 namespace {
 
 constexpr int kPollMilliseconds = 50;
-/// The report comes last, after whatever the source prints; only so much of that is kept.
-constexpr std::size_t kOutputKept = 16 * kMiB;
-constexpr std::string_view kReportStart = "{\n  \"schema\"";
+/// Of what a job and its source print, only the end is kept.
+constexpr std::size_t kMessagesKept = 64 * kKiB;
+constexpr std::size_t kLongestReport = 64 * kMiB;
 constexpr std::size_t kLongestMessage = 400;
 /// With fewer, two sound sources could give the same digest by chance.
 constexpr std::size_t kFewestDigested = 64;
 
+struct JobOutput {
+  std::string messages;
+  std::string report;
+};
+
 /// Nothing if `stop` came before the end.
-std::optional<std::string> read_to_end(const Descriptor& input, const Stop& stop) {
-  std::string text;
+std::optional<JobOutput> read_to_end(ChildProcess& process, const Stop& stop) {
+  const Descriptor messages = process.take_output();
+  const Descriptor report = process.take_channel();
+  std::array<pollfd, 2> events{{{messages.get(), POLLIN, 0}, {report.get(), POLLIN, 0}}};
+  JobOutput output;
   std::array<char, 65536> block;
-  while (!stop.requested()) {
-    pollfd event{.fd = input.get(), .events = POLLIN};
-    if (poll(&event, 1, kPollMilliseconds) <= 0) continue;
-    const ssize_t got = read(input.get(), block.data(), block.size());
-    if (got == 0 || (got < 0 && errno != EINTR)) return text;
+  const auto take = [&](pollfd& event, std::string& text, std::size_t kept) {
+    if (event.revents == 0) return;
+    const ssize_t got = read(event.fd, block.data(), block.size());
+    if (got == 0 || (got < 0 && errno != EINTR)) event.fd = -1;
     if (got > 0) text.append(block.data(), static_cast<std::size_t>(got));
-    if (text.size() > 2 * kOutputKept) text.erase(0, kOutputKept);
+    if (text.size() > 2 * kept) text.erase(0, kept);
+  };
+  while (events[0].fd >= 0 || events[1].fd >= 0) {
+    if (stop.requested()) return std::nullopt;
+    if (poll(events.data(), events.size(), kPollMilliseconds) <= 0) continue;
+    take(events[0], output.messages, kMessagesKept);
+    take(events[1], output.report, kLongestReport);
   }
-  return std::nullopt;
+  return process.await_end(stop) ? std::optional{output} : std::nullopt;
 }
 
 std::optional<std::uint64_t> digest_of(const Report& report) {
@@ -64,9 +95,19 @@ void keep_report(const Report& report, JobRecord& record) {
     record.detail = verdict_reason(report);
   }
   record.bytes = report.bytes;
+  if (!report.error.empty()) {
+    record.end = tells_of_crash(report.error) ? JobEnd::crashed : JobEnd::error;
+    record.detail = shorten(report.error, kLongestMessage);
+    return;
+  }
   record.digest = digest_of(report);
+  // The failures may all be accepted, and the job is then no pass.
+  if (record.end == JobEnd::fail) record.detail = report.shortfall;
   for (const TestResult& result : report.results) {
-    if (result.verdict != Status::skipped) record.results.push_back(result);
+    if (result.verdict != Status::skipped) {
+      record.results.emplace_back(result.test, result.family, result.statistic, result.log10_p,
+                                  result.verdict == Status::fail);
+    }
   }
 }
 
@@ -78,8 +119,7 @@ void keep_failure(std::string_view output, const std::string& ending, JobRecord&
   if (explained) last_line.remove_prefix(kOurs.size());
   record.detail = explained ? "" : "the job " + ending + (last_line.empty() ? "" : ": ");
   record.detail += shorten(last_line, kLongestMessage);
-  const bool signalled = record.detail.find("was killed") != std::string::npos;
-  record.end = explained && !signalled ? JobEnd::error : JobEnd::crashed;
+  record.end = explained && !tells_of_crash(record.detail) ? JobEnd::error : JobEnd::crashed;
 }
 
 std::string json_line(const Json& object) {
@@ -91,21 +131,20 @@ std::string json_line(const Json& object) {
 std::optional<JobRecord> run_job(const JobOrder& order, const Stop& stop) {
   JobRecord record{.index = order.index};
   try {
-    ChildProcess process{"exec </dev/null 2>&1; " + order.command};
-    const auto output = read_to_end(process.take_output(), stop.after(order.timeout_seconds));
+    ChildProcess process{"exec </dev/null 2>&1; " + order.command, ChildProcess::Channel::open};
+    const auto output = read_to_end(process, stop.after(order.timeout_seconds));
     if (stop.requested()) return std::nullopt;
     if (!output) {
       record.end = JobEnd::hung;
       record.detail =
           fmt::format("no result within the timeout of {:.4g} s", order.timeout_seconds);
-    } else if (const std::size_t start = output->rfind(kReportStart); start != std::string::npos) {
-      const Report report =
-          report_from_json(std::string_view{*output}.substr(start), "the job's output");
+    } else if (!output->report.empty()) {
+      const Report report = report_from_json(output->report, "the job's report");
       // A scheduler that ends the allocation signals the job too; it is then still to be done.
       if (report.interrupted) return std::nullopt;
       keep_report(report, record);
     } else {
-      keep_failure(*output, process.failure().value_or("ended without a report"), record);
+      keep_failure(output->messages, process.failure().value_or("ended without a report"), record);
     }
   } catch (const Error& error) {
     record.detail = error.what();
@@ -113,49 +152,15 @@ std::optional<JobRecord> run_job(const JobOrder& order, const Stop& stop) {
   return record;
 }
 
-std::string encode_job_order(const JobOrder& order) {
-  return json_line({{"schema", kJsonSchemaVersion},
-                    {"job", order.index},
-                    {"command", order.command},
-                    {"timeout", order.timeout_seconds}});
-}
+std::string encode_job_order(const JobOrder& order) { return json_line(to_json_value(order)); }
+std::string encode_job_record(const JobRecord& record) { return json_line(to_json_value(record)); }
 
 JobOrder decode_job_order(std::string_view line) {
-  JobOrder order;
-  read_json_text(line, "a message", "a job", [&](const Json& object) {
-    order = {json_count(object, "job"), object.at("command"), object.at("timeout")};
-  });
-  return order;
-}
-
-std::string encode_job_record(const JobRecord& record) {
-  Json object{{"schema", kJsonSchemaVersion},   {"job", record.index},
-              {"outcome", name_of(record.end)}, {"bytes", record.bytes},
-              {"detail", record.detail},        {"results", Json::array()}};
-  if (record.digest) object["digest"] = std::to_string(*record.digest);
-  for (const TestResult& result : record.results) {
-    object["results"].push_back(Json::array({result.test, result.family, result.statistic,
-                                             result.log10_p, result.verdict == Status::fail}));
-  }
-  return json_line(object);
+  return record_from_json<JobOrder>(line, "a message", "a job");
 }
 
 JobRecord decode_job_record(std::string_view line) {
-  JobRecord record;
-  read_json_text(line, "a line", "a job's result", [&](const Json& object) {
-    record = {json_count(object, "job"), parse_job_end(object.at("outcome").get<std::string>()),
-              json_count(object, "bytes"), object.at("detail")};
-    if (object.contains("digest")) record.digest = json_count(object, "digest");
-    for (const Json& row : json_list(object, "results")) {
-      TestResult& result = record.results.emplace_back();
-      result.test = row.at(0);
-      result.family = row.at(1);
-      result.statistic = row.at(2);
-      result.log10_p = row.at(3);
-      result.verdict = row.at(4).get<bool>() ? Status::fail : Status::pass;
-    }
-  });
-  return record;
+  return record_from_json<JobRecord>(line, "a line", "a job's result");
 }
 
 }  // namespace rngscope

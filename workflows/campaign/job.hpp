@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 #include "rngscope/core/stop.hpp"
@@ -14,9 +15,12 @@ namespace rngscope {
 /// All that a worker, here or on another machine, needs to run one job.
 struct JobOrder {
   std::uint64_t index = 0;
-  std::string command;  ///< For a shell; it writes a JSON report.
+  std::string command;  ///< For a shell; it writes a JSON report to ChildProcess::kChannel.
   double timeout_seconds = 0;
 };
+
+/// A statistic's test, family and name, its log10 p, and whether it failed.
+using JobResult = std::tuple<std::string, std::string, std::string, double, bool>;
 
 /// What a campaign keeps of a job's report.
 struct JobRecord {
@@ -25,7 +29,7 @@ struct JobRecord {
   std::uint64_t bytes = 0;
   std::string detail;
   std::optional<std::uint64_t> digest;  ///< Equal for jobs whose sources gave the same outputs.
-  std::vector<TestResult> results;      ///< The names, p-value and failure of those not skipped.
+  std::vector<JobResult> results;       ///< Those that were not skipped.
 };
 
 /// Runs the job in a process of its own, so that a crash or a hang ends nothing else.

@@ -7,17 +7,18 @@
 #include <numbers>
 #include <set>
 
+#include "rngscope/core/numbers.hpp"
 #include "rngscope/core/text.hpp"
-#include "rngscope/core/version.hpp"
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/gate/baseline.hpp"
 #include "rngscope/reports/saved.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
 
 namespace rngscope {
 namespace {
 
 constexpr std::size_t kJobsNamed = 5;
+constexpr std::string_view kDuplicates = "jobs that repeat another";
 constexpr double kMillion = 1e6;
 /// Over thousands of jobs, the slight error of an approximate null law would itself be detected.
 /// So -ln p is taken to have a mean of up to this, not exactly 1.
@@ -29,16 +30,18 @@ std::string name_of_job(const CampaignJob& job) {
 
 /// Fisher's method: for n independent uniform p-values, the sum of -ln p is gamma with shape n.
 /// Only the upper tail is judged, since the p-values of discrete statistics lean high.
-Statistic fisher_statistic(const std::string& name, double sum, std::uint64_t count) {
+Statistic fisher_statistic(double sum, std::uint64_t count) {
   const auto jobs = static_cast<double>(count);
-  return {name + ", over the jobs", sum / jobs, gamma_tails(sum / kNullLawAllowance, jobs),
+  return {{},
+          sum / jobs,
+          gamma_tails(sum / kNullLawAllowance, jobs),
           fmt::format("-ln p averages {:.3g} over {} jobs; 1 is expected", sum / jobs, count),
           true};
 }
 
 Statistic duplicates_statistic(const Campaign& campaign,
                                std::span<const std::optional<std::uint64_t>> digests) {
-  Statistic statistic{.name = "jobs that repeat another", .one_sided = true};
+  Statistic statistic{.name = std::string{kDuplicates}, .one_sided = true};
   std::map<std::uint64_t, std::size_t> first_with;
   for (std::size_t i = 0; i < digests.size(); ++i) {
     if (!digests[i]) continue;
@@ -73,6 +76,20 @@ std::optional<GateRemark> remark_on_jobs(const std::vector<JobSummary>& jobs, Jo
   return remark;
 }
 
+/// A campaign keeps no baseline, so the jobs of one spec say how much input each should have.
+void mark_short_jobs(std::vector<JobSummary>& jobs) {
+  std::map<std::string, std::uint64_t> most;
+  for (const JobSummary& job : jobs) most[job.spec] = std::max(most[job.spec], job.bytes);
+  for (JobSummary& job : jobs) {
+    if (job.end != JobEnd::pass || job.bytes >= most[job.spec] / 2) continue;
+    job.end = JobEnd::inconclusive;
+    job.detail = fmt::format(
+        "The input ended after {}, and another seed gave {}. If the amount may vary, set "
+        "min_bytes.",
+        format_bytes(job.bytes), format_bytes(most[job.spec]));
+  }
+}
+
 }  // namespace
 
 CampaignTally::CampaignTally(const Campaign& campaign)
@@ -87,17 +104,25 @@ void CampaignTally::add(const JobRecord& record) {
       jobs_[record.index].emplace(JobSummary{spec, seed, record.end, record.bytes, record.detail});
   if (record.end != JobEnd::pass && record.end != JobEnd::fail) return;
 
+  std::vector<TestResult> results;
+  results.reserve(record.results.size());
+  for (const auto& [test, family, statistic, log10_p, failed] : record.results) {
+    results.push_back(
+        {test, family, statistic, 0, 1, log10_p, 0, failed ? Status::fail : Status::pass});
+  }
   std::vector<const TestResult*> counted;
   std::set<std::string> failing;
   const TestResult* worst = nullptr;
-  for (const TestResult& result : record.results) {
+  for (const TestResult& result : results) {
     if (campaign_.shared.accepted && is_accepted(result, *campaign_.shared.accepted)) continue;
     counted.push_back(&result);
     if (result.verdict != Status::fail) continue;
     failing.insert(family_of(result));
     if (worst == nullptr || result.log10_p < worst->log10_p) worst = &result;
   }
-  job.end = worst == nullptr ? JobEnd::pass : JobEnd::fail;
+  job.end = worst != nullptr     ? JobEnd::fail
+            : job.detail.empty() ? JobEnd::pass
+                                 : JobEnd::inconclusive;
   if (worst != nullptr) {
     job.detail = fmt::format("fails {}; worst is {}, {}",
                              join(std::vector<std::string>{failing.begin(), failing.end()}, ", "),
@@ -113,38 +138,60 @@ void CampaignTally::add(const JobRecord& record) {
   }
 }
 
-std::vector<TestResult> CampaignTally::second_level(double alpha, std::uint64_t bytes) const {
-  const Judge judge{alpha, static_cast<double>(sums_.size() + 1)};
-  std::vector<TestResult> results{judge.judge(
-      {"equal-jobs", "campaign",
-       "Jobs that should be independent give the same numbers, so replications would be copies."},
-      duplicates_statistic(campaign_, digests_), bytes)};
-  for (const auto& [names, sum] : sums_) {
-    const auto& [test, family, statistic] = names;
-    const double total = static_cast<double>(sum.millionths) / kMillion * std::numbers::ln10;
-    results.push_back(judge.judge(
-        {test, family, "No one job fails, but their p-values lean low: they share a weak flaw."},
-        fisher_statistic(statistic, total, sum.count), bytes));
-  }
-  return results;
-}
+/// The jobs have done the work, so all that is left is one look.
+class CampaignTally::SecondLevel final : public Suite {
+ public:
+  explicit SecondLevel(const CampaignTally& tally) : tally_{tally} {}
 
-GateEntry CampaignTally::entry(double alpha) const {
-  const GateSource& shared = campaign_.shared;
-  GateEntry entry{shared.name,
-                  {.source = shared.request.spec,
-                   .battery = std::string{name_of(shared.options.battery.battery)},
-                   .version = std::string{version()},
-                   .alpha = alpha,
-                   .interrupted = count_ < jobs_.size()}};
-  Report& report = entry.report;
-  for (const auto& job : jobs_) {
-    if (!job) continue;
-    entry.jobs.push_back(*job);
-    report.bytes += job->bytes;
+  Plan plan(const Selection& /*none*/) override {
+    Plan plan{.name = std::string{name_of(*tally_.campaign_.shared.options.battery)}};
+    plan.checks.push_back({{"equal-jobs", "campaign",
+                            "Jobs that should be independent give the same numbers, so "
+                            "replications would be copies."},
+                           std::string{kDuplicates}});
+    for (const auto& [names, sum] : tally_.sums_) {
+      const auto& [test, family, statistic] = names;
+      plan.checks.push_back(
+          {{test, family, "No one job fails, but their p-values lean low: they share a weak flaw."},
+           statistic + ", over the jobs"});
+    }
+    return plan;
   }
-  report.results = second_level(alpha, report.bytes);
-  report.verdict = verdict_of(report);
+
+  std::optional<Look> advance(const Stop& /*pause*/) override { return std::nullopt; }
+
+  Look close() override {
+    Look seen{{0, duplicates_statistic(tally_.campaign_, tally_.digests_)}};
+    for (const auto& [names, sum] : tally_.sums_) {
+      const double total = static_cast<double>(sum.millionths) / kMillion * std::numbers::ln10;
+      seen.push_back({seen.size(), fisher_statistic(total, sum.count)});
+    }
+    return seen;
+  }
+
+  [[nodiscard]] std::uint64_t bytes() const override {
+    std::uint64_t bytes = 0;
+    for (const auto& job : tally_.jobs_) bytes += job ? job->bytes : 0;
+    return bytes;
+  }
+  [[nodiscard]] bool complete() const override { return tally_.count_ == tally_.jobs_.size(); }
+
+ private:
+  const CampaignTally& tally_;
+};
+
+GateEntry CampaignTally::entry(const RunOptions& options) const {
+  const GateSource& shared = campaign_.shared;
+  SecondLevel suite{*this};
+  GateEntry entry{shared.name, Driver{options}.run(suite)};
+  Report& report = entry.report;
+  report.source = shared.spec.text();
+  report.interrupted = !suite.complete();
+  report.seconds = 0;  // The same campaign gives the same report.
+  for (const auto& job : jobs_) {
+    if (job) entry.jobs.push_back(*job);
+  }
+  if (shared.options.run.min_bytes == 0) mark_short_jobs(entry.jobs);
   entry.remarks = judge_failures(report, shared.accepted, {});
   for (const JobEnd end :
        {JobEnd::fail, JobEnd::inconclusive, JobEnd::error, JobEnd::crashed, JobEnd::hung}) {

@@ -19,8 +19,8 @@ class CampaignTally {
   /// Ignores a job that it has, or that is not of this campaign.
   void add(const JobRecord& record);
 
-  /// The jobs' outcomes, and the second-level tests, which have a false-alarm rate of `alpha`.
-  [[nodiscard]] GateEntry entry(double alpha) const;
+  /// The jobs' outcomes, and the second-level tests, run with these options.
+  [[nodiscard]] GateEntry entry(const RunOptions& options) const;
 
  private:
   struct PValueSum {
@@ -28,7 +28,7 @@ class CampaignTally {
     std::uint64_t millionths = 0;  ///< Of -log10 p: integers add up alike in any order.
   };
 
-  [[nodiscard]] std::vector<TestResult> second_level(double alpha, std::uint64_t bytes) const;
+  class SecondLevel;
 
   const Campaign& campaign_;
   std::vector<std::optional<JobSummary>> jobs_;

@@ -15,6 +15,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/workflows/campaign/sweep.hpp"
+#include "rngscope/workflows/option_table.hpp"
 
 namespace rngscope {
 namespace {
@@ -84,56 +85,54 @@ void read_keys(const toml::table& table, const Readers& readers) {
   }
 }
 
-/// The keys that may stand at the top, as defaults, and in each source or campaign.
-Readers shared_keys(GateSource& source) {
-  BatteryOptions& battery = source.options.battery;
-  return {
-      {"battery", [&](const Node& n) { battery.battery = parse_battery(text_of(n)); }},
-      {"max_bytes",
-       [&](const Node& n) { battery.run.max_bytes = parse_bytes(text_of(n), "max_bytes"); }},
-      {"only", [&](const Node& n) { battery.run.only = texts_of(n); }},
-      {"seed", [&](const Node& n) { source.request.seed = parse_unsigned(text_of(n), "seed"); }},
+void read_option(const Option& option, const Node& node, JobOptions& options) {
+  const std::string key = option.key();
+  if (option.value_name.empty())
+    return option.parse(options, {flag_of(node) ? "true" : "false", key});
+  if (option.clear == nullptr) return option.parse(options, {text_of(node), key});
+  option.clear(options);
+  for (const std::string& text : texts_of(node)) option.parse(options, {text, key});
+}
+
+/// The settings that may stand in this place of the file.
+Readers setting_keys(GateSource& source, Places place) {
+  Readers readers{
       {"timeout",
        [&](const Node& n) { source.timeout_seconds = parse_seconds(text_of(n), "timeout"); }},
       {"accept", [&](const Node& n) {
          source.accepted = texts_of(n);
          source.accept_origin = place_of(n.source());
        }}};
+  if (place != place::kFileCampaign)
+    readers["same_stream"] = [&](const Node& n) { source.same_stream = flag_of(n); };
+  for (const Option& option : option_table()) {
+    if ((option.places & place) == 0) continue;
+    readers[option.key()] = [&](const Node& n) { read_option(option, n, source.options); };
+  }
+  return readers;
 }
 
-/// The keys of the top and of a source, which mean nothing to a campaign.
-Readers gate_keys(GateSource& source) {
-  return {{"same_stream", [&](const Node& n) { source.same_stream = flag_of(n); }},
-          {"analyze", [&](const Node& n) { source.options.analysis = flag_of(n); }},
-          {"streams", [&](const Node& n) { source.options.streams = flag_of(n); }},
-          {"validate", [&](const Node& n) { source.options.validation = flag_of(n); }}};
-}
-
-void read_entry(const toml::table& table, Readers readers, GateSource& source) {
-  SourceRequest& request = source.request;
-  const auto declare = [&](Range range) {
-    if (request.range) refuse("bits and range say the same thing; give one of them");
-    request.range = range;
-  };
-  readers.merge(shared_keys(source));
+void read_entry(const toml::table& table, Places place, GateSource& source, Readers readers = {}) {
+  JobOptions& options = source.options;
+  // The defaults that belong to one battery do not follow an entry to another.
+  if (const auto name = table["battery"].value<std::string>();
+      name && to_lower(*name) != name_of(*options.battery)) {
+    const JobOptions usual;
+    options.half = usual.half;
+    options.reverse_bits = usual.reverse_bits;
+    options.sequences = usual.sequences;
+    options.sequence_bits = usual.sequence_bits;
+  }
+  readers.merge(setting_keys(source, place));
   readers["name"] = [&](const Node& n) { source.name = text_of(n); };
-  readers["spec"] = [&](const Node& n) { request.spec = text_of(n); };
-  readers["column"] = [&](const Node& n) { request.column = text_of(n); };
-  readers["bits"] = [&](const Node& n) {
-    declare(Range::of_bits(static_cast<int>(parse_unsigned(text_of(n), "bits", 1, 64))));
-  };
-  readers["range"] = [&](const Node& n) {
-    const auto range = parse_span(text_of(n));
-    if (!range || range->min == range->max) refuse("range needs MIN below MAX, as in \"1..6\"");
-    declare(*range);
-  };
+  readers["spec"] = [&](const Node& n) { source.spec = text_of(n); };
   read_keys(table, readers);
-  if (request.spec.empty()) refuse("this table needs a spec, such as spec = \"mt19937\"");
-  const BatteryOptions& battery = source.options.battery;
-  if (battery.battery == Battery::deep && !battery.run.max_bytes) {
+  if (source.spec.text().empty()) refuse("this table needs a spec, such as spec = \"mt19937\"");
+  if (options.battery == Battery::deep && !options.run.max_bytes) {
     refuse("the deep battery never ends on a good source; add max_bytes");
   }
-  if (source.name.empty()) source.name = request.spec;
+  require_own_battery(options, Spelling::keys);
+  if (source.name.empty()) source.name = source.spec.text();
   source.origin = place_of(table.source());
 }
 
@@ -149,12 +148,11 @@ Campaign read_campaign(const toml::table& table, const GateSource& defaults) {
       });
     }
   };
-  read_entry(
-      table,
-      {{"seeds", [&](const Node& n) { seeds = expand_seeds(texts_of(n)); }}, {"sweep", read_sweep}},
-      campaign.shared);
-  if (seeds.empty()) seeds = {campaign.shared.request.seed};
-  campaign.jobs = expand_jobs(campaign.shared.request.spec, seeds, sweep);
+  read_entry(table, place::kFileCampaign, campaign.shared,
+             {{"seeds", [&](const Node& n) { seeds = expand_seeds(texts_of(n)); }},
+              {"sweep", read_sweep}});
+  if (seeds.empty()) seeds = {campaign.shared.options.seed};
+  campaign.jobs = expand_jobs(campaign.shared.spec.text(), seeds, sweep);
   return campaign;
 }
 
@@ -207,10 +205,9 @@ GateConfig parse_gate_config(std::string_view text, const std::string& file) {
   GateConfig config{
       .file = file, .baseline = stem + ".baseline.json", .journal_folder = stem + ".journal"};
   GateSource defaults;
-  defaults.options.battery.battery = Battery::quick;
+  defaults.options.battery = Battery::quick;
 
-  Readers readers = shared_keys(defaults);
-  readers.merge(gate_keys(defaults));
+  Readers readers = setting_keys(defaults, place::kFileTop);
   readers["version"] = readers["source"] = readers["campaign"] = [](const Node&) {};
   readers["journal"] = [&](const Node& n) { config.journal_folder = text_of(n); };
   readers["baseline"] = [&](const Node& n) {
@@ -234,7 +231,7 @@ GateConfig parse_gate_config(std::string_view text, const std::string& file) {
   };
   for_each_table(root, "source", [&](const toml::table& table) {
     GateSource& source = config.sources.emplace_back(defaults);
-    read_entry(table, gate_keys(source), source);
+    read_entry(table, place::kFileSource, source);
     claim(source.name);
   });
   for_each_table(root, "campaign", [&](const toml::table& table) {

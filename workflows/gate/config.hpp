@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "rngscope/workflows/report_source.hpp"
+#include "rngscope/workflows/job_options.hpp"
 
 /// rngscope.toml, which docs/ci.md and docs/campaigns.md describe.
 namespace rngscope {
@@ -14,8 +14,8 @@ namespace rngscope {
 /// A [[source]] table, with the file's defaults filled in.
 struct GateSource {
   std::string name;
-  SourceRequest request;
-  ReportOptions options;
+  SourceSpec spec;
+  JobOptions options;
   std::optional<std::vector<std::string>> accepted;  ///< Tests and families that may fail.
   bool same_stream = true;
   std::optional<double> timeout_seconds;

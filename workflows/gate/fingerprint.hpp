@@ -1,22 +1,18 @@
 #pragma once
 
-#include "rngscope/generators/source.hpp"
+#include "rngscope/generators/forwarding_source.hpp"
 #include "rngscope/reports/gate/baseline.hpp"
 
 namespace rngscope {
 
 /// Passes another source's values on, and takes their fingerprint on the way, so that a pipe too
 /// needs reading only once.
-class FingerprintedSource final : public Source {
+class FingerprintedSource final : public ForwardingSource {
  public:
-  explicit FingerprintedSource(Source& inner) : inner_{inner} {}
+  explicit FingerprintedSource(Source& inner) : ForwardingSource{inner} {}
 
-  [[nodiscard]] Range range() const override { return inner_.range(); }
   std::size_t fill(std::span<std::uint64_t> values) override;
   std::size_t fill32(std::span<std::uint32_t> values) override;
-  [[nodiscard]] std::string reading() const override { return inner_.reading(); }
-  [[nodiscard]] std::vector<std::string> notes() const override { return inner_.notes(); }
-  [[nodiscard]] std::optional<std::uint64_t> seed() const override { return inner_.seed(); }
 
   /// Of everything read so far.
   [[nodiscard]] const StreamFingerprint& fingerprint() const { return fingerprint_; }
@@ -25,7 +21,6 @@ class FingerprintedSource final : public Source {
   template <class Word>
   std::size_t absorb(std::span<Word> buffer, std::size_t filled);
 
-  Source& inner_;
   StreamFingerprint fingerprint_;
   std::uint64_t count_ = 0;
 };

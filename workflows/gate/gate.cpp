@@ -5,16 +5,16 @@
 
 #include "rngscope/core/atomic_file.hpp"
 #include "rngscope/core/integers.hpp"
+#include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
-#include "rngscope/generators/inputs/input_source.hpp"
-#include "rngscope/generators/point_sets/registry.hpp"
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/gate/baseline.hpp"
-#include "rngscope/workflows/campaign/journal.hpp"
+#include "rngscope/tests_stat/batteries/revision.hpp"
 #include "rngscope/workflows/gate/fingerprint.hpp"
+#include "rngscope/workflows/job_frame.hpp"
+#include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
 namespace {
@@ -24,6 +24,8 @@ constexpr std::size_t kProbedValues = 4096;
 /// A source that differs from run to run is tested this much further for the baseline, so that a
 /// failure at the edge of the budget is known before it comes by chance.
 constexpr std::uint64_t kBaselineReach = 4;
+/// Without a timeout, a call of a plugin that takes longer has hung.
+constexpr double kPatienceSeconds = 30;
 
 struct Measurement {
   Report report;
@@ -39,58 +41,56 @@ auto about(const GateSource& source, Action action) {
   }
 }
 
+/// Baselines hold this text, so what it says of a setting must never change.
 std::string settings_of(const GateSource& source) {
-  const BatteryOptions& battery = source.options.battery;
-  std::string text =
-      fmt::format("battery {}, seed {}", name_of(battery.battery), source.request.seed);
-  if (battery.run.max_bytes) text += fmt::format(", max_bytes {}", *battery.run.max_bytes);
-  if (!battery.run.only.empty()) text += ", only " + join(battery.run.only, " ");
-  if (const auto range = source.request.range) {
-    text += fmt::format(", range {}..{}", range->min, range->max);
-  }
-  if (source.request.column) text += ", column " + *source.request.column;
-  if (!source.options.analysis) text += ", no analysis";
-  if (!source.options.streams) text += ", no streams";
-  if (!source.options.validation) text += ", no validation";
+  const JobOptions& options = source.options;
+  std::string text = fmt::format("battery {}, seed {}", name_of(*options.battery), options.seed);
+  if (options.run.max_bytes) text += fmt::format(", max_bytes {}", *options.run.max_bytes);
+  if (!options.run.only.empty()) text += ", only " + join(options.run.only, " ");
+  if (options.range) text += fmt::format(", range {}..{}", options.range->min, options.range->max);
+  if (options.column) text += ", column " + *options.column;
+  if (!options.analysis) text += ", no analysis";
+  if (!options.streams) text += ", no streams";
+  if (!options.validation) text += ", no validation";
   if (!source.same_stream) text += ", any stream";
-  return text;
+  const auto own = arguments_of(options, place::kSmallCrush | place::kNist);
+  return own.empty() ? text : text + ", " + join(own, " ");
 }
 
 /// The source with the run's settings, and its clock started.
 GateSource prepared(GateSource source, const GateConfig& config, const RunOptions& shared) {
-  RunOptions& run = source.options.battery.run;
+  RunOptions& run = source.options.run;
   run.alpha = config.alpha_each();
   run.stop = source.timeout_seconds ? shared.stop.after(*source.timeout_seconds) : shared.stop;
   run.threads = shared.threads;
   run.on_progress = shared.on_progress;
   run.keep_going = true;  // A known failure must not hide a new one.
-  source.options.divide_bytes = false;
-  source.request.stop = run.stop;
+  run.report_errors = true;
+  if (!source.timeout_seconds) source.options.patience_seconds = kPatienceSeconds;
   return source;
 }
 
+bool is_point_set(const GateSource& source) {
+  return source.spec.kind() == SourceSpec::Kind::point_set;
+}
+
 Measurement measure(const GateSource& source) {
-  if (is_point_set(source.request.spec) || !source.same_stream) {
-    return {report_source(source.request, source.options)};
+  if (is_point_set(source) || !source.same_stream) {
+    return {report_source(source.spec, source.options, ByteLimit::of_the_battery)};
   }
-  const auto opened = open_source(source.request);
-  if (auto* input = dynamic_cast<InputSource*>(opened.get());
-      input != nullptr && source.options.battery.battery == Battery::nist) {
-    input->prefer_bytes();
-  }
+  const auto opened = source.spec.open(source.options.opening());
   FingerprintedSource watched{*opened};
-  Report report = report_source(source.request, source.options, watched);
+  Report report = report_source(source.spec, source.options, ByteLimit::of_the_battery, &watched);
   return {std::move(report), watched.fingerprint()};
 }
 
 /// Whether two starts give the same outputs. What can be read only once is taken at its word.
 bool is_reproducible(const GateSource& source) {
-  const SourceRequest& request = source.request;
-  if (is_point_set(request.spec)) return true;
-  if (!can_reopen(request.spec)) return source.same_stream;
+  if (is_point_set(source)) return true;
+  if (!source.spec.reopenable()) return source.same_stream;
   bool seeded = false;
   const auto start = [&] {
-    const auto opened = open_source(request);
+    const auto opened = source.spec.open(source.options.opening());
     std::vector<std::uint64_t> values(kProbedValues);
     values.resize(opened->fill(values));
     seeded = opened->seed().has_value();
@@ -98,7 +98,7 @@ bool is_reproducible(const GateSource& source) {
   };
   const auto first = start();
   if (first != start()) return false;
-  if (seeded || Spec::name_of(request.spec).starts_with("file")) return true;
+  if (seeded || source.spec.kind() == SourceSpec::Kind::file) return true;
   // A program that takes no seed may take the time of day.
   std::this_thread::sleep_for(std::chrono::milliseconds{1050});
   return first == start();
@@ -108,19 +108,32 @@ void append(std::vector<GateRemark>& remarks, const std::vector<GateRemark>& mor
   remarks.insert(remarks.end(), more.begin(), more.end());
 }
 
+bool was_cut_short(const GateSource& source, const Report& report) {
+  return source.options.run.stop.requested() || report.ended >= Ended::time;
+}
+
 /// The remarks that need no baseline.
 GateEntry entry_of(const GateSource& source, const Report& report) {
   GateEntry entry{source.name, report};
-  if (source.options.battery.run.stop.requested()) {
-    entry.remarks.push_back({RemarkKind::incomplete, report.interrupted
-                                                         ? "The run was interrupted."
+  if (!report.error.empty()) {
+    entry.report.error = fmt::format("{}: {}", source.origin, report.error);
+    entry.remarks.push_back({RemarkKind::incomplete, "The run ended in an error.", {report.error}});
+  } else if (was_cut_short(source, report)) {
+    entry.remarks.push_back({RemarkKind::incomplete, report.ended >= Ended::stalled
+                                                         ? ending_of(report)
                                                          : "The run was out of time."});
-  } else if (report.alpha && report.verdict == Verdict::inconclusive) {
+  } else if (report.alpha &&
+             (report.verdict == Verdict::inconclusive || !report.shortfall.empty())) {
+    // An accepted failure must not hide that the run was too short to show another.
     entry.remarks.push_back({RemarkKind::incomplete, verdict_reason(report), report.notes});
+  } else {
+    for (const std::string& caveat : report.caveats)
+      entry.remarks.push_back({RemarkKind::note, caveat});
   }
   for (const std::string& name : source.accepted.value_or(std::vector<std::string>{})) {
-    if (std::ranges::none_of(report.results,
-                             [&](const TestResult& r) { return is_accepted(r, {name}); })) {
+    if (report.error.empty() && std::ranges::none_of(report.results, [&](const TestResult& r) {
+          return is_accepted(r, {name});
+        })) {
       entry.remarks.push_back(
           {RemarkKind::note, fmt::format("{} ({}) is not a test or family of this run.",
                                          excerpt(name), source.accept_origin)});
@@ -135,46 +148,91 @@ GateEntry update_source(GateSource source, Baseline& baseline) {
   auto [report, stream] = measure(source);
   GateEntry entry = entry_of(source, report);
   record_outcome(report, record);
+  record.bytes = report.bytes;
   append(entry.remarks, judge_failures(report, source.accepted, record));
   if (record.reproducible) {
     record.stream = std::move(stream);
-  } else if (can_reopen(source.request.spec) && verdict_of(entry) == Verdict::pass) {
+  } else if (source.spec.reopenable() && verdict_of(entry) == Verdict::pass) {
     entry.remarks.push_back(
         {RemarkKind::note, "Its output differs from run to run, so the stream is not compared."});
-    source.options.battery.run.max_bytes = kBaselineReach * report.bytes;
-    record_outcome(report_source(source.request, source.options), record);
+    source.options.run.max_bytes = kBaselineReach * report.bytes;
+    source.options.run.report_errors = false;
+    record_outcome(report_source(source.spec, source.options, ByteLimit::of_the_battery), record);
   }
   return entry;
+}
+
+/// What the baseline has on the source. If its settings differ, the amounts are not compared.
+SourceBaseline earlier_record(const GateSource& source, const Baseline& baseline,
+                              std::vector<GateRemark>& remarks) {
+  const auto found = std::ranges::find(baseline.sources, source.name, &SourceBaseline::name);
+  if (found == baseline.sources.end()) {
+    remarks.push_back({RemarkKind::stale_baseline, "This source is not in the baseline."});
+    return {.bytes = 0};
+  }
+  SourceBaseline before = *found;
+  if (before.settings != settings_of(source)) {
+    remarks.push_back({RemarkKind::stale_baseline,
+                       "The settings have changed.",
+                       {"now: " + settings_of(source), "in the baseline: " + before.settings}});
+    before.stream.reset();
+    before.bytes = 0;
+  }
+  return before;
+}
+
+/// A source's own min_bytes takes the place of the baseline's amount.
+std::vector<GateRemark> judge_amount(const GateSource& source, const Report& report,
+                                     const SourceBaseline& before) {
+  if (report.ended != Ended::input || source.options.run.min_bytes > 0) return {};
+  if (!before.bytes && !before.stream) {
+    return {{RemarkKind::note,
+             fmt::format("The input ended after {}, and the baseline does not say how much it had; "
+                         "'rngscope check --update' records that.",
+                         format_bytes(report.bytes))}};
+  }
+  if (report.bytes >= before.bytes.value_or(0)) return {};
+  return {{RemarkKind::incomplete, fmt::format("The input ended after {} bytes, and the baseline "
+                                               "had {}. If the amount may vary, set min_bytes.",
+                                               report.bytes, *before.bytes)}};
 }
 
 GateEntry check_source(const GateSource& source, const std::optional<Baseline>& baseline) {
   const auto [report, stream] = measure(source);
   GateEntry entry = entry_of(source, report);
-  SourceBaseline before;
-  if (baseline) {
-    const auto found = std::ranges::find(baseline->sources, source.name, &SourceBaseline::name);
-    if (found == baseline->sources.end()) {
-      entry.remarks.push_back({RemarkKind::stale_baseline, "This source is not in the baseline."});
-    } else {
-      before = *found;
-    }
-  }
-  if (!before.settings.empty() && before.settings != settings_of(source)) {
-    entry.remarks.push_back(
-        {RemarkKind::stale_baseline,
-         "The settings have changed.",
-         {"now: " + settings_of(source), "in the baseline: " + before.settings}});
-    before.stream.reset();
-  }
-  append(entry.remarks, judge_failures(report, source.accepted, before));
-  if (source.options.battery.run.stop.requested()) return entry;
+  const SourceBaseline before =
+      baseline ? earlier_record(source, *baseline, entry.remarks) : SourceBaseline{.bytes = 0};
+  const bool is_whole = !was_cut_short(source, report);
+  const bool is_compared = stream && before.stream;
+  const auto difference = is_compared ? first_difference(*stream, *before.stream) : std::nullopt;
+
+  // Where the stream is the same, whatever is new comes from the battery. Where that cannot be
+  // shown, as of the other seeds, only the findings of revised tests may.
+  const auto is_of_other_battery = [&](const TestResult& result) {
+    if (!baseline || baseline->battery == kBatteryRevision || difference) return false;
+    const bool reads_this_stream = result.family != "seeding" && result.family != "streams";
+    return (is_compared && reads_this_stream) || is_revised_since(result.test, baseline->battery);
+  };
+  append(entry.remarks, judge_failures(report, source.accepted, before, is_of_other_battery));
+  if (!is_whole) return entry;
+  append(entry.remarks, judge_amount(source, report, before));
   append(entry.remarks, judge_merits(merits_of(report), before.merits));
-  if (stream && before.stream) {
-    if (auto difference = first_difference(*stream, *before.stream)) {
-      entry.remarks.push_back({RemarkKind::changed_stream, std::move(*difference)});
+  if (difference) entry.remarks.push_back({RemarkKind::changed_stream, *difference});
+  return entry;
+}
+
+/// One source that cannot be read must not cost the results of the others.
+void run_sources(const GateConfig& config, const RunOptions& shared, GateReport& gate,
+                 const std::function<GateEntry(const GateSource&)>& run) {
+  for (const GateSource& source : config.sources) {
+    try {
+      gate.entries.push_back(run(prepared(source, config, shared)));
+    } catch (const Error& error) {
+      Report report{.source = source.spec.text(), .alpha = config.alpha_each()};
+      add_error(report, error);
+      gate.entries.push_back(entry_of(source, report));
     }
   }
-  return entry;
 }
 
 Baseline load_baseline(const std::string& path) {
@@ -187,30 +245,30 @@ Baseline load_baseline(const std::string& path) {
   return baseline_from_json(read_whole_file(path, kMaxBaselineBytes), excerpt(path));
 }
 
-void check_sources(const GateConfig& config, const GateOptions& options, GateReport& gate) {
+void check_sources(const GateConfig& config, const RunOptions& shared, GateReport& gate) {
   std::optional<Baseline> baseline;
   if (config.baseline) baseline = load_baseline(*config.baseline);
-  for (const GateSource& source : config.sources) {
-    gate.entries.push_back(about(
-        source, [&] { return check_source(prepared(source, config, options.run), baseline); }));
+  run_sources(config, shared, gate,
+              [&](const GateSource& source) { return check_source(source, baseline); });
+  if (!baseline) return;
+  if (verdict_of(gate) == Verdict::fail) {
+    gate.notes.emplace_back("If a change is intended, record it with 'rngscope check --update'.");
   }
-  if (!baseline || verdict_of(gate) != Verdict::fail) return;
-  gate.notes.emplace_back("If a change is intended, record it with 'rngscope check --update'.");
-  if (baseline->version != version()) {
+  if (baseline->battery != kBatteryRevision) {
     gate.notes.push_back(
-        fmt::format("The baseline is from rngscope {}, whose tests may differ from those of {}.",
-                    baseline->version, version()));
+        fmt::format("The baseline is from revision {} of the battery, and this is revision {}. "
+                    "What only this one "
+                    "finds in an unchanged generator is a remark until 'rngscope check --update'.",
+                    baseline->battery, kBatteryRevision));
   }
 }
 
-void update_sources(const GateConfig& config, const GateOptions& options, GateReport& gate) {
+void update_sources(const GateConfig& config, const RunOptions& shared, GateReport& gate) {
   require_writable(*config.baseline);
-  Baseline baseline{std::string{version()}};
-  for (const GateSource& source : config.sources) {
-    gate.entries.push_back(about(
-        source, [&] { return update_source(prepared(source, config, options.run), baseline); }));
-  }
-  if (verdict_of(gate) != Verdict::pass || options.run.stop.requested()) {
+  Baseline baseline{.version = std::string{version()}, .battery = kBatteryRevision};
+  run_sources(config, shared, gate,
+              [&](const GateSource& source) { return update_source(source, baseline); });
+  if (verdict_of(gate) != Verdict::pass || shared.stop.requested()) {
     gate.notes.emplace_back(
         "The baseline was not written: fix what is listed below, or add it to accept.");
     return;
@@ -221,9 +279,15 @@ void update_sources(const GateConfig& config, const GateOptions& options, GateRe
 
 }  // namespace
 
-GateReport run_gate(const GateConfig& config, const GateOptions& options) {
+GateReport run_gate(const GateConfig& config, const jobs::CheckOptions& options,
+                    const JobPool& pool) {
+  const RunOptions& shared = options.job.run;
   for (const GateSource& source : config.sources) {
-    about(source, [&] { require_usable(prepared(source, config, options.run).request); });
+    about(source, [&] {
+      const JobOptions own = prepared(source, config, shared).options;
+      require_usable(source.spec, own.opening());
+      if (!is_point_set(source)) require_known_tests(own);
+    });
   }
   for (const Campaign& campaign : config.campaigns) {
     about(campaign.shared, [&] { require_runnable(campaign); });
@@ -233,21 +297,14 @@ GateReport run_gate(const GateConfig& config, const GateOptions& options) {
     gate.notes.emplace_back("Nothing was updated: this configuration keeps no baseline.");
   }
   if (!config.sources.empty()) {
-    (options.update && config.baseline ? update_sources : check_sources)(config, options, gate);
+    (options.update && config.baseline ? update_sources : check_sources)(config, shared, gate);
   }
+  const CampaignOptions campaigns{options.program, pool ? pool : local_job_pool(shared.threads),
+                                  shared.stop, options.on_campaign_progress};
   for (const Campaign& campaign : config.campaigns) {
-    gate.entries.push_back(run_campaign(config, campaign, options.campaigns));
+    gate.entries.push_back(run_campaign(config, campaign, campaigns));
   }
   return gate;
-}
-
-void close_campaigns(const GateConfig& config, const GateReport& gate) {
-  // While one campaign is unfinished, the next run needs the results of the others too.
-  if (std::ranges::any_of(gate.entries,
-                          [](const GateEntry& entry) { return entry.report.interrupted; })) {
-    return;
-  }
-  for (const Campaign& campaign : config.campaigns) retire_journal(journal_path(config, campaign));
 }
 
 }  // namespace rngscope

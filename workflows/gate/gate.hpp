@@ -1,24 +1,18 @@
 #pragma once
 
-#include <functional>
-
-#include "rngscope/reports/gate/gate_report.hpp"
 #include "rngscope/workflows/campaign/campaign.hpp"
 #include "rngscope/workflows/gate/config.hpp"
+#include "rngscope/workflows/jobs.hpp"
 
 namespace rngscope {
 
-struct GateOptions {
-  bool update = false;  ///< Write the baseline instead of comparing with it.
-  RunOptions run;       ///< Only its stop, threads and progress count; the file gives the rest.
-  CampaignOptions campaigns;
-};
-
 /// Runs every source and campaign of a configuration, whose paths start from the working folder.
 /// An update writes the baseline only if every source passes the gate.
-[[nodiscard]] GateReport run_gate(const GateConfig& config, const GateOptions& options);
+[[nodiscard]] GateReport run_gate(const GateConfig& config, const jobs::CheckOptions& options,
+                                  const JobPool& pool = {});
 
-/// Call it once the report is safely written: retires the journals of campaigns that are over.
-void close_campaigns(const GateConfig& config, const GateReport& gate);
+/// jobs::check(), with the jobs of its campaigns run in `pool`. An empty one means this machine.
+[[nodiscard]] GateReport check_in_pool(const std::string& file, jobs::CheckOptions options,
+                                       const JobPool& pool);
 
 }  // namespace rngscope

@@ -103,37 +103,41 @@ std::string_view TextScanner::unusual_token(const char*& at) const {
 std::size_t TextScanner::read_digits(std::span<std::uint8_t> digits, unsigned radix) {
   constexpr std::uint64_t kEachByte = 0x0101010101010101;
   std::size_t count = 0;
-  while (count < digits.size() && has_text()) {
-    const char* at = next_;
-    const char* const end = end_;
-    while (at < end && count < digits.size()) {
-      if (radix == 2 && end - at > 8 && digits.size() - count >= 8) {
-        std::uint64_t eight = 0;
-        std::memcpy(&eight, at, 8);
-        if ((eight & ~kEachByte) == '0' * kEachByte) {
-          eight &= kEachByte;
-          std::memcpy(&digits[count], &eight, 8);
-          count += 8;
-          at += 8;
-          continue;
+  try {
+    while (count < digits.size() && has_text()) {
+      const char* at = next_;
+      const char* const end = end_;
+      while (at < end && count < digits.size()) {
+        if (radix == 2 && end - at > 8 && digits.size() - count >= 8) {
+          std::uint64_t eight = 0;
+          std::memcpy(&eight, at, 8);
+          if ((eight & ~kEachByte) == '0' * kEachByte) {
+            eight &= kEachByte;
+            std::memcpy(&digits[count], &eight, 8);
+            count += 8;
+            at += 8;
+            continue;
+          }
+        }
+        const std::string_view rest{at, end};
+        if (const std::size_t left = without_prefix(rest, static_cast<int>(radix)).size();
+            left < rest.size()) {
+          at = end - left;
+        } else if (const unsigned digit = digit_value(*at); digit < radix) {
+          digits[count++] = static_cast<std::uint8_t>(digit);
+          ++at;
+        } else if (separators_(*at)) {
+          ++at;
+        } else if (const std::string_view token = unusual_token(at); !token.empty()) {
+          refuse_token(token.substr(0, 20),
+                       radix == 2 ? "is not made of the bits 0 and 1; correct it or put # before it"
+                                  : "is not hexadecimal; correct it or put # before it");
         }
       }
-      const std::string_view rest{at, end};
-      if (const std::size_t left = without_prefix(rest, static_cast<int>(radix)).size();
-          left < rest.size()) {
-        at = end - left;
-      } else if (const unsigned digit = digit_value(*at); digit < radix) {
-        digits[count++] = static_cast<std::uint8_t>(digit);
-        ++at;
-      } else if (separators_(*at)) {
-        ++at;
-      } else if (const std::string_view token = unusual_token(at); !token.empty()) {
-        refuse_token(token.substr(0, 20),
-                     radix == 2 ? "is not made of the bits 0 and 1; correct it or put # before it"
-                                : "is not hexadecimal; correct it or put # before it");
-      }
+      next_ = at;
     }
-    next_ = at;
+  } catch (const Error& error) {
+    throw PartialRead{error, count};
   }
   return count;
 }

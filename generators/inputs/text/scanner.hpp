@@ -8,6 +8,7 @@
 #include "rngscope/generators/inputs/text/layout.hpp"
 #include "rngscope/generators/inputs/text/text_buffer.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"
+#include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
 
@@ -22,21 +23,25 @@ class TextScanner {
   template <class Value, class Quick, class Careful>
   std::size_t read_tokens(std::span<Value> values, Quick quick, Careful careful) {
     std::size_t count = 0;
-    while (count < values.size() && has_text()) {
-      const char* at = next_;
-      const char* const end = end_;
-      while (at < end && count < values.size()) {
-        if (separators_(*at)) {
-          ++at;
-        } else if (const char* after = quick(at, end, values[count]);
-                   after == end || separators_(*after)) {
-          at = after + (after == end ? 0 : 1);
-          ++count;
-        } else if (const std::string_view token = unusual_token(at); !token.empty()) {
-          values[count++] = careful(token);
+    try {
+      while (count < values.size() && has_text()) {
+        const char* at = next_;
+        const char* const end = end_;
+        while (at < end && count < values.size()) {
+          if (separators_(*at)) {
+            ++at;
+          } else if (const char* after = quick(at, end, values[count]);
+                     after == end || separators_(*after)) {
+            at = after + (after == end ? 0 : 1);
+            ++count;
+          } else if (const std::string_view token = unusual_token(at); !token.empty()) {
+            values[count++] = careful(token);
+          }
         }
+        next_ = at;
       }
-      next_ = at;
+    } catch (const Error& error) {
+      throw PartialRead{error, count};
     }
     return count;
   }

@@ -89,7 +89,12 @@ class TextReals final : public RealReader {
  private:
   std::size_t read_bits(std::span<double> values) {
     std::vector<std::uint8_t> bits(values.size());
-    bits.resize(scanner_->read_digits(bits, 2));
+    try {
+      bits.resize(scanner_->read_digits(bits, 2));
+    } catch (const PartialRead& error) {
+      std::copy_n(bits.begin(), error.filled, values.begin());
+      throw;
+    }
     std::ranges::copy(bits, values.begin());
     return bits.size();
   }

@@ -166,7 +166,14 @@ class DigitString final : public InputSource {
     std::size_t filled = 0;
     while (filled < values.size()) {
       const std::size_t wanted = std::min(digits.size() / group, values.size() - filled) * group;
-      const std::size_t got = scanner_->read_digits(std::span{digits}.first(wanted), radix_);
+      std::size_t got = 0;
+      std::optional<Error> failure;
+      try {
+        got = scanner_->read_digits(std::span{digits}.first(wanted), radix_);
+      } catch (const PartialRead& error) {
+        got = error.filled;
+        failure = error;
+      }
       if (group == 1) {
         std::copy_n(digits.begin(), got, values.begin() + filled);
       } else {
@@ -177,6 +184,7 @@ class DigitString final : public InputSource {
         }
       }
       filled += got / group;
+      if (failure) throw PartialRead{*failure, filled};
       if (got % group != 0) add_note("The input ends with a partial word, which was left out.");
       if (got < wanted) break;
     }

@@ -21,7 +21,7 @@ nlohmann::json cases(const std::string& file) {
 }
 
 OutputLattice lattice_of(const std::string& spec) {
-  return *output_lattice(make_generator(spec, 1)->algebra());
+  return *output_lattice(exact_algebra(*make_generator(spec, 1)));
 }
 
 double least_merit(const std::string& spec, std::size_t dimensions) {
@@ -172,14 +172,13 @@ Equidistribution equidistribution(const LinearAlgebra& linear) {
 }
 
 LinearAlgebra linear_algebra(const std::string& spec) {
-  return std::get<LinearAlgebra>(make_generator(spec, 1)->algebra().recurrence);
+  return std::get<LinearAlgebra>(exact_algebra(*make_generator(spec, 1)).recurrence);
 }
 
 TEST(Equidistribution, ReproducesTheReferenceTables) {
   const auto all = cases("equidistribution.json");
   ASSERT_EQ(all.size(), 14U);
   for (const auto& known : all) {
-    if (RNGSCOPE_SANITIZED && known["spec"] == "mt19937-64") continue;
     SCOPED_TRACE(known["spec"].dump());
     const Equidistribution found = equidistribution(linear_algebra(known["spec"]));
     BigInt polynomial{known.value("polynomial", "0"), 0};

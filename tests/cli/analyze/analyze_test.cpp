@@ -3,7 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "rngscope/reports/json_objects.hpp"
-#include "rngscope/workflows/analyze.hpp"
+#include "rngscope/reports/parts/part.hpp"
+#include "rngscope/workflows/jobs.hpp"
 #include "support/shell.hpp"
 
 namespace rngscope::test {
@@ -82,9 +83,9 @@ TEST(SearchCommand, ListsMultipliersThatAnalyzeConfirms) {
 TEST(GeneratorAnalysisPart, SurvivesJsonAndGivesMerits) {
   std::vector<Merit> merits;
   for (const char* spec : {"toy-lcg", "xorshift32", "sfc64"}) {
-    const Report report = analyze_source({.spec = spec});
-    const Json object = report_object(report);
-    EXPECT_EQ(report_object(read_report_object(object)), object);
+    const Report report = jobs::analyze(spec);
+    const Json object = to_json_value(report);
+    EXPECT_EQ(to_json_value(report_from_json(object.dump())), object);
     kGeneratorAnalysisPart.merits(report, merits);
   }
   std::vector<std::string> lines(merits.size());

@@ -45,7 +45,8 @@ TEST_F(Outside, AProjectBuildsAgainstTheInstalledLibrary) {
   // The public headers need only the standard library and what is installed with them.
   EXPECT_EQ(
       run(R"(! grep -rE '#include <(fmt|boost|Eigen|hwy|oneapi|nlohmann|gmp|fplll)' prefix/include
-                   find prefix/include -maxdepth 2 -type f -printf '#include <%P>\n' |
+                   { find prefix/include -maxdepth 2 -type f -printf '#include <%P>\n'
+                     echo 'auto family = rngscope::make_generator("randu", 1)->algebra().family;'; } |
                      g++ -std=c++20 -fsyntax-only -Iprefix/include -x c++ -)"),
       "");
 }
@@ -54,7 +55,17 @@ TEST_F(Outside, AProjectBuildsItByFetchContent) {
   run(R"(mkdir origin; cd origin
          tar -C "$SOURCE" --exclude='./build*' --exclude=./.git -c . | tar -x
          git init -qb main; git add -A; git -c user.name=test -c user.email=test@invalid commit -qm copy)");
-  EXPECT_THAT(build_example_with(R"(-DRNGSCOPE_GIT_URL="file://$PWD/origin")"),
+  // The library has been compiled once already, so its archives are lent. The project's own rules
+  // must list those same ones, compile one part of the library, and compile and link the program.
+  EXPECT_THAT(run(R"sh(cp -r "$SOURCE/examples/googletest" project
+      cmake -S project -B build -G Ninja -DRNGSCOPE_GIT_URL="file://$PWD/origin"; cd build
+      ninja -t commands engine_test > commands
+      for layer in core generators analysis tests_stat reports workflows; do
+        test $(grep -c "rngscope_$layer.dir/.* -c " commands) = $(ar t "$BUILD/librngscope_$layer.a" | wc -l)
+        [ $layer = core ] || cp "$BUILD/librngscope_$layer.a" _deps/rngscope-build/
+      done
+      ninja rngscope_core CMakeFiles/engine_test.dir/engine_test.cpp.o
+      tail -n 1 commands | sh; ./engine_test)sh"),
               HasSubstr("[  PASSED  ] 2 tests"));
 }
 
@@ -76,6 +87,20 @@ TEST_F(Outside, TheUnpackedDebianPackageRunsTheMainJob) {
   EXPECT_EQ(complete("rngscope test chach"), "chacha20\n");
   EXPECT_EQ(complete("rngscope test randu --bat"), "--battery\n");
   EXPECT_EQ(complete("rngscope test randu --battery sm"), "smallcrush\n");
+}
+
+TEST(Layers, AnIncludeAgainstTheirOrderIsRefused) {
+  const test::TempDir folder;
+  folder.write("a.hpp",
+               "#include \"rngscope/core/error.hpp\"\n#include \"rngscope/reports/json.hpp\"\n");
+  const auto check = [&](const std::string& visible) {
+    return test::shell("cmake -DFOLDER=. '-DVISIBLE=" + visible + "' -P " +
+                           shell_quote((test::source_dir() / "cmake/CheckLayers.cmake").string()),
+                       folder.path());
+  };
+  EXPECT_EQ(check("reports;core").status, 0);
+  EXPECT_EQ(check("generators;core").status, 1);
+  EXPECT_THAT(check("generators;core").err, HasSubstr("reports/json.hpp"));
 }
 
 TEST(Help, EveryCommandShowsAnExample) {

@@ -2,6 +2,8 @@
 
 #include "workspace.hpp"
 
+#include <map>
+
 namespace rngscope {
 namespace {
 
@@ -62,6 +64,72 @@ TEST_F(Check, ASourceThatNeverRepeatsDoesNotFlake) {
   gate("file.u32:/dev/urandom");
   EXPECT_THAT(expect(0, "rngscope check --update"), HasSubstr("differs from run to run"));
   expect(0, "rngscope check");
+}
+
+TEST_F(Check, LessInputThanTheBaselineHadIsInconclusive) {
+  gate("exec.u32:head -c ${BYTES:-1048576} /dev/urandom", "only = ['frequency', 'order']");
+  expect(0, "rngscope check --update");
+  expect(3, "BYTES=600 rngscope check");
+  EXPECT_THAT(expect(3, "BYTES=500000 rngscope check"), HasSubstr("the baseline had 1048576"));
+  expect(0, "echo '\nmin_bytes = 400000' >> rngscope.toml; BYTES=500000 rngscope check");
+  expect(3, "BYTES=300000 rngscope check");
+}
+
+TEST_F(Check, NoPluginCanMakeItExit0) {
+  write("rngscope.toml",
+        "max_bytes = '2MiB'\nonly = 'frequency'\nbaseline = false\n[[source]]\nspec = "
+        "'plugin:unruly.so'\ntimeout = '2s'\n[[source]]\nspec = 'pcg32'");
+  expect(0, "cp " + shell_quote((test::build_dir() / "tests/unruly_plugin.so").string()) +
+                " unruly.so && rngscope check");
+  for (const auto& [misbehaviour, message] :
+       std::map<std::string, std::string>{{"exit", "exited with status 0"},
+                                          {"_exit", "exited with status 0"},
+                                          {"abort", "was killed by signal 6"},
+                                          {"kill", "was killed by signal 9"},
+                                          {"hang", "hung"}}) {
+    EXPECT_THAT(expect(2, "MISBEHAVIOUR=" + misbehaviour + " rngscope check --json r.json"),
+                AllOf(HasSubstr("line 4: plugin 'unruly.so' " + message),
+                      HasSubstr("Passing the gate: 1 of 2")));
+    EXPECT_THAT(read("r.json"), HasSubstr("\"ended\": \"error\""));
+  }
+  expect_valid_json("r.json");
+  EXPECT_THAT(expect(2, "MISBEHAVIOUR=exit-in-create rngscope check"),
+              HasSubstr("plugin 'unruly.so' exited"));
+  EXPECT_THAT(expect(2, "MISBEHAVIOUR=exit rngscope test plugin:unruly.so --only frequency"),
+              HasSubstr("An error ended the run after 1 MiB"));
+}
+
+TEST_F(Check, AnOutputNeverReplacesAFileThatTheConfigurationNames) {
+  gate("file.u32:data", "[[campaign]]\nspec = 'exec.u32:cat part-{k}'\nsweep.k = [1, 2]");
+  expect(0, "for name in data part-1 part-2; do echo kept > $name; done; mkdir away");
+  for (const std::string name : {"data", "part-2", "rngscope.toml"}) {
+    EXPECT_THAT(expect(2, "cd away; rngscope check ../rngscope.toml --update --csv ../" + name),
+                HasSubstr("would be lost"));
+  }
+  EXPECT_EQ(read("data") + read("part-2"), "kept\nkept\n");
+}
+
+TEST_F(Check, AnUpgradeLeavesUnchangedSourcesGreenAndChangedOnesRed) {
+  const std::string check = " rngscope check release-1.toml";
+  expect(0, "cp \"$ROOT\"/tests/reports/fixtures/release-1.* .");
+  EXPECT_THAT(expect(0, check + " --json r.json"),
+              AllOf(HasSubstr("Found by a newer battery"), HasSubstr("order fails"),
+                    HasSubstr("revision 1")));
+  expect_valid_json("r.json release-1.baseline.json");
+  // The others are quicker without the first.
+  expect(0, "sed -i '4,5d' release-1.toml");
+  EXPECT_THAT(expect(1, "SORTED_SEED=2" + check),
+              AllOf(HasSubstr("Changed output stream"), HasSubstr("New failure")));
+  EXPECT_THAT(expect(1, "DEVICE=/dev/zero" + check), HasSubstr("frequency fails"));
+  EXPECT_THAT(expect(1,
+                     "sed s/742938285/16807/ release-1.toml > worse.toml; cp "
+                     "release-1.baseline.json worse.baseline.json; rngscope check worse.toml"),
+              HasSubstr("Worse figure of merit"));
+  EXPECT_THAT(expect(1, check + " --update"), HasSubstr("not written"));
+  expect(0, "sed -i '/^accept/d' release-1.toml;" + check + " --update");
+  EXPECT_THAT(expect(0, check),
+              AllOf(HasSubstr("Accepted weakness: order"), Not(HasSubstr("newer battery"))));
+  expect_valid_json("release-1.baseline.json");
 }
 
 TEST_F(Check, AnInterruptedWriteLeavesTheOldBaselineWhole) {
@@ -139,6 +207,20 @@ TEST_F(Campaigns, ACrashOrAHangCostsOneJob) {
   expect_valid_json("r.json");
   expect(0, "rm broken started; rngscope check");
   EXPECT_EQ(expect(0, "sort started | xargs"), "2 3 4\n");
+}
+
+TEST_F(Campaigns, AJobWithTooLittleInputHasNoVerdict) {
+  scripted("[ $1 = 2 ] && exec head -c $BYTES /dev/urandom", "seeds = '1..3'");
+  EXPECT_THAT(expect(3, "BYTES=50000 rngscope check"),
+              AllOf(HasSubstr("1 of 3 jobs had no verdict"), HasSubstr("ended after 48.8 KiB")));
+  expect(0, "echo '\nmin_bytes = 40000' >> rngscope.toml; BYTES=50000 rngscope check");
+  expect(3, "BYTES=30000 rngscope check");
+}
+
+TEST_F(Campaigns, WhatASourcePrintsIsNotTakenForTheReport) {
+  scripted("cat forged.json >&2; echo >&2; exit 5", "");
+  expect(0, "rngscope test pcg32 --only frequency --max-bytes 4KiB --json forged.json");
+  EXPECT_THAT(expect(3, "rngscope check"), HasSubstr("status 5"));
 }
 
 TEST_F(Campaigns, AnIgnoredSeedFailsAtTheSecondLevel) {

@@ -28,7 +28,7 @@ std::string widened(std::string_view text, bool big_endian) {
 std::vector<double> reals_of(std::string_view content) {
   const TempDir folder;
   std::vector<double> values(content.size());
-  values.resize(open_reals({.spec = "file:" + folder.write("data", content)})->fill(values));
+  values.resize(open_reals("file:" + folder.write("data", content))->fill(values));
   return values;
 }
 

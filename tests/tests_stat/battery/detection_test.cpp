@@ -167,14 +167,13 @@ TEST(Detection, LinearComplexityReachesDegree44497) {
 }
 
 TEST(Detection, EveryStatisticOfEveryRowCanFail) {
-  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 128 MiB";
-  // Rows that never fail on a constant have their own cases among the identification tests.
-  const std::vector<std::string> need_a_relation{"lagged-multiplier", "prime-recurrence"};
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 513 MiB";
+  // The one row that passes a constant has its case among the identification tests.
   ScriptedSource zeros{kWords, [](U64, U64) { return 0; }};
-  const Report report = run_battery(zeros, {.run = {.max_bytes = 129 * kMiB, .keep_going = true}});
+  const Report report =
+      run_battery(zeros, {Battery::deep, {.max_bytes = 513 * kMiB, .keep_going = true}});
   for (const TestResult& result : report.results) {
-    if (std::ranges::count(need_a_relation, result.test) > 0) continue;
-    EXPECT_EQ(result.verdict, Status::fail)
+    EXPECT_EQ(result.verdict, result.test == "prime-recurrence" ? Status::pass : Status::fail)
         << result.test << ", " << result.statistic << ": " << result.detail;
   }
 }

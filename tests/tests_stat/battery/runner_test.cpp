@@ -4,7 +4,7 @@
 
 #include "rngscope/core/integers.hpp"
 #include "rngscope/generators/engine_source.hpp"
-#include "rngscope/tests_stat/judge.hpp"
+#include "rngscope/tests_stat/median_runs.hpp"
 #include "support/refusal.hpp"
 #include "support/simd_targets.hpp"
 #include "tests_stat/battery/sources.hpp"
@@ -77,7 +77,8 @@ TEST(Runner, SkipsWhatDoesNotFitAndNeverReadsTwice) {
   EXPECT_EQ(run(0).verdict, Verdict::inconclusive);
   EXPECT_EQ(run(2).verdict, Verdict::inconclusive);
   EXPECT_EQ(test::run_only(*make_generator("pcg32", 1), {}, 0).verdict, Verdict::inconclusive);
-  for (const U64 words : {130, 1025, 65536, 65537})
+  EXPECT_EQ(run(130).shortfall, "There was too little data for a test of order.");
+  for (const U64 words : {192, 1025, 65536, 65537})
     EXPECT_EQ(run(words).verdict, Verdict::pass) << words;
   const Report report = run(250'000);
   EXPECT_EQ(report.verdict, Verdict::pass);
@@ -124,17 +125,35 @@ TEST(Runner, DividesAlphaOverStatisticsAndCheckpoints) {
   EXPECT_DOUBLE_EQ(report.results[0].log10_threshold, std::log10(1e-6 / 8));
 }
 
-TEST(Judge, FailsEitherTailAndRemembersAFailure) {
-  const Judge judge{1e-6, 100};
-  const auto look = [](double z) { return Statistic{"z", z, normal_tails(z)}; };
-  EXPECT_EQ(judge.judge({}, look(1), 1).verdict, Status::pass);
-  EXPECT_EQ(judge.judge({}, look(5), 1).verdict, Status::suspicious);
-  TestResult result = judge.judge({}, look(-6), 1);
-  judge.update(result, look(0), 2);
-  EXPECT_EQ(result.verdict, Status::fail);
-  EXPECT_NEAR(result.p, 1.973175e-9, 1e-14);
-  EXPECT_THAT(judge.judge({}, skipped("z", kMiB, 10), 10).detail,
-              HasSubstr("needs 1 MiB, got 10 bytes"));
+// Sorted words have 2 runs. Of the C(200, 100) orders of 100 low and 100 high ones, 2 have so few.
+TEST(Runner, FailsAFewHundredSortedWords) {
+  ScriptedSource sorted{Range::of_bits(32),
+                        [](U64 n, U64 r) { return ((n << 32) + (r >> 32)) / 200; }, 200};
+  const Report report = test::run_only(sorted, {"runs"}, kMiB);
+  EXPECT_EQ(report.verdict, Verdict::fail);
+  EXPECT_NEAR(report.results.at(0).p * 9.054851465610328e58, 2 * 2, 1e-9);
+}
+
+TEST(MedianRuns, HasTheLawThatEnumerationGives) {
+  constexpr unsigned kValues = 11;
+  const auto runs_in = [](unsigned order) {
+    return 1 + std::popcount((order ^ order >> 1) & ((1U << (kValues - 1)) - 1));
+  };
+  for (const unsigned seen : {0b00001111000U, 0b01010101010U, 0b11011101101U, 0b10000000000U}) {
+    double orders = 0;
+    double at_most = 0;
+    double at_least = 0;
+    for (unsigned order = 0; order < 1U << kValues; ++order) {
+      if (std::popcount(order) != std::popcount(seen)) continue;
+      ++orders;
+      at_most += runs_in(order) <= runs_in(seen) ? 1 : 0;
+      at_least += runs_in(order) >= runs_in(seen) ? 1 : 0;
+    }
+    MedianRuns runs;
+    for (unsigned i = 0; i < kValues; ++i) runs.add((seen >> i & 1) != 0);
+    EXPECT_NEAR(std::exp(runs.statistic("").tails->log_lower), at_most / orders, 1e-12);
+    EXPECT_NEAR(std::exp(runs.statistic("").tails->log_upper), at_least / orders, 1e-12);
+  }
 }
 
 }  // namespace

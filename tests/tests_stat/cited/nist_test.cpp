@@ -114,7 +114,7 @@ TEST(Nist, ManySequencesOfAGoodGeneratorAreUniform) {
     EXPECT_GE(line.passed + 8, line.sequences) << line.test;
   }
   EXPECT_THAT(render(report), HasSubstr("PROPORTION"));
-  EXPECT_EQ(report_object(read_report_object(report_object(report))), report_object(report));
+  EXPECT_EQ(report_to_json(report_from_json(report_to_json(report))), report_to_json(report));
 }
 
 TEST(Nist, ShortSequencesDoNotCryWolf) {
@@ -138,7 +138,7 @@ TEST(Nist, ARepeatedSequenceFailsThoughEachCopyPasses) {
 
 TEST(Nist, ThreadsChangeNothing) {
   const auto results = [](int threads) {
-    return report_object(run_nist(
+    return to_json_value(run_nist(
         *open_source({"minstd"}),
         {.run = {.threads = threads}, .sequences = 13, .sequence_bits = 20'000}))["results"];
   };

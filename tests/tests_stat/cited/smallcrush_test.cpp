@@ -5,6 +5,7 @@
 #include "rngscope/analysis/probability/goodness_of_fit.hpp"
 #include "rngscope/generators/engine_source.hpp"
 #include "rngscope/generators/open_source.hpp"
+#include "rngscope/tests_stat/calibration.hpp"
 #include "rngscope/tests_stat/smallcrush/crush_tests.hpp"
 #include "support/refusal.hpp"
 
@@ -69,7 +70,7 @@ TEST(SmallCrush, TooLittleDataIsInconclusive) {
 TEST(SmallCrush, TakesTheHalfThatIsAskedFor) {
   const auto first_words = [](const char* spec, const BatteryOptions& options) {
     const auto source = open_source({spec});
-    crush::Stream stream{*source, options, 2};
+    crush::Stream stream{*source, options};
     const auto words = stream.take(2);
     return std::vector(words.begin(), words.end());
   };
@@ -85,26 +86,36 @@ TEST(SmallCrush, TakesTheHalfThatIsAskedFor) {
 }
 
 /// Smaller samples and other parameters, as the larger batteries will have.
-TEST(SmallCrush, PValuesAreUniformOnAGoodGenerator) {
+TEST(SmallCrush, JudgedAndPublishedPValuesAreUniformOnAGoodGenerator) {
   if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "too slow under sanitizers";
-  const auto source = open_source({"xoshiro256++"});
-  const BatteryOptions options;
-  crush::Stream stream{*source, options, 0};
   for (const crush::Test& test : std::initializer_list<crush::Test>{
            crush::BirthdaySpacings{32768, 1, 1U << 12, 3}, crush::Collision{16384, 3, 1024, 2},
            crush::Gap{2000, 27, 8}, crush::SimpPoker{1000, 26, 16, 16},
            crush::CouponCollector{1000, 0, 8}, crush::MaxOft{2000, 0, 100, 3},
-           crush::WeightDistrib{1000, 20, 4, 32}, crush::MatrixRank{200, 0, 30, 70},
+           crush::WeightDistrib{1000, 20, 4, 32}, crush::MatrixRank{1000, 0, 30, 70},
            crush::HammingIndep{2000, 0, 30, 30}, crush::RandomWalk1{1000, 20, 10, 90}}) {
-    std::vector<std::vector<double>> p_values(5);
-    for (std::size_t run = 0; run < kMinEdfSample; ++run) {
-      const crush::Measurements measurements =
-          std::visit([&](const auto& chosen) { return chosen.run(stream); }, test);
-      p_values.resize(measurements.size());
-      for (std::size_t i = 0; i < measurements.size(); ++i)
-        p_values[i].push_back(measurements[i].p);
+    std::vector<std::vector<double>> published(5, std::vector<double>(kMinEdfSample, -1));
+    const auto trial = [&](std::uint64_t run, const RunOptions& /*any*/) {
+      const auto source = open_source({"xoshiro256++", run + kMinEdfSample * test.index()});
+      const BatteryOptions options;
+      crush::Stream stream{*source, options};
+      Report report;
+      for (const auto& [judged, p] :
+           std::visit([&](const auto& chosen) { return chosen.run(stream); }, test)) {
+        published[report.results.size()][run] = p;
+        report.results.push_back({.statistic = std::to_string(report.results.size()),
+                                  .place = {{judged.tails.value().log_lower,
+                                             judged.tails->log_upper, judged.one_sided}}});
+      }
+      return report;
+    };
+    const Report report = calibrate(trial, kMinEdfSample, {.alpha = 1e-4});
+    for (const TestResult& result : report.results) {
+      EXPECT_THAT(result.verdict, testing::AnyOf(Status::pass, Status::suspicious))
+          << "test " << test.index() << ", " << result.statistic << ": " << result.detail;
     }
-    for (std::vector<double>& sample : p_values) {
+    published.resize(report.results.size() / 3);
+    for (std::vector<double>& sample : published) {
       std::ranges::sort(sample);
       // sqrt(n) D passes 2.5 with probability 1e-5; the rest allows for discrete statistics.
       EXPECT_LT(kolmogorov_smirnov(sample).statistic, 3) << "test " << test.index();

@@ -6,13 +6,13 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <map>
 #include <random>
 
 #include "rngscope/generators/engine_source.hpp"
 #include "rngscope/generators/variates/continuous.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/reports/json.hpp"
+#include "rngscope/tests_stat/calibration.hpp"
 #include "support/refusal.hpp"
 
 namespace rngscope {
@@ -156,31 +156,43 @@ TEST_F(Fitting, PassesEveryExactMethodOfTheLibrary) {
   EXPECT_THAT(check("normal", [&] { return twelve(uniforms); }, kMillion), HasSubstr("fit-tails"));
 }
 
-TEST_F(Fitting, PValuesAreNotTooSmallOnSoundSamplers) {
-  constexpr int kRuns = RNGSCOPE_SANITIZED ? 20 : 150;
-  std::map<std::string, std::vector<double>> p_values;
-  const auto collect = [&](const std::string& law, auto distribution) {
-    for (int run = 0; run < kRuns; ++run) {
-      for (const TestResult& result :
-           fit_sampler([&] { return distribution(engine_); }, 4000, {.law = law}).results) {
-        if (result.verdict == Status::skipped) continue;
-        p_values[law + ", " + result.statistic].push_back(result.p);
-      }
-    }
+/// `calibrate` on a sampler of the standard library, whose claimed law may be another.
+template <class Distribution>
+Report calibrated(const std::string& law, Distribution distribution, std::uint64_t values) {
+  const auto trial = [&](std::uint64_t run, const RunOptions& options) {
+    auto draw = [engine = std::mt19937_64{run}, own = distribution]() mutable {
+      return own(engine);
+    };
+    return fit_sampler(draw, values, {.law = law, .run = options});
   };
-  collect("exponential", std::exponential_distribution{});
-  collect("poisson:mean=3", std::poisson_distribution{3.0});
-  collect("uniform-int:max=99", std::uniform_int_distribution{0, 99});
-  for (const auto& [name, values] : p_values) {
-    for (const double level : {0.02, 0.2}) {
-      const auto below = std::ranges::count_if(values, [&](double p) { return p <= level; });
-      EXPECT_LE(below, kRuns * level + 4.5 * std::sqrt(kRuns * level) + 1) << name;
-      const bool exact = name.find("mean of") != std::string::npos || name.ends_with("Darling");
-      if (exact) {
-        EXPECT_GE(below, kRuns * level - 4.5 * std::sqrt(kRuns * level)) << name;
-      }
-    }
+  return calibrate(trial, RNGSCOPE_SANITIZED ? 40 : 1000, {.alpha = 1e-4});
+}
+
+TEST_F(Fitting, PValuesAreUniformOnSoundSamplers) {
+  for (const Report& report :
+       {calibrated("exponential", std::exponential_distribution{}, 4000),
+        calibrated("normal", std::normal_distribution{}, 300),
+        calibrated("poisson:mean=3", std::poisson_distribution{3.0}, 4000),
+        calibrated("uniform-int:max=99", std::uniform_int_distribution{0, 99}, 4000)}) {
+    EXPECT_EQ(failures(report), "");
   }
+}
+
+TEST_F(Fitting, CalibrationNoticesALawThatIsOffByAStandardError) {
+  EXPECT_THAT(failures(calibrated("normal", std::normal_distribution{0.04}, 1000)),
+              HasSubstr("fit-moments"));
+}
+
+TEST_F(Fitting, AFewHundredValuesGetATestOfOrder) {
+  std::vector<double> values(300);
+  for (double& value : values) value = std::normal_distribution{}(engine_);
+  const auto fitted = [&] {
+    return failures(fit_sampler([&, i = 0]() mutable { return values[i++]; }, values.size(),
+                                {.law = "normal"}));
+  };
+  EXPECT_EQ(fitted(), "");
+  std::ranges::sort(values);
+  EXPECT_THAT(fitted(), HasSubstr("fit-serial: correlation: 2 runs above and below the median"));
 }
 
 TEST_F(Fitting, CatchesARangeWiderThanTheEngine) {

@@ -36,6 +36,7 @@ class Summing final : public StreamingTest {
   std::vector<Statistic> statistics() override {
     return {{"sum", static_cast<double>(sum_), Tails{}}};
   }
+  void fields(Archive& archive) override { archive(sum_); }
 
  private:
   std::uint64_t own_ = 0;
@@ -48,7 +49,8 @@ std::vector<double> sums(int threads, std::uint64_t* shared) {
   for (int i = 0; i < 12; ++i) rows.push_back(row<Summing>(std::to_string(i), {1U << i}, {shared}));
   EngineSource source{std::mt19937_64{1}};
   std::vector<double> values;
-  for (const TestResult& result : run_rows(source, rows, {.threads = threads}, 48 * kMiB).results)
+  for (const TestResult& result :
+       run_rows(source, {"", rows, 48 * kMiB}, {.threads = threads}).results)
     values.push_back(result.value);
   return values;
 }

@@ -13,6 +13,7 @@
 #include "rngscope/workflows/gate/config.hpp"
 #include "rngscope/workflows/gate/fingerprint.hpp"
 #include "rngscope/workflows/gate/gate.hpp"
+#include "rngscope/workflows/option_table.hpp"
 #include "support/paths.hpp"
 #include "support/refusal.hpp"
 
@@ -32,11 +33,11 @@ TEST(GateConfigFile, SourcesInheritTheDefaultsWhereverTheyStand) {
       "[[source]]\nspec = 'b'\nname = 'B'\nseed = '2^64-1'\naccept = 'linearity'\nbits = 31\n");
   EXPECT_EQ(config.baseline, "g.baseline.json");
   EXPECT_EQ(config.alpha_each(), 5e-7);
-  EXPECT_EQ(config.sources[0].request.seed, 7);
+  EXPECT_EQ(config.sources[0].options.seed, 7);
   EXPECT_EQ(config.sources[0].accepted, std::nullopt);
-  EXPECT_EQ(config.sources[1].request.seed, kMaxUInt64);
-  EXPECT_EQ(config.sources[1].request.range, Range::of_bits(31));
-  EXPECT_EQ(config.sources[1].options.battery.run.max_bytes, kMiB);
+  EXPECT_EQ(config.sources[1].options.seed, kMaxUInt64);
+  EXPECT_EQ(config.sources[1].options.range, Range::of_bits(31));
+  EXPECT_EQ(config.sources[1].options.run.max_bytes, kMiB);
   EXPECT_EQ(config.sources[1].accepted, Names{"linearity"});
 }
 
@@ -61,6 +62,21 @@ TEST(GateConfigFile, MistakesAreRefusedWithTheirLine) {
       {"baseline = './g.toml'", "line 1: the baseline would overwrite this file"},
       {"[[campaign]]\nspec = 'a'\nsweep.k = [1]", "the spec has no '{k}'"}};
   for (const auto& mistake : cases) EXPECT_REFUSED(parse(mistake.first), mistake.second);
+}
+
+TEST(GateConfigFile, TakesEveryOptionOfABattery) {
+  const GateConfig config = parse(
+      "battery = 'nist'\nsequences = 20\nonly = 'Runs'\n[[source]]\nspec = 'a'\nsequence_bits = "
+      "'2^12'\nmin_bytes = '1KiB'\n"
+      "[[campaign]]\nspec = 'b'\nbattery = 'smallcrush'\nhalf = 'low'\nreverse_bits = true\nonly = "
+      "['Gap']");
+  EXPECT_EQ(command_line({}, config.sources[0].options, place::kTest),
+            "rngscope --battery nist --sequences 20 --sequence-bits 4096 --seed 1 --min-bytes 1024 "
+            "--only Runs");
+  EXPECT_EQ(command_line({}, config.campaigns[0].shared.options, place::kTest),
+            "rngscope --battery smallcrush --half low --reverse-bits --seed 1 --only Gap");
+  EXPECT_REFUSED(parse("[[source]]\nspec = 'a'\nsequence_bits = 200"),
+                 "sequence_bits belongs to another battery; add battery = \"nist\"");
 }
 
 TEST(GateConfigFile, ASweepGivesEveryCombination) {
@@ -185,11 +201,10 @@ std::vector<JobRecord> records_of(const Campaign& campaign, double power, std::m
   std::vector<JobRecord> records(campaign.jobs.size());
   for (std::size_t i = 0; i < records.size(); ++i) {
     const double u = (static_cast<double>(engine() >> 11) + 0.5) * 0x1p-53;
-    records[i] = {
-        .index = i,
-        .end = JobEnd::pass,
-        .digest = engine(),
-        .results = {{.test = "t", .log10_p = power * std::log10(u), .verdict = Status::pass}}};
+    records[i] = {.index = i,
+                  .end = JobEnd::pass,
+                  .digest = engine(),
+                  .results = {{"t", "", "", power * std::log10(u), false}}};
   }
   return records;
 }
@@ -198,7 +213,7 @@ GateEntry tally_of(const Campaign& campaign, const std::vector<JobRecord>& recor
                    double alpha = 1e-6) {
   CampaignTally tally{campaign};
   for (const JobRecord& record : records) tally.add(record);
-  return tally.entry(alpha);
+  return tally.entry({.alpha = alpha});
 }
 
 TEST(SecondLevel, FindsAWeakSharedFlawAndCopiesInAnyOrder) {

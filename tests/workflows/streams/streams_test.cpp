@@ -1,4 +1,4 @@
-#include "rngscope/workflows/streams.hpp"
+#include "rngscope/tests_stat/streams/streams.hpp"
 
 #include <fmt/core.h>
 #include <gmock/gmock.h>
@@ -7,7 +7,10 @@
 #include <bit>
 #include <map>
 
+#include "rngscope/analysis/probability/tails.hpp"
 #include "rngscope/core/integers.hpp"
+#include "rngscope/generators/registry.hpp"
+#include "rngscope/workflows/jobs.hpp"
 #include "support/refusal.hpp"
 
 namespace rngscope {
@@ -136,8 +139,8 @@ std::string failures(const Report& report) {
   return text;
 }
 
-Report test_streams(const SourceRequest& request, const RunOptions& options) {
-  return test_planned_streams(request, plan_streams(request, {.run = options}));
+Report test_streams(const SourceSpec& source, const RunOptions& options) {
+  return jobs::streams(source, {.run = options});
 }
 
 /// By default as few seeds as a slow command gets.
@@ -219,7 +222,10 @@ TEST(Seeding, CatchesRelatedStreams) {
   const std::string found = check(related, {"seed-interleaved", "seed-combined"}, 6 * kMiB);
   EXPECT_THAT(found, HasSubstr("seed-interleaved"));
   EXPECT_THAT(found, HasSubstr("seed-combined"));
-  if (RNGSCOPE_SANITIZED) return;
+}
+
+TEST(Seeding, CatchesSubtlyRelatedStreams) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 200 MiB";
   const auto subtly = [](Word seed) { return pcg64(hashed(seed), 12345); };
   EXPECT_THAT(check(subtly, {"seed-correlation"}, 96 * kMiB),
               HasSubstr("the Hamming weights of seed"));
@@ -246,48 +252,78 @@ TEST(Jumping, CatchesWrongJumps) {
 }
 
 TEST(BuiltInGenerators, AreNotBlamedForTheirOwnFlawsOrSmallStates) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "runs the battery 200 times";
   for (const char* spec :
        {"mrg32k3a", "mt19937", "lcg:m=2^31-1,a=16807", "randu", "lcg:m=101,a=12"}) {
-    const Report report = test_planned_streams(
-        {.spec = spec}, {.seeds = 1024, .run = {.max_bytes = 4 * kMiB, .only = {"seeding"}}});
+    const Report report =
+        jobs::streams(spec, {.run = {.max_bytes = 4 * kMiB, .only = {"seeding"}}, .seeds = 1024});
     EXPECT_EQ(failures(report), "") << spec;
     EXPECT_LE(report.bytes, 4 * kMiB);
-    if (RNGSCOPE_SANITIZED) break;
   }
-  EXPECT_EQ(failures(test_streams({.spec = "drand48"}, {.only = {"jump-outputs"}})), "");
-  const Report jumps =
-      test_streams({.spec = "mrg32k3a"}, {.max_bytes = 8 * kMiB, .only = {"streams"}});
+}
+
+TEST(BuiltInGenerators, HaveSoundJumpsAndSeeds) {
+  EXPECT_EQ(failures(jobs::streams(
+                "mrg32k3a", {.run = {.max_bytes = 4 * kMiB, .only = {"seeding"}}, .seeds = 1024})),
+            "");
+  EXPECT_EQ(failures(test_streams("drand48", {.only = {"jump-outputs"}})), "");
+  const Report jumps = test_streams("mrg32k3a", {.max_bytes = 8 * kMiB, .only = {"streams"}});
   EXPECT_EQ(failures(jumps), "");
   EXPECT_GE(std::ranges::count(jumps.results, Status::pass, &TestResult::verdict), 15);
 }
 
-TEST(StreamTests, HavePValuesThatAreNotTooSmall) {
-  constexpr int kRuns = RNGSCOPE_SANITIZED ? 2 : 8;
-  std::map<std::string, std::pair<int, int>> small_and_all;
-  for (Word seed = 1; seed <= kRuns; ++seed) {
-    const StreamOptions options{.first_seed = seed << 40,
-                                .seeds = 128,
-                                .run = {.max_bytes = 24 * kMiB,
-                                        .only = {"seed-correlation", "seed-avalanche",
-                                                 "seed-differences", "seed-overlap"}}};
-    for (const TestResult& result :
-         run_stream_tests(xoshiro(Xoshiro::Flaw::none), options).results) {
-      ASSERT_NE(result.verdict, Status::skipped) << result.detail;
-      small_and_all[result.test].first += result.p < 0.05 ? 1 : 0;
-      ++small_and_all[result.test].second;
+// The laws are bounds, so only too many small p-values are wrong. Each count has a failure budget
+// of 1e-5.
+TEST(StreamTests, EveryOneHasPValuesThatAreNotTooSmall) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "runs the battery 1500 times";
+  std::map<std::string, std::vector<double>> p_values;
+  const auto collect = [&](const SeededSource& start, Word run, std::vector<std::string> only,
+                           Word bytes) {
+    const StreamOptions options{.first_seed = hashed(run),
+                                .seeds = 1024,
+                                .run = {.max_bytes = bytes, .only = std::move(only)}};
+    for (const TestResult& result : run_stream_tests(start, options).results) {
+      if (result.verdict != Status::skipped) p_values[result.test].push_back(result.p);
+    }
+  };
+  const auto jumping = [](Word seed) { return make_generator("pcg64-dxsm", seed); };
+  for (Word run = 0; run < 64; ++run) {
+    const bool with_views = run < 24;
+    collect(xoshiro(Xoshiro::Flaw::none), run,
+            with_views ? std::vector<std::string>{"seed", "split"}
+                       : std::vector<std::string>{"seed-avalanche", "seed-aliases"},
+            6 * kMiB);
+    if (with_views) collect(jumping, run, {"jump"}, 6 * kMiB);
+    if (with_views)
+      collect(xoshiro(Xoshiro::Flaw::none), run, {"seed-correlation", "split-correlation"},
+              24 * kMiB);
+    if (with_views) collect(jumping, run, {"jump-correlation"}, 24 * kMiB);
+  }
+  for (const CatalogEntry& test : stream_test_catalog()) {
+    const std::vector<double>& values = p_values[test.name];
+    ASSERT_GE(values.size(), 24U) << test.name;
+    for (const double level : {0.001, 0.05, 0.5}) {
+      const auto below = std::ranges::count_if(values, [&](double p) { return p <= level; });
+      EXPECT_GT(binomial_tails(below, values.size(), level).log_upper, std::log(1e-5))
+          << test.name << ": " << below << " of " << values.size() << " at " << level;
     }
   }
-  EXPECT_EQ(small_and_all.size(), 4U);
-  for (const auto& [test, counts] : small_and_all)
-    EXPECT_LE(counts.first, 2 + counts.second / 8) << test;
+}
+
+TEST(StreamTests, SayThatSeed0IsSeed1ByDesign) {
+  const auto like_srand = [](Word seed) { return counter(hashed(std::max<Word>(seed, 1))); };
+  const Report report = run_stream_tests(
+      like_srand, {.seeds = 64, .run = {.max_bytes = kMiB, .only = {"seed-aliases"}}});
+  EXPECT_EQ(report.results.back().verdict, Status::pass);
+  EXPECT_THAT(report.caveats,
+              ::testing::ElementsAre(HasSubstr("Seeds 0 and 1 give the same stream")));
 }
 
 TEST(StreamTests, EndAtOnceWhenStoppedOrGivenNoBudget) {
   const std::atomic<bool> interrupted = true;
-  EXPECT_EQ(test_streams({.spec = "pcg32"}, {.stop = Stop{interrupted}}).verdict,
-            Verdict::inconclusive);
+  EXPECT_EQ(test_streams("pcg32", {.stop = Stop{interrupted}}).verdict, Verdict::inconclusive);
   for (const Word bytes : {1, 1000}) {
-    const Report report = test_streams({.spec = "pcg32"}, {.max_bytes = bytes});
+    const Report report = test_streams("pcg32", {.max_bytes = bytes});
     EXPECT_EQ(report.verdict, Verdict::inconclusive);
     EXPECT_LE(report.bytes, bytes);
   }
@@ -295,21 +331,18 @@ TEST(StreamTests, EndAtOnceWhenStoppedOrGivenNoBudget) {
 
 TEST(Commands, AreSeededThroughTheirText) {
   // awk's numbers are doubles, so large seeds are refused here before they lose bits.
-  const SourceRequest affine{
-      .spec =
-          "exec.text:awk 'BEGIN { s = {seed}; if (s > 4294967295) exit 1; for (i = 0; i < 40; "
-          "i++) { s = (69069 * s + 1) % 4294967296; printf \"%.0f\\n\", s } }'"};
-  const StreamOptions plan =
-      plan_streams(affine, {.seeds = 32, .run = {.only = {"seed-differences"}}});
-  EXPECT_EQ(plan.seed_bits, 32);
-  EXPECT_THAT(failures(test_planned_streams(affine, plan)),
-              HasSubstr("seed 1, seed 2, ..., seed 32"));
+  const SourceSpec affine{
+      "exec.text:awk 'BEGIN { s = {seed}; if (s > 4294967295) exit 1; for (i = 0; i < 40; "
+      "i++) { s = (69069 * s + 1) % 4294967296; printf \"%.0f\\n\", s } }'"};
+  const Report report = jobs::streams(affine, {.run = {.only = {"seed-differences"}}, .seeds = 32});
+  EXPECT_THAT(report.command, HasSubstr("--seed-bits 32"));
+  EXPECT_THAT(failures(report), HasSubstr("seed 1, seed 2, ..., seed 32"));
 
-  EXPECT_FALSE(can_test_streams({.spec = "exec.u32:true"}));
-  EXPECT_REFUSED(test_streams({.spec = "stdin32"}, {}), "one stream only");
-  EXPECT_THAT(test_streams({.spec = "pcg32"}, {.max_bytes = kMiB, .only = {"split"}}).notes,
+  EXPECT_REFUSED(test_streams("exec.u32:true", {}), "one stream only");
+  EXPECT_REFUSED(test_streams("stdin32", {}), "one stream only");
+  EXPECT_THAT(test_streams("pcg32", {.max_bytes = kMiB, .only = {"split"}}).notes,
               ::testing::Contains(HasSubstr("applies to this source")));
-  EXPECT_REFUSED(test_streams({.spec = "pcg32"}, {.only = {"seed-overlaps"}}), "seed-overlap");
+  EXPECT_REFUSED(test_streams("pcg32", {.only = {"seed-overlaps"}}), "seed-overlap");
 }
 
 }  // namespace

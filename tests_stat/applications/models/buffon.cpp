@@ -7,7 +7,7 @@ namespace {
 
 using std::numbers::pi;
 
-Model make(const Spec& spec) {
+Model make_buffon(const Spec& spec) {
   const double length = real_between(spec, "length", 1, 1e-3, 1);
   return {.quantities = {Quantity::probability("P[crossing]", 2 * length / pi)},
           .uniforms = 2,
@@ -19,12 +19,12 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::buffon> /*row*/) {
+ModelFamily buffon_family() {
   return {{"buffon",
            "Buffon's needle on boards of width 1",
            {{"length", "Of the needle, from 0.001 to 1 (default 1)"}}},
           {{"buffon", 2}, {"buffon:length=0.5", 2}},
-          make};
+          make_buffon};
 }
 
 }  // namespace rngscope::models

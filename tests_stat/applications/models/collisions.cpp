@@ -22,7 +22,7 @@ std::vector<double> collision_masses(std::size_t cells, std::span<const double> 
   return mixed;
 }
 
-Model make(const Spec& spec) {
+Model make_collisions(const Spec& spec) {
   constexpr std::size_t kMostCells = 1 << 20;
   const std::size_t dimensions = spec.integer_or("dimensions", 1, 1, 20);
   const auto root = [&](double count) {
@@ -66,7 +66,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::collisions> /*row*/) {
+ModelFamily collisions_family() {
   return {{"collisions",
            "Collisions in a hash table, or in the cells of a spatial grid",
            {{"dimensions", "The coordinates of a key, from 1 (default) to 20"},
@@ -77,7 +77,7 @@ ModelFamily describe(Row<Id::collisions> /*row*/) {
            {"collisions:arrivals=poisson", 16},
            {"collisions:dimensions=3", 16},
            {"collisions:dimensions=5", 24}},
-          make};
+          make_collisions};
 }
 
 }  // namespace rngscope::models

@@ -4,7 +4,7 @@ namespace rngscope::models {
 namespace {
 
 /// P[Y > level] for a unit exponential, drawn at the slower rate that minimises the variance.
-Model make(const Spec& spec) {
+Model make_exponential_tail(const Spec& spec) {
   const double level = real_between(spec, "level", 4, 0.1, 100);
   const double rate = 1 + 1 / level - std::sqrt(1 + 1 / (level * level));
   const double truth = std::exp(-level);
@@ -21,12 +21,12 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::exponential_tail> /*row*/) {
+ModelFamily exponential_tail_family() {
   return {{"exp-tail",
            "An exponential tail by importance sampling",
            {{"level", "From 0.1 to 100 (default 4)"}}},
           {{"exp-tail"}},
-          make};
+          make_exponential_tail};
 }
 
 }  // namespace rngscope::models

@@ -45,7 +45,7 @@ TestIntegral normal_integral() {
   return {gaussian_density, 2, value, inside, value};
 }
 
-Model make(const Spec& spec) {
+Model make_integral(const Spec& spec) {
   const TestIntegral test =
       spec.choice<TestIntegral (*)()>("f", {{"cosine", cosine_integral},
                                             {"cubic-gauss", cubic_gauss_integral},
@@ -63,7 +63,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::integral> /*row*/) {
+ModelFamily integral_family() {
   return {{"integral",
            "Test integrals in one dimension",
            {{"f",
@@ -76,7 +76,7 @@ ModelFamily describe(Row<Id::integral> /*row*/) {
            {"integral:f=cubic-gauss,method=importance"},
            {"integral:f=normal"},
            {"integral:f=normal,method=importance"}},
-          make};
+          make_integral};
 }
 
 }  // namespace rngscope::models

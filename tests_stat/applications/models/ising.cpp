@@ -69,6 +69,8 @@ class WolffChain {
     out[1] = coupling_ * coupling_ * side_ * side_ * squares / kBatch;
   }
 
+  void fields(Archive& archive) { archive(spins_); }
+
  private:
   void flip_cluster(Uniforms& u) {
     const int seed = static_cast<int>(u() * side_ * side_);
@@ -104,7 +106,7 @@ class WolffChain {
   std::vector<std::array<int, 4>> neighbours_;
 };
 
-Model make(const Spec& spec) {
+Model make_ising(const Spec& spec) {
   const auto side = static_cast<int>(spec.integer_or("size", 16, 4, 32));
   const double critical = std::log1p(std::numbers::sqrt2) / 2;
   // Further from the critical point, the energy would stay correlated for longer than a batch.
@@ -120,13 +122,13 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::ising> /*row*/) {
+ModelFamily ising_family() {
   return {{"ising",
            "The Ising model on a square torus, with Wolff cluster updates",
            {{"size", "The side, from 4 to 32 (default 16)"},
             {"coupling", "J / kT, from 0.43 to 0.5 (default critical, 0.4407)"}}},
           {{"ising", 320}},
-          make};
+          make_ising};
 }
 
 }  // namespace rngscope::models

@@ -112,7 +112,7 @@ Model make_mms(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::mm1> /*row*/) {
+ModelFamily mm1_family() {
   return {{"mm1",
            "The M/M/1 queue in steady state, by Lindley's recurrence",
            {{"lambda", "Arrival rate, from 1% to 99% of mu (default half of it)"},
@@ -122,7 +122,7 @@ ModelFamily describe(Row<Id::mm1> /*row*/) {
           make_mm1};
 }
 
-ModelFamily describe(Row<Id::mms> /*row*/) {
+ModelFamily mms_family() {
   return {{"mms",
            "The M/M/s queue in steady state",
            {{"servers", "From 1 to 64 (default 3)"},

@@ -143,7 +143,7 @@ Model make_fit(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::mixed_logit> /*row*/) {
+ModelFamily mixed_logit_family() {
   return {{"mixed-logit",
            "Probabilities of three choices whose two coefficients are normal",
            {{"mean1", "Mean of the first coefficient (default 0.5)"},
@@ -154,7 +154,7 @@ ModelFamily describe(Row<Id::mixed_logit> /*row*/) {
           make_choice};
 }
 
-ModelFamily describe(Row<Id::logit_fit> /*row*/) {
+ModelFamily logit_fit_family() {
   return {{"logit-fit",
            "The simulated likelihood of the mixed logit, and the mean1 that maximises it",
            {{"draws", "Behind each likelihood, from 32 to 100000 (default 256)"}}},

@@ -7,17 +7,21 @@
 namespace rngscope {
 namespace models {
 
-// Outside an unnamed namespace, so that the declaration is of the overload in the model's file.
-template <Id kId>
-ModelFamily family_in_row() {
-  extern ModelFamily describe(Row<kId> row);
-  return describe(Row<kId>{});
-}
+// Each is defined in a file of this folder.
+ModelFamily samplers_family(), pi4_family(), buffon_family(), integral_family(), san13_family(),
+    reliability_family(), collisions_family(), mm1_family(), mms_family(), tandem_family(),
+    european_family(), asian_family(), mixed_logit_family(), logit_fit_family(),
+    exponential_tail_family(), two_normals_family(), ruin_family(), renewal_family(),
+    age_replacement_family(), power_plant_family(), ising_family();
 
 std::vector<ModelFamily> all_families() {
-  return []<int... kRows>(std::integer_sequence<int, kRows...>) {
-    return std::vector{family_in_row<Id{kRows}>()...};
-  }(std::make_integer_sequence<int, static_cast<int>(Id::end_of_table)>{});
+  return {samplers_family(),        pi4_family(),         buffon_family(),
+          integral_family(),        san13_family(),       reliability_family(),
+          collisions_family(),      mm1_family(),         mms_family(),
+          tandem_family(),          european_family(),    asian_family(),
+          mixed_logit_family(),     logit_fit_family(),   exponential_tail_family(),
+          two_normals_family(),     ruin_family(),        renewal_family(),
+          age_replacement_family(), power_plant_family(), ising_family()};
 }
 
 }  // namespace models

@@ -130,13 +130,13 @@ std::vector<Parameter> market_parameters() {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::european> /*row*/) {
+ModelFamily european_family() {
   return {{"european", "A European call under geometric Brownian motion", market_parameters()},
           {{"european", 2}},
           [](const Spec& spec) { return call_model({spec, 1}, false); }};
 }
 
-ModelFamily describe(Row<Id::asian> /*row*/) {
+ModelFamily asian_family() {
   std::vector<Parameter> parameters = market_parameters();
   parameters.push_back({"d", "Dates in the average, from 1 to 366 (default 12)"});
   parameters.push_back({"average", "arithmetic (default) or geometric"});

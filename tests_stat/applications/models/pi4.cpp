@@ -76,7 +76,7 @@ Model antithetic() {
   return from_one_uniform([](double u) { return (circle(u) + circle(1 - u)) / 2; });
 }
 
-Model make(const Spec& spec) {
+Model make_pi4(const Spec& spec) {
   return spec.choice<Model (*)()>("method", {{"hit-or-miss", hit_or_miss},
                                              {"mean", sample_mean},
                                              {"importance", importance},
@@ -87,7 +87,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::pi4> /*row*/) {
+ModelFamily pi4_family() {
   return {
       {"pi4",
        "The area of a quarter circle, by six methods",
@@ -98,7 +98,7 @@ ModelFamily describe(Row<Id::pi4> /*row*/) {
        {"pi4:method=stratified", 4},
        {"pi4:method=control"},
        {"pi4:method=antithetic"}},
-      make};
+      make_pi4};
 }
 
 }  // namespace rngscope::models

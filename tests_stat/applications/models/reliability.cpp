@@ -50,7 +50,7 @@ double unreliability(const std::vector<double>& joining, double q) {
   return sum;
 }
 
-Model make(const Spec& spec) {
+Model make_reliability(const Spec& spec) {
   const Network network =
       spec.choice<Network (*)()>("graph", {{"bridge", bridge}, {"dodecahedron", dodecahedron}})();
   const double q = real_between(spec, "q", 0.1, 1e-4, 0.7);
@@ -81,7 +81,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::reliability> /*row*/) {
+ModelFamily reliability_family() {
   return {{"reliability",
            "A static network whose edges fail independently",
            {{"graph", "bridge (default) or dodecahedron"},
@@ -89,7 +89,7 @@ ModelFamily describe(Row<Id::reliability> /*row*/) {
           {{"reliability", 12},
            {"reliability:graph=dodecahedron", 32},
            {"reliability:graph=dodecahedron,q=0.5", 16}},
-          make};
+          make_reliability};
 }
 
 }  // namespace rngscope::models

@@ -52,7 +52,7 @@ RenewalLaw erlang_gaps(double t) {
 
 double square(double z) { return z * z; }
 
-Model make(const Spec& spec) {
+Model make_renewal(const Spec& spec) {
   const bool erlang = spec.choice<bool>("gaps", {{"erlang2", true}, {"uniform", false}});
   const double t = real_between(spec, "t", 10, 0.1, 5000);
   const RenewalLaw law = erlang ? erlang_gaps(t) : uniform_gaps(t);
@@ -95,13 +95,13 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::renewal> /*row*/) {
+ModelFamily renewal_family() {
   return {{"renewal",
            "A renewal process: its count, the central limit theorem, age and residual life",
            {{"gaps", "erlang2 (default), or uniform on (0, 1)"},
             {"t", "The time at which it is observed, from 0.1 to 5000 (default 10)"}}},
           {{"renewal:gaps=uniform,t=1", 6}, {"renewal:t=10", 12}, {"renewal:t=100", 96}},
-          make};
+          make_renewal};
 }
 
 }  // namespace rngscope::models

@@ -87,7 +87,7 @@ Model make_power_plant(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::age_replacement> /*row*/) {
+ModelFamily age_replacement_family() {
   return {{"age-replacement",
            "Replacing a part whose life has density 2x on (0, 1), for 100 units of time",
            {{"limit", "The age at which it is replaced, from 0.3 to 1 (default 0.5)"},
@@ -97,7 +97,7 @@ ModelFamily describe(Row<Id::age_replacement> /*row*/) {
           make_age_replacement};
 }
 
-ModelFamily describe(Row<Id::power_plant> /*row*/) {
+ModelFamily power_plant_family() {
   return {{"power-plant",
            "Renewal reward: a plant with an exponential life that earns exp(-age)",
            {{"limit", "The age at which it is replaced, from 0.5 to 20 (default 10)"},

@@ -8,7 +8,7 @@ constexpr double kClaimRate = 0.5;
 
 /// An insurer earns premiums at rate c and pays exponential claims at Poisson times. Twisting both
 /// laws by Lundberg's exponent makes ruin certain, and the likelihood ratio is the estimator.
-Model make(const Spec& spec) {
+Model make_ruin(const Spec& spec) {
   const double premium = real_between(spec, "c", 10, 2.5, 100);
   const double reserve = real_between(spec, "reserve", 200, 1, 400);
   const double theta = kClaimRate - kArrivalRate / premium;
@@ -48,13 +48,13 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::ruin> /*row*/) {
+ModelFamily ruin_family() {
   return {{"ruin",
            "An insurer's ruin by importance sampling, down to 3.6e-36",
            {{"c", "Premium rate, from 2.5 to 100 (default 10); claims cost 2 per unit of time"},
             {"reserve", "At the start, from 1 to 400 (default 200)"}}},
           {{"ruin:c=3", 32}, {"ruin:c=5", 16}, {"ruin:c=10", 8}},
-          make};
+          make_ruin};
 }
 
 }  // namespace rngscope::models

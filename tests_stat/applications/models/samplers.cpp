@@ -122,7 +122,7 @@ Model triangle() {
           }};
 }
 
-Model make(const Spec& spec) {
+Model make_samplers(const Spec& spec) {
   return spec.choice<Model (*)()>("kind", {{"permutation", permutation},
                                            {"box", box},
                                            {"envelope", envelope},
@@ -135,7 +135,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::samplers> /*row*/) {
+ModelFamily samplers_family() {
   return {{"samplers",
            "Variates from each method of sampling",
            {{"kind",
@@ -174,7 +174,7 @@ ModelFamily describe(Row<Id::samplers> /*row*/) {
            {"samplers:kind=disk"},
            {"samplers:kind=disk-rejection", 2},
            {"samplers:kind=triangle"}},
-          make};
+          make_samplers};
 }
 
 }  // namespace rngscope::models

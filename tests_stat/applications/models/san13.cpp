@@ -46,7 +46,7 @@ void simulate(Uniforms& u, std::span<double> out) {
   out[2] = out[0] > kValueAtRisk ? 1 : 0;
 }
 
-Model make(const Spec& /*spec*/) {
+Model make_san13(const Spec& /*spec*/) {
   const auto cdf = [](double t) { return 1 - kTails[std::lround(t / 10) - 3]; };
   BinnedLaw law = BinnedLaw::from_cdf(cdf, 30, 100, kTails.size() - 1);
   law.error = 1e-6;
@@ -64,10 +64,10 @@ Model make(const Spec& /*spec*/) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::san13> /*row*/) {
+ModelFamily san13_family() {
   return {{"san13", "The longest path in a network of 13 activities of random duration", {}},
           {{"san13", 32}},
-          make};
+          make_san13};
 }
 
 }  // namespace rngscope::models

@@ -23,6 +23,8 @@ struct Tandem {
   std::vector<double> departures;  ///< Of the latest `capacity` customers, as a ring.
   std::size_t oldest = 0;
 
+  void fields(Archive& archive) { archive(first_free, second_free, departures, oldest); }
+
   void operator()(Uniforms& u, std::span<double> out) {
     if (restarts) {
       first_free = second_free = 0;
@@ -68,7 +70,7 @@ void add_stored_truths(const Tandem& queue, Quantity& wait, Quantity& blocked) {
   wait.tolerance = blocked.tolerance = 1e-11;
 }
 
-Model make(const Spec& spec) {
+Model make_tandem(const Spec& spec) {
   const Tandem usual;
   Tandem queue{
       .lambda = real_between(spec, "lambda", usual.lambda, 1e-6, 1e6),
@@ -97,7 +99,7 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::tandem> /*row*/) {
+ModelFamily tandem_family() {
   return {{"tandem",
            "Two queues in series with a finite buffer between them",
            {{"blocking", "production (default) or communication"},
@@ -110,7 +112,7 @@ ModelFamily describe(Row<Id::tandem> /*row*/) {
            {"tandem:blocking=communication", 16},
            {"tandem:regime=steady", 24},
            {"tandem:blocking=communication,regime=steady", 24}},
-          make};
+          make_tandem};
 }
 
 }  // namespace rngscope::models

@@ -6,7 +6,7 @@ namespace {
 
 /// Y1 and Y2 are normal with mean 1 and variance 1. The payoff is Y1 + Y2 - 1, if Y1 <= a and
 /// Y1 + Y2 >= b. Importance sampling draws both given that this happens.
-Model make(const Spec& spec) {
+Model make_two_normals(const Spec& spec) {
   const double a = real_between(spec, "a", 0.5, -2, 4);
   const double b = real_between(spec, "b", 2, 1, 5);
   const bool conditioned = spec.choice<bool>("method", {{"importance", true}, {"crude", false}});
@@ -49,14 +49,14 @@ Model make(const Spec& spec) {
 
 }  // namespace
 
-ModelFamily describe(Row<Id::two_normals> /*row*/) {
+ModelFamily two_normals_family() {
   return {{"two-normals",
            "The payoff Y1 + Y2 - 1 of two normals, if Y1 <= a and Y1 + Y2 >= b",
            {{"method", "importance (default) or crude"},
             {"a", "From -2 to 4 (default 0.5)"},
             {"b", "From 1 to 5 (default 2)"}}},
           {{"two-normals", 2}, {"two-normals:method=crude", 2}},
-          make};
+          make_two_normals};
 }
 
 }  // namespace rngscope::models

@@ -1,0 +1,12 @@
+# A script: fails if a file in FOLDER includes a layer that is not in the list VISIBLE.
+cmake_minimum_required(VERSION 3.25)
+file(GLOB_RECURSE files ${FOLDER}/*.cpp ${FOLDER}/*.hpp)
+foreach(file IN LISTS files)
+  file(STRINGS ${file} includes REGEX "^#include [\"<]rngscope/[a-z_]+/")
+  foreach(line IN LISTS includes)
+    string(REGEX MATCH "rngscope/([a-z_]+)/" path "${line}")
+    if(NOT CMAKE_MATCH_1 IN_LIST VISIBLE)
+      message(SEND_ERROR "${file} goes against the order of the layers: ${line}")
+    endif()
+  endforeach()
+endforeach()

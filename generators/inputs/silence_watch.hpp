@@ -1,0 +1,30 @@
+#pragma once
+
+#include <algorithm>
+
+#include "rngscope/core/stop.hpp"
+
+namespace rngscope {
+
+/// Tells a producer that has stalled from one that is slow or comes in bursts.
+class SilenceWatch {
+ public:
+  /// Data came after a wait of so long. The first wait is the producer's start, and does not count.
+  void heard(double waited_seconds) {
+    if (has_started_) longest_wait_ = std::max(longest_wait_, waited_seconds);
+    has_started_ = true;
+  }
+
+  /// A stall is over twice the longest earlier wait, and a quarter of the time since the start,
+  /// though 2 s is always enough and 0.2 s never.
+  [[nodiscard]] bool is_stall(double waited_seconds) const {
+    return waited_seconds > std::max(2 * longest_wait_, std::clamp(age_.seconds() / 4, 0.2, 2.0));
+  }
+
+ private:
+  Stopwatch age_;
+  double longest_wait_ = 0;
+  bool has_started_ = false;
+};
+
+}  // namespace rngscope

@@ -1,0 +1,216 @@
+#include "rngscope/generators/source_spec.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/spec.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/data_source.hpp"
+#include "rngscope/generators/inputs/plugin_source.hpp"
+#include "rngscope/generators/inputs/source_host.hpp"
+#include "rngscope/generators/open_source.hpp"
+#include "rngscope/generators/point_sets/registry.hpp"
+#include "rngscope/generators/registry.hpp"
+#include "rngscope/generators/variates/laws.hpp"
+
+namespace rngscope {
+namespace {
+
+/// If a spec that names no generator was meant as something else, says how to write that.
+void refuse_near_misses(const std::string& spec) {
+  const std::string name = Spec::name_of(spec);
+  if (is_point_set(spec)) {
+    refuse(
+        "{} is a point set: it is built to be more even than random, so statistical tests do not "
+        "apply. Measure it with: rngscope analyze {}",
+        excerpt(spec), shell_quote(spec));
+  }
+  if (is_law(spec)) {
+    refuse(
+        "{} is a law, not a source of uniform words; to check variates against it use: "
+        "rngscope fit SOURCE --law {}",
+        excerpt(spec), shell_quote(spec));
+  }
+  if (name == "-" || name.starts_with("stdin")) {
+    refuse("unknown source {}; for standard input write stdin32, stdin64 or stdin.FORMAT",
+           excerpt(spec));
+  }
+  std::error_code ignored;
+  const auto status = std::filesystem::status(spec, ignored);
+  if (!exists(status) && name.find_first_of("/.") == std::string::npos) return;
+  if (is_directory(status)) return;
+  if (spec.ends_with(".so")) {
+    refuse("{} is a path; to load it as a plugin write {}", excerpt(spec),
+           shell_quote("plugin:" + spec));
+  }
+  const bool is_program =
+      is_regular_file(status) &&
+      (status.permissions() & std::filesystem::perms::owner_exec) != std::filesystem::perms::none;
+  refuse("{} looks like a path; to read the file write {}{}", excerpt(spec),
+         shell_quote("file:" + spec), is_program ? ", or to run it exec.FORMAT:COMMAND" : "");
+}
+
+class CallbackSource final : public Source {
+ public:
+  CallbackSource(std::string name, Range range, std::shared_ptr<SourceSpec::Fill> fill)
+      : name_{std::move(name)}, range_{range}, fill_{std::move(fill)} {}
+
+  [[nodiscard]] Range range() const override { return range_; }
+  std::size_t fill(std::span<std::uint64_t> values) override {
+    const std::size_t got = (*fill_)(values);
+    require_within(range_, values, got, excerpt(name_));
+    return got;
+  }
+
+ private:
+  std::string name_;
+  Range range_;
+  std::shared_ptr<SourceSpec::Fill> fill_;
+};
+
+/// Each stretch of the text from one separator to one of the next few, since a path may hold them.
+std::vector<std::string> possible_paths(std::string_view text, std::string_view separators) {
+  constexpr std::size_t kMostSeparators = 8;
+  std::vector<std::string> paths;
+  const auto next_cut = [&](std::size_t from) {
+    return std::min(text.find_first_of(separators, from), text.size());
+  };
+  for (std::size_t first = 0; first < text.size(); first = next_cut(first) + 1) {
+    std::size_t last = first;
+    for (std::size_t cuts = 0; cuts <= kMostSeparators && last <= text.size(); ++cuts, ++last) {
+      last = next_cut(last);
+      paths.emplace_back(text.substr(first, last - first));
+    }
+  }
+  return paths;
+}
+
+void require_no_layout(const SourceSpec& spec, const Source& source, const Opening& opening) {
+  if (opening.range && *opening.range != source.range()) {
+    refuse("{} declares its own range, {}..{}; --bits and --range are for stdin, file and exec",
+           excerpt(spec.text()), source.range().min, source.range().max);
+  }
+  if (opening.column) refuse("--column is for tables, and {} is a generator", excerpt(spec.text()));
+}
+
+}  // namespace
+
+SourceSpec::SourceSpec(std::string text) : text_{std::move(text)} {
+  std::string name = Spec::name_of(text_);
+  if (const std::size_t colon = text_.find(':'); colon != text_.npos)
+    argument_ = text_.substr(colon + 1);
+  for (const std::string bits : {"8", "16", "32", "64"}) {
+    if (name == "stdin" + bits) name = "stdin.u" + bits;
+  }
+  const std::size_t dot = name.find('.');
+  const std::string origin = name.substr(0, dot);
+  if (origin == "stdin" || origin == "file" || origin == "exec") {
+    kind_ = origin == "stdin"  ? Kind::standard_input
+            : origin == "file" ? Kind::file
+                               : Kind::command;
+    if (dot != name.npos) format_ = name.substr(dot + 1);
+    passes_seed_ = kind_ == Kind::command && argument_.find(kSeedMark) != argument_.npos;
+  } else if (name == "plugin") {
+    kind_ = Kind::plugin;
+    const SourceHost host{"plugin " + excerpt(argument_), [path = argument_](std::uint64_t seed) {
+                            return open_plugin(path, seed);
+                          }};
+    open_ = [host](const Opening& how) {
+      return host.open(how.seed, how.stop, how.patience_seconds);
+    };
+  } else if (is_generator(text_)) {
+    kind_ = Kind::generator;
+  } else if (is_point_set(text_)) {
+    kind_ = Kind::point_set;
+  }
+}
+
+SourceSpec SourceSpec::of_bytes(std::string name, const char* format,
+                                std::span<const std::byte> bytes) {
+  SourceSpec spec{Kind::array, std::move(name)};
+  spec.format_ = format;
+  spec.bytes_ = {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+  return spec;
+}
+
+SourceSpec SourceSpec::of_array(std::string name, std::span<const std::uint32_t> words) {
+  return of_bytes(std::move(name), "u32", std::as_bytes(words));
+}
+
+SourceSpec SourceSpec::of_array(std::string name, std::span<const std::uint64_t> words) {
+  return of_bytes(std::move(name), "u64", std::as_bytes(words));
+}
+
+SourceSpec SourceSpec::of_array(std::string name, std::span<const double> reals) {
+  return of_bytes(std::move(name), "f64", std::as_bytes(reals));
+}
+
+SourceSpec SourceSpec::of_callback(std::string name, Range range, Fill fill) {
+  SourceSpec spec{Kind::callback, std::move(name)};
+  spec.open_ = [name = spec.text_, range,
+                shared = std::make_shared<Fill>(std::move(fill))](const Opening& /*any*/) {
+    return std::make_unique<CallbackSource>(name, range, shared);
+  };
+  return spec;
+}
+
+SourceSpec SourceSpec::of_seeded(std::string name, Start start) {
+  SourceSpec spec{Kind::callback, std::move(name)};
+  spec.passes_seed_ = true;
+  spec.open_ = [start = std::move(start)](const Opening& how) { return start(how.seed); };
+  return spec;
+}
+
+bool SourceSpec::is_data() const {
+  return kind_ == Kind::file || kind_ == Kind::standard_input || kind_ == Kind::command ||
+         kind_ == Kind::array;
+}
+
+bool SourceSpec::reopenable() const {
+  if (kind_ == Kind::callback) return passes_seed_;
+  if (kind_ != Kind::file) return kind_ != Kind::standard_input;
+  std::error_code ignored;
+  const auto status = std::filesystem::status(argument_, ignored);
+  return !is_fifo(status) && !is_socket(status);
+}
+
+std::vector<std::filesystem::path> SourceSpec::files() const {
+  std::vector<std::string> names;
+  if (kind_ == Kind::standard_input) names = {"/dev/stdin"};
+  if (kind_ == Kind::file || kind_ == Kind::plugin) names = {argument_};
+  if (kind_ == Kind::command) names = possible_paths(argument_, " \t\n;|&<>()'\"`=");
+  if (kind_ == Kind::point_set) names = possible_paths(argument_, ",=");
+  std::vector<std::filesystem::path> paths;
+  for (const std::string& name : names) {
+    if (std::error_code ignored; std::filesystem::is_regular_file(name, ignored))
+      paths.emplace_back(name);
+  }
+  return paths;
+}
+
+std::unique_ptr<Source> SourceSpec::open(const Opening& opening) const {
+  if (is_data()) return open_data_source(*this, opening);
+  std::unique_ptr<Source> source;
+  if (open_) {
+    source = open_(opening);
+  } else {
+    if (kind_ != Kind::generator) refuse_near_misses(text_);
+    auto generator = make_generator(text_, opening.seed);
+    generator->stop_at(opening.stop);
+    source = std::move(generator);
+  }
+  require_no_layout(*this, *source, opening);
+  return source;
+}
+
+std::unique_ptr<Source> open_source(const SourceRequest& request) {
+  const SourceSpec spec{request.spec};
+  const Opening opening{request.seed, request.range, request.column, request.stop};
+  if (spec.kind() != SourceSpec::Kind::plugin) return spec.open(opening);
+  auto source = open_plugin(spec.argument(), request.seed);
+  require_no_layout(spec, *source, opening);
+  return source;
+}
+
+}  // namespace rngscope

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <limits>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rngscope/core/run_options.hpp"
+#include "rngscope/generators/source.hpp"
+
+namespace rngscope {
+
+/// How to open a source.
+struct Opening {
+  std::uint64_t seed = kDefaultSeed;
+  std::optional<Range> range;         ///< Declared by --bits or --range.
+  std::optional<std::string> column;  ///< Of a table: its header, or its number from 1.
+  Stop stop;                          ///< Ends a read that is slow or waiting for input.
+  /// A call of a plugin that takes longer has hung.
+  double patience_seconds = std::numeric_limits<double>::infinity();
+};
+
+/// Where numbers come from. Nothing is opened, and parameters are not checked, until open().
+class SourceSpec {
+ public:
+  enum class Kind {
+    generator,  ///< Built in.
+    point_set,
+    plugin,
+    file,
+    standard_input,
+    command,
+    array,
+    callback,
+    unknown,  ///< open() says what may have been meant.
+  };
+  /// Writes the next values and returns how many: fewer than asked for only at the end.
+  using Fill = std::function<std::size_t(std::span<std::uint64_t>)>;
+  using Start = std::function<std::unique_ptr<Source>(std::uint64_t seed)>;
+
+  /// A generator, a point set, `stdin32`, `file:PATH`, `exec.u64:COMMAND`, `plugin:PATH`...
+  SourceSpec(std::string text = {});  // NOLINT(google-explicit-constructor): text is a spec.
+  SourceSpec(const char* text)
+      : SourceSpec{std::string{text}} {}  // NOLINT(google-explicit-constructor)
+
+  /// Values in memory, read as a binary file of them is. They must outlive every use.
+  [[nodiscard]] static SourceSpec of_array(std::string name, std::span<const std::uint32_t> words);
+  [[nodiscard]] static SourceSpec of_array(std::string name, std::span<const std::uint64_t> words);
+  [[nodiscard]] static SourceSpec of_array(std::string name, std::span<const double> reals);
+  /// A stream that is read once, as standard input is. A value outside `range` is an Error.
+  [[nodiscard]] static SourceSpec of_callback(std::string name, Range range, Fill fill);
+  /// A generator that `start` makes anew for each seed, possibly on several threads at once.
+  [[nodiscard]] static SourceSpec of_seeded(std::string name, Start start);
+
+  [[nodiscard]] Kind kind() const { return kind_; }
+  /// As it was written, or the name that it was given.
+  [[nodiscard]] const std::string& text() const { return text_; }
+  /// Whether a command line can name it.
+  [[nodiscard]] bool is_text() const { return kind_ != Kind::array && kind_ != Kind::callback; }
+  /// Whether it is numbers in some format: a file, standard input, a command or an array.
+  [[nodiscard]] bool is_data() const;
+  /// False for pipes and the like, whose data can be read only once.
+  [[nodiscard]] bool reopenable() const;
+  /// Whether it is a command with {seed}, or was made by of_seeded().
+  [[nodiscard]] bool passes_seed() const { return passes_seed_; }
+  /// The ordinary files that it reads or runs, as far as it tells.
+  [[nodiscard]] std::vector<std::filesystem::path> files() const;
+
+  /// The FORMAT of data, if it is stated.
+  [[nodiscard]] const std::optional<std::string>& format() const { return format_; }
+  /// What follows the colon: a path, a command or parameters.
+  [[nodiscard]] const std::string& argument() const { return argument_; }
+  /// Of an array.
+  [[nodiscard]] std::string_view bytes() const { return bytes_; }
+
+  /// Throws Error if the spec is bad or its input cannot be opened. A plugin runs in a process of
+  /// its own, which copies of this share.
+  [[nodiscard]] std::unique_ptr<Source> open(const Opening& opening = {}) const;
+
+ private:
+  SourceSpec(Kind kind, std::string name) : kind_{kind}, text_{std::move(name)} {}
+  [[nodiscard]] static SourceSpec of_bytes(std::string name, const char* format,
+                                           std::span<const std::byte> bytes);
+
+  Kind kind_ = Kind::unknown;
+  std::string text_;
+  std::optional<std::string> format_;
+  std::string argument_;
+  std::string_view bytes_;
+  bool passes_seed_ = false;
+  std::function<std::unique_ptr<Source>(const Opening&)> open_;  ///< Of a plugin or a callback.
+};
+
+}  // namespace rngscope

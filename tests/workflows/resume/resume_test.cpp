@@ -1,0 +1,253 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <fstream>
+
+#include "rngscope/core/integers.hpp"
+#include "rngscope/reports/json.hpp"
+#include "rngscope/tests_stat/batteries/tables.hpp"
+#include "rngscope/workflows/jobs.hpp"
+#include "support/paths.hpp"
+#include "support/refusal.hpp"
+#include "tests_stat/battery/sources.hpp"
+
+namespace rngscope {
+namespace {
+
+using ::testing::Contains;
+using ::testing::HasSubstr;
+using ::testing::Not;
+using U64 = std::uint64_t;
+using Job = Report (*)(const SourceSpec&, JobOptions);
+
+/// All of a report but its timings, and what it says of being resumed.
+std::string numbers_of(Report report) {
+  report.seconds = 0;
+  report.source_bytes_per_second.reset();
+  report.resumed_at_bytes.reset();
+  return report_to_json(report);
+}
+
+class Resume : public ::testing::Test {
+ protected:
+  /// Runs with the state, and stops after `cut` values or steps if that is given.
+  Report saved(Job job, const SourceSpec& source, JobOptions options,
+               std::optional<U64> cut = {}) const {
+    options.run.state = {.path = state_, .save_seconds = save_seconds_};
+    options.stop_at = {cut};
+    return job(source, options);
+  }
+
+  /// Breaks the run at each cut, and expects the report of an unbroken one, which it returns.
+  Report expect_unbroken(Job job, const SourceSpec& source, const JobOptions& options,
+                         const std::vector<U64>& cuts) const {
+    std::filesystem::remove(state_);
+    for (const U64 cut : cuts)
+      EXPECT_EQ(saved(job, source, options, cut).ended, Ended::time)
+          << source.text() << ", " << cut;
+    const Report resumed = saved(job, source, options);
+    EXPECT_GT(resumed.resumed_at_bytes, 0U) << source.text();
+    Report whole = job(source, options);
+    EXPECT_EQ(numbers_of(resumed), numbers_of(whole)) << source.text();
+    return whole;
+  }
+
+  std::string write_words(const std::string& name, U64 seed, std::size_t count) const {
+    std::vector<std::uint32_t> words(count);
+    make_generator("pcg32", seed)->fill32(words);
+    return folder_.write(name, {reinterpret_cast<const char*>(words.data()), 4 * count});
+  }
+
+  test::TempDir folder_;
+  std::string state_ = folder_.path() / "run.state";
+  double save_seconds_ = 60;
+};
+
+const JobOptions kShort{
+    .run = {.max_bytes = 2 * kMiB, .keep_going = true, .only = {"frequency", "order"}}};
+
+// A row that forgets a member in fields() fails here.
+TEST_F(Resume, EveryRowCarriesOnToTheSameNumbers) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "reads 1 GiB";
+  const Report whole = expect_unbroken(jobs::test, "pcg32",
+                                       {.run = {.max_bytes = 520 * kMiB}, .battery = Battery::deep},
+                                       {1000, 70'000, 400'000, 3'000'000, 20'000'000, 100'000'000});
+  for (const TestRow& row : deep_rows()) {
+    const auto result = std::ranges::find(whole.results, row.label.test, &TestResult::test);
+    EXPECT_NE(result->verdict, Status::skipped) << row.label.test;
+  }
+}
+
+TEST_F(Resume, WhatTheRowsFoundSurvives) {
+  expect_unbroken(jobs::test, "toy-lcg", {.run = {.max_bytes = kMiB, .keep_going = true}},
+                  {300'000, 900'000});
+  expect_unbroken(jobs::test, "xorshift64",
+                  {.run = {.max_bytes = 3 * kMiB / 2, .keep_going = true}}, {40'000, 150'000});
+  expect_unbroken(jobs::identify, "drand48", {.run = {.max_bytes = kMiB}}, {40'000});
+  // A run that has failed gives its report again, and reads no more.
+  std::filesystem::remove(state_);
+  const Report first = saved(jobs::test, "randu", {});
+  EXPECT_EQ(numbers_of(saved(jobs::test, "randu", {})), numbers_of(first));
+}
+
+TEST_F(Resume, EveryGeneratorGoesStraightToItsPlace) {
+  std::vector<std::string> specs{"lfib:r=5,k=17,op=mul", "mwc:a=4294957665",
+                                 "swb:b=2^24,r=10,k=24,block=97", "pcg64:bits=40"};
+  for (const CatalogEntry& entry : generator_catalog()) {
+    if (entry.parameters.front().key == "state") specs.push_back(entry.name);
+  }
+  ASSERT_GT(specs.size(), 30U);
+  for (const std::string& spec : specs) {
+    std::vector<U64> skipped(10'007);
+    std::vector<U64> expected(700);
+    std::vector<U64> got(700);
+    const auto first = make_generator(spec, 5);
+    first->fill(skipped);
+    const auto bookmark = first->bookmark();
+    first->fill(expected);
+    const auto second = make_generator(spec, 5);
+    second->fill(got);
+    ASSERT_TRUE(second->go_to(bookmark.value(), skipped.size() - got.size())) << spec;
+    second->fill(got);
+    EXPECT_EQ(got, expected) << spec;
+  }
+}
+
+TEST_F(Resume, EverySuiteCarriesOnToTheSameNumbers) {
+  save_seconds_ = 1e-9;
+  expect_unbroken(jobs::test, "sfc64",
+                  {.run = {.only = {"MatrixRank", "RandomWalk1"}}, .battery = Battery::smallcrush},
+                  {8'000'000});
+  expect_unbroken(
+      jobs::test, "minstd",
+      {.run = {.threads = 1}, .battery = Battery::nist, .sequences = 14, .sequence_bits = 20'001},
+      {5000, 7000});
+  expect_unbroken(jobs::calibrate, "pcg32",
+                  {.run = {.max_bytes = 32 * kKiB, .only = {"gap-high"}}, .runs = 50}, {7, 30});
+  expect_unbroken(jobs::validate, "sfc64",
+                  {.run = {.only = {"asian:strike=90,n=4e5", "asian:strike=110"}}}, {4'500'000});
+}
+
+TEST_F(Resume, EveryModelCarriesOnToTheSameNumbers) {
+  save_seconds_ = 1e-9;
+  const U64 uniforms = RNGSCOPE_SANITIZED ? 7'000'000 : 40'000'000;
+  expect_unbroken(jobs::validate, "sfc64", {.run = {.max_bytes = 8 * uniforms}},
+                  {uniforms * 2 / 3});
+}
+
+TEST_F(Resume, FilesCommandsAndCallbacksFindTheirPlace) {
+  const std::string path = write_words("words", 1, 500'001);
+  expect_unbroken(jobs::test, "file:" + path, kShort, {200'000, 333'333});
+  expect_unbroken(jobs::test, "exec.u32:cat " + path, kShort, {200'000, 333'333});
+  const std::string text = folder_.write("rolls", [] {
+    std::string rolls;
+    for (U64 i = 0; i < 1'700'000; ++i)
+      rolls += {static_cast<char>('1' + mix64(mix64(i)) % 6), '\n'};
+    return rolls;
+  }());
+  JobOptions dice = kShort;
+  dice.range = {1, 6};
+  expect_unbroken(jobs::test, "file:" + text, dice, {1'000'001});
+  expect_unbroken(jobs::test,
+                  SourceSpec::of_seeded("ours",
+                                        [](U64 seed) {
+                                          return std::make_unique<test::ScriptedSource>(
+                                              Range::of_bits(64),
+                                              [seed](U64, U64 r) { return r + seed; });
+                                        }),
+                  kShort, {100'000});
+}
+
+TEST_F(Resume, AFileThatHasGrownIsReadOnAndOneThatHasChangedIsRefused) {
+  const SourceSpec file{"file:" + write_words("words", 1, 200'001)};
+  EXPECT_EQ(saved(jobs::test, file, kShort).ended, Ended::input);
+  const std::string path = write_words("words", 1, 400'000);
+  EXPECT_EQ(numbers_of(saved(jobs::test, file, kShort)), numbers_of(jobs::test(file, kShort)));
+  const std::string before = test::read_file(state_);
+  std::fstream{path}.seekp(500'000) << "edit";
+  EXPECT_REFUSED(saved(jobs::test, file, kShort), "has changed");
+  EXPECT_EQ(test::read_file(state_), before);
+}
+
+TEST_F(Resume, ASourceThatVariesGoesOnWithFreshDataAndNoneTwice) {
+  const SourceSpec command{"exec.u32:cat " + write_words("words", 1, 600'000)};
+  const JobOptions options{.run = {.max_bytes = 2 * kMiB, .only = {"repeated-values", "cycle"}}};
+  EXPECT_THAT(saved(jobs::test, command, options, 150'000).notes,
+              Not(Contains(HasSubstr("fresh data"))));
+  write_words("words", 2, 600'000);
+  static_cast<void>(saved(jobs::test, command, options, 300'000));
+  const Report report = saved(jobs::test, command, options);
+  EXPECT_THAT(report.notes, ::testing::ElementsAre(
+                                HasSubstr("resumed at 512 KiB, so it went on with fresh data")));
+  EXPECT_EQ(report.verdict, Verdict::pass) << test::failures_in(report);
+  EXPECT_EQ(report.bytes, 2 * kMiB);
+}
+
+// The looks of every verdict that one state has given, each counted once, must share alpha.
+TEST_F(Resume, DeepIsExtendedWithinItsFalseAlarmRate) {
+  JobOptions options{.run = {.only = {"bit-frequency"}}, .battery = Battery::deep};
+  double ends = 0;
+  for (U64 step = 1; step <= 40; ++step) {
+    options.run.max_bytes = step * 100'001;
+    const Report report = saved(jobs::test, "sfc64", options);
+    if (step <= 2) {
+      EXPECT_EQ(numbers_of(report), numbers_of(jobs::test("sfc64", options)));
+    }
+    EXPECT_EQ(report.results[0].p, jobs::test("sfc64", options).results[0].p);
+    options.run.max_bytes = step * 100'001 + 90'000;
+    for (const Report& end :
+         {report, saved(jobs::test, "sfc64", options, (report.bytes + 50'000) / 8)}) {
+      for (const TestResult& result : end.results) ends += std::pow(10, result.log10_threshold);
+    }
+  }
+  const Report plain = jobs::test("sfc64", options);
+  const double doublings_to_2_56 = 2 * 39 * std::pow(10, plain.results[0].log10_threshold);
+  EXPECT_LE(ends + doublings_to_2_56, kDefaultAlpha);
+}
+
+TEST_F(Resume, AnotherBatteryIsExtendedAsOneRunAndSaysSo) {
+  JobOptions options = kShort;
+  static_cast<void>(saved(jobs::test, "pcg32", options));
+  options.run.max_bytes = 9 * kMiB;
+  Report report = saved(jobs::test, "pcg32", options);
+  EXPECT_THAT(report.notes, ::testing::ElementsAre(HasSubstr("The limit was changed at 2 MiB")));
+  report.notes.clear();
+  EXPECT_EQ(numbers_of(report), numbers_of(jobs::test("pcg32", options)));
+}
+
+TEST_F(Resume, AStateThatDoesNotFitIsRefusedAndLeftAlone) {
+  static_cast<void>(saved(jobs::test, "pcg32", kShort));
+  const std::string good = test::read_file(state_);
+  const auto refused = [&](const std::string& content, const char* spec, const auto& change,
+                           const char* reason) {
+    folder_.write("run.state", content);
+    JobOptions options = kShort;
+    change(options);
+    EXPECT_REFUSED(saved(jobs::test, spec, options), reason);
+    EXPECT_TRUE(test::read_file(state_) == content) << reason;
+  };
+  const auto same = [](JobOptions& /*options*/) {};
+  refused(good, "mt19937", same, "other settings");
+  refused(good, "pcg32", [](JobOptions& options) { options.seed = 2; }, "other settings");
+  refused(good, "pcg32", [](JobOptions& options) { options.run.alpha = 0.01; }, "other settings");
+  refused(
+      good, "pcg32", [](JobOptions& options) { options.battery = Battery::deep; },
+      "other settings");
+  refused(
+      good, "pcg32", [](JobOptions& options) { options.run.max_bytes = kMiB; },
+      "more than this limit");
+  refused(std::string{good}.insert(good.find("\nrngscope ") + 10, "9"), "pcg32", same,
+          "another release");
+  for (const std::size_t length : {std::size_t{0}, good.size() / 2, good.size() - 1})
+    refused(good.substr(0, length), "pcg32", same, "damaged");
+  for (const std::size_t at :
+       {std::size_t{3}, std::size_t{90}, good.size() / 2, good.size() - 9, good.size() - 1}) {
+    std::string flipped = good;
+    flipped[at] ^= 4;
+    refused(flipped, "pcg32", same, "damaged");
+  }
+  EXPECT_REFUSED(saved(jobs::streams, "pcg32", {}), "cannot be saved");
+}
+
+}  // namespace
+}  // namespace rngscope

@@ -1,0 +1,26 @@
+#include "rngscope/tests_stat/batteries/revision.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace rngscope {
+namespace {
+
+struct Revised {
+  int revision;
+  std::string_view test;
+};
+
+constexpr auto kRevised = std::to_array<Revised>({
+    {2, "runs"},
+});
+static_assert(kRevised.back().revision == kBatteryRevision, "list the tests of a new revision");
+
+}  // namespace
+
+bool is_revised_since(std::string_view test, int revision) {
+  return std::ranges::any_of(
+      kRevised, [&](const Revised& row) { return row.revision > revision && row.test == test; });
+}
+
+}  // namespace rngscope

@@ -1,0 +1,40 @@
+#include "rngscope/tests_stat/driver/selection.hpp"
+
+#include <algorithm>
+
+#include "rngscope/core/text.hpp"
+
+namespace rngscope {
+namespace {
+
+constexpr std::size_t kMostListed = 64;
+
+bool is_named(const TestLabel& label, const std::string& name) {
+  return label.family == name || (to_lower(label.test) + "-").starts_with(name + "-");
+}
+
+}  // namespace
+
+Selection::Selection(std::span<const std::string> names, std::span<const TestLabel> tests) {
+  for (const std::string& name : names) {
+    const std::string& lower = names_.emplace_back(to_lower(name));
+    if (std::ranges::any_of(tests, [&](const TestLabel& test) { return is_named(test, lower); })) {
+      continue;
+    }
+    std::vector<std::string> known;
+    for (const auto field : {&TestLabel::test, &TestLabel::family}) {
+      for (const TestLabel& test : tests) {
+        if (std::ranges::count(known, test.*field) == 0) known.push_back(test.*field);
+      }
+    }
+    refuse_unknown("test", name, known,
+                   known.size() > kMostListed ? "`rngscope list tests` shows them all." : "");
+  }
+}
+
+bool Selection::picks(const TestLabel& test) const {
+  return picks_all() ||
+         std::ranges::any_of(names_, [&](const std::string& name) { return is_named(test, name); });
+}
+
+}  // namespace rngscope

@@ -1,0 +1,70 @@
+#include "rngscope/workflows/job_frame.hpp"
+
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/core/version.hpp"
+#include "rngscope/tests_stat/driver/driver.hpp"
+
+namespace rngscope {
+
+void require_inputs_kept(const JobOptions& options, std::span<const std::filesystem::path> inputs) {
+  std::error_code ignored;
+  const auto resolved = [&](const std::string& path) {
+    return weakly_canonical(std::filesystem::absolute(path), ignored);
+  };
+  std::vector<std::string> written = options.outputs;
+  if (const std::string& state = options.run.state.path; !state.empty()) {
+    for (const std::string& output : written) {
+      if (resolved(output) == resolved(state)) {
+        refuse("a report would overwrite the saved run {}; give each its own file", excerpt(state));
+      }
+    }
+    written.push_back(state);
+  }
+  for (const std::string& output : written) {
+    for (const std::filesystem::path& input : inputs) {
+      if (is_regular_file(input, ignored) && equivalent(input, output, ignored)) {
+        refuse("{} is an input of this run and would be lost; write to another file",
+               excerpt(output));
+      }
+    }
+  }
+}
+
+void start_job(JobOptions& options) {
+  require_own_battery(options, Spelling::flags);
+  if (options.max_seconds) options.run.stop = options.run.stop.after(*options.max_seconds);
+  options.run.cuts = std::make_shared<Cuts>(Cuts{.repeated = options.stop_at});
+}
+
+std::string repeating_command(std::vector<std::string> words, JobOptions options, Places place) {
+  options.stop_at = options.run.cuts->made;
+  return command_line(std::move(words), options, place);
+}
+
+Report run_job(const char* name, Places place, const SourceSpec& source, JobOptions& options,
+               const std::function<Report()>& work) {
+  require_inputs_kept(options, source.files());
+  start_job(options);
+  // A saved run may go on with other limits.
+  JobOptions unlimited = options;
+  unlimited.run.max_bytes.reset();
+  unlimited.run.min_bytes = 0;
+  unlimited.stop_at.clear();
+  options.run.state.subject = command_line({name, source.text()}, unlimited, place);
+
+  Report report = work();
+  report.source = source.text();
+  if (source.is_text()) report.command = repeating_command({name, source.text()}, options, place);
+  return report;
+}
+
+void add_error(Report& report, const Error& error) {
+  report.version = version();
+  report.ended = Ended::error;
+  report.error = error.what();
+  report.shortfall = kShortfallOfAnError;
+  report.verdict = verdict_of(report);
+}
+
+}  // namespace rngscope

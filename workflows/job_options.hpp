@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rngscope/analysis/analyze_generator.hpp"
+#include "rngscope/analysis/analyze_point_set.hpp"
+#include "rngscope/generators/source_spec.hpp"
+#include "rngscope/tests_stat/battery.hpp"
+
+namespace rngscope {
+
+/// The suites whose p-values `calibrate` checks.
+enum class CalibratedSuite { battery, fit, streams, validate };
+
+/// The settings of every job, named as their flags are. A job ignores those of other jobs.
+struct JobOptions {
+  std::uint64_t seed = kDefaultSeed;
+  std::optional<Range> range;         ///< Of data.
+  std::optional<std::string> column;  ///< Of a table: its header, or its number from 1.
+  RunOptions run;
+  std::optional<double> max_seconds;
+
+  std::optional<Battery> battery;  ///< By default `standard`; for compare, `quick`.
+  Half half = BatteryOptions{}.half;
+  bool reverse_bits = false;
+  std::uint64_t sequences = BatteryOptions{}.sequences;
+  std::uint64_t sequence_bits = BatteryOptions{}.sequence_bits;
+
+  /// What report and compare run besides the battery.
+  bool analysis = true;
+  bool streams = true;
+  bool validation = true;
+
+  std::string law;  ///< For fit, as are the bits of its uniforms.
+  std::optional<int> resolution;
+  std::optional<std::size_t> seeds;  ///< For streams, as are the bits of a seed.
+  std::optional<int> seed_bits;
+  CalibratedSuite suite = CalibratedSuite::battery;  ///< For calibrate, as are the runs.
+  std::uint64_t runs = 1000;
+  /// For analyze. The run's `stop` takes the place of the one in each.
+  GeneratorAnalysisOptions generator;
+  PointSetOptions point_set;
+
+  /// Repeats a job that the clock cut short: see Cuts.
+  std::vector<std::optional<std::uint64_t>> stop_at;
+  /// Files that the caller will write. The job is refused if it reads one of them.
+  std::vector<std::string> outputs;
+
+  /// A call of a plugin that takes longer has hung.
+  double patience_seconds = Opening{}.patience_seconds;
+
+  [[nodiscard]] Opening opening() const {
+    return {seed, range, column, run.stop, patience_seconds};
+  }
+  [[nodiscard]] BatteryOptions battery_options() const {
+    return {battery.value_or(Battery::standard), run, half, reverse_bits, sequences, sequence_bits};
+  }
+};
+
+}  // namespace rngscope

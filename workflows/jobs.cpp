@@ -1,0 +1,88 @@
+#include "rngscope/workflows/jobs.hpp"
+
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
+#include "rngscope/tests_stat/applications/validate.hpp"
+#include "rngscope/workflows/job_frame.hpp"
+#include "rngscope/workflows/job_parts.hpp"
+
+namespace rngscope {
+namespace {
+
+/// A streaming battery that the clock stopped is simply one with a lower limit.
+Report repeated_by_bytes(Report report, JobOptions& options) {
+  if (report.ended == Ended::time && report.shortfall.empty() && report.bytes > 0) {
+    options.run.max_bytes = report.bytes;
+    options.run.cuts->made.clear();
+  }
+  return report;
+}
+
+}  // namespace
+
+Report validate_source(const SourceSpec& source, const JobOptions& options) {
+  if (source.kind() != SourceSpec::Kind::point_set) {
+    return validate_generator(*source.open(options.opening()), options.run);
+  }
+  if (options.range || options.column) {
+    refuse("{} is a point set; --bits, --range and --column are for stdin, file and exec",
+           excerpt(source.text()));
+  }
+  const PointSetRecipe recipe = read_point_set(source.text(), options.seed);
+  return validate_points(recipe.points, recipe.randomization, options.seed, options.run);
+}
+
+Report jobs::test(const SourceSpec& source, JobOptions options) {
+  options.battery = options.battery.value_or(Battery::standard);
+  return run_job("test", place::kTest, source, options, [&] {
+    return repeated_by_bytes(
+        run_battery(*source.open(options.opening()), options.battery_options()), options);
+  });
+}
+
+Report jobs::identify(const SourceSpec& source, JobOptions options) {
+  return run_job("identify", place::kIdentify, source, options, [&] {
+    return repeated_by_bytes(rngscope::identify(*source.open(options.opening()), options.run),
+                             options);
+  });
+}
+
+Report jobs::fit(const SourceSpec& source, JobOptions options) {
+  return run_job("fit", place::kFit, source, options, [&] { return fit_source(source, options); });
+}
+
+Report jobs::streams(const SourceSpec& source, JobOptions options) {
+  return run_job("streams", place::kStreams, source, options,
+                 [&] { return test_streams(source, options); });
+}
+
+Report jobs::validate(const SourceSpec& source, JobOptions options) {
+  return run_job("validate", place::kValidate, source, options,
+                 [&] { return validate_source(source, options); });
+}
+
+Report jobs::analyze(const SourceSpec& source, JobOptions options) {
+  return run_job("analyze", place::kAnalyze, source, options, [&] {
+    Report report = analyze_source(source, options);
+    const bool is_set = report.point_set_analysis.has_value();
+    for (const std::string& word :
+         arguments_of(options, is_set ? place::kOfGenerators : place::kOfPointSets)) {
+      if (!word.starts_with("--")) continue;
+      report.notes.push_back(fmt::format("{} is for {}, so it had no effect.", word,
+                                         is_set ? "generators" : "point sets"));
+    }
+    return report;
+  });
+}
+
+Report jobs::report(const SourceSpec& source, JobOptions options) {
+  options.battery = options.battery.value_or(Battery::standard);
+  return run_job("report", place::kReport, source, options, [&] {
+    // A report shows every weakness; only the deep battery needs a failure to end it.
+    JobOptions thorough = options;
+    thorough.run.keep_going |= options.battery != Battery::deep;
+    return report_source(source, thorough, ByteLimit::of_the_whole);
+  });
+}
+
+}  // namespace rngscope
