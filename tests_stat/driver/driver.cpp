@@ -1,32 +1,18 @@
 #include "rngscope/tests_stat/driver/driver.hpp"
 
+#include <fmt/core.h>
 #include <oneapi/tbb/task_arena.h>
 
 #include <cmath>
 
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
-#include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
 #include "rngscope/tests_stat/driver/threads.hpp"
 
 namespace rngscope {
 namespace {
-
-std::string settings_of(const Plan& plan, const RunOptions& options, const Source* source) {
-  std::uint64_t names = 0;
-  for (const Check& check : plan.checks)
-    names = hash_text(check.label.test + check.statistic, names);
-  std::string text =
-      fmt::format("{} ({}{}, alpha {}, {} statistics {:08x}", options.state.subject, plan.name,
-                  plan.settings, options.alpha, plan.checks.size(), names >> 32);
-  if (source != nullptr) {
-    text += fmt::format(", values {}..{}", source->range().min, source->range().max);
-    if (const auto seed = source->seed()) text += fmt::format(", seed {}", *seed);
-  }
-  return std::string{trim(text)} + ")";
-}
 
 std::string message_of(const std::exception_ptr& error) {
   try {
@@ -37,11 +23,6 @@ std::string message_of(const std::exception_ptr& error) {
 }
 
 }  // namespace
-
-double Driver::SpareLooks::take(std::uint64_t place) {
-  if (std::exchange(last_place, place) != place) ++taken;
-  return taken <= 2 ? 1 : 2 / (static_cast<double>(taken) * static_cast<double>(taken - 1));
-}
 
 Report Driver::run(Suite& suite) {
   const std::vector<TestLabel> tests = suite.tests();
@@ -58,6 +39,7 @@ Report Driver::run(Suite& suite) {
   Report report{.battery = plan_.name, .version = std::string{version()}, .alpha = options_.alpha};
   tbb::task_arena{usable_threads(options_.threads)}.execute([&] {
     step_until_end(suite);
+    close(suite);
     report.bytes = suite.bytes();
     if (intake_.error && report.bytes == 0) std::rethrow_exception(intake_.error);
     report.results = judge_->results();
@@ -88,46 +70,38 @@ Report Driver::run(Suite& suite) {
 
 void Driver::step_until_end(Suite& suite) {
   const bool has_input = plan_.bytes_per_value > 0;
-  const bool is_open = plan_.extent == Extent::open;
-  if (is_open) feed_->hold_short_reads(true);
-  const auto next_save = [this] {
-    return state_ ? Stop{}.after(options_.state.save_seconds) : Stop{};
-  };
+  if (plan_.extent == Extent::open) feed_->hold_short_reads(true);
+  if (state_) save_due_ = Stop{}.after(options_.state.save_seconds);
   std::uint64_t taken_by_whole_steps = intake_.taken;
   try {
-    for (Stop save_due = next_save(); !(stopped_at_failure_ = stops_at_failure(suite));) {
-      if (!has_input && !suite.complete() && intake_.poll()) break;
-      const std::optional<Look> seen = suite.advance(save_due);
-      if (!seen) break;
+    while (!stops_at_failure(suite)) {
+      if (!has_input && !suite.complete() && intake_.poll()) return;
+      const std::optional<Look> seen = suite.advance(save_due_);
+      if (!seen) return;
       if (!has_input) {
         ++intake_.taken;
         show_progress(suite.bytes());
       }
       taken_by_whole_steps = intake_.taken;
-      if (!seen->empty()) judge_->look(*seen, suite.bytes());
-      // Only an open suite is between two steps when its input ends. Others fall back on the state
-      // after an earlier step, which is kept in memory as often as is cheap.
-      const bool is_due = save_due.requested();
-      if (is_open ? is_due
-                  : !intake_.ended &&
-                        (is_due || !seen->empty() || (state_ && state_->is_cheap_to_capture()))) {
-        save(suite, is_due);
-      }
-      if (is_due) save_due = next_save();
-      if (!seen->empty() && options_.on_checkpoint) {
-        const std::size_t failed = judge_->count(Status::fail);
-        options_.on_checkpoint(
-            {suite.bytes(), seconds(),
-             judge_->count(Status::pass) + judge_->count(Status::suspicious) + failed, failed});
-      }
+      if (!seen->empty()) look(*seen, suite.bytes());
+      if (state_) save_between_steps(suite, !seen->empty());
     }
+    stopped_at_failure_ = true;
   } catch (const StepAbandoned&) {
     intake_.poll();
     intake_.taken = taken_by_whole_steps;
   } catch (const Error&) {
     intake_.fail();
   }
-  close(suite);
+}
+
+void Driver::look(const Look& seen, std::uint64_t bytes) {
+  judge_->look(seen, bytes);
+  if (!options_.on_checkpoint) return;
+  const std::size_t failed = judge_->count(Status::fail);
+  const std::size_t judged =
+      judge_->count(Status::pass) + judge_->count(Status::suspicious) + failed;
+  options_.on_checkpoint({bytes, seconds(), judged, failed});
 }
 
 void Driver::close(Suite& suite) {
@@ -140,16 +114,23 @@ void Driver::close(Suite& suite) {
   SpareLooks& spare = intake_.ended > Ended::input ? stops_ : ends_;
   const double share =
       is_planned || !plan_.has_spare_looks ? 1 : spare.take(mix64(intake_.taken) + plan_.bytes);
-  try {
-    if (plan_.extent == Extent::open) save(suite, false);
-    if (state_) state_->write();
-  } catch (const Error&) {
-    intake_.fail();
+  const auto saving = [this](const auto& action) {
+    try {
+      if (state_) action();
+    } catch (const Error&) {
+      intake_.fail();
+    }
+  };
+  saving([&] {
+    if (plan_.extent == Extent::open) capture(suite);
+    state_->start_writing();
+  });
+  if (!stopped_at_failure_) {
+    if (feed_) feed_->hold_short_reads(false);
+    const Look last = suite.close();
+    judge_->close(last, suite.bytes(), share);
   }
-  if (stopped_at_failure_) return;
-  if (feed_) feed_->hold_short_reads(false);
-  const Look last = suite.close();
-  judge_->close(last, suite.bytes(), share);
+  saving([&] { state_->finish_writing(); });
 }
 
 bool Driver::stops_at_failure(const Suite& suite) const {
@@ -160,58 +141,6 @@ bool Driver::stops_at_failure(const Suite& suite) const {
 
 void Driver::show_progress(std::uint64_t bytes) const {
   if (options_.on_progress) options_.on_progress(bytes, plan_.bytes);
-}
-
-void Driver::fields(Suite& suite, Archive& archive) {
-  double spent = seconds();
-  looks_each_before_ = plan_.looks_each;
-  archive(spent, looks_each_before_, stops_, ends_, notes_, intake_.taken, suite);
-  if (archive.loading()) {
-    earlier_seconds_ = spent;
-    if (options_.max_bytes && suite.bytes() > plan_.bytes) {
-      refuse("it has read {}, which is more than this limit", format_bytes(suite.bytes()));
-    }
-  }
-  archive(*judge_);
-  if (feed_) archive(*feed_);
-}
-
-void Driver::save(Suite& suite, bool to_disk) {
-  if (!state_) return;
-  state_->capture([&](Archive& archive) { fields(suite, archive); });
-  if (to_disk) state_->write();
-}
-
-void Driver::resume(Suite& suite) {
-  if (!plan_.resumable) refuse("this kind of run cannot be saved; leave out --state");
-  state_.emplace(options_.state.path, settings_of(plan_, options_, feed_ ? &*feed_ : nullptr));
-  auto found = Feed::Found::same_place;
-  const bool loaded = state_->load([&](Archive& archive) {
-    fields(suite, archive);
-    if (feed_) found = feed_->find_place();
-  });
-  if (!loaded) return;
-  resumed_at_bytes_ = suite.bytes();
-  const std::string place = format_bytes(suite.bytes());
-  if (found == Feed::Found::other_data) {
-    notes_.push_back(
-        fmt::format("The source gave other values when the run was resumed at {}, so it went on "
-                    "with fresh data.",
-                    place));
-  } else if (found == Feed::Found::stopped_first) {
-    notes_.push_back(fmt::format(
-        "The run was stopped while the source was being wound forward to {}, so nothing new was "
-        "tested.",
-        place));
-    state_.reset();
-  }
-  if (looks_each_before_ != plan_.looks_each) {
-    notes_.push_back(fmt::format(
-        "The limit was changed at {}, and every checkpoint was judged again as in one run. The "
-        "false-alarm rate is that of this verdict; only the deep battery's covers earlier ones "
-        "too.",
-        place));
-  }
 }
 
 Ended Driver::ending(const Suite& suite) const {

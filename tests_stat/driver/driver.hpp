@@ -39,8 +39,10 @@ class Driver {
 
   void resume(Suite& suite);
   void fields(Suite& suite, Archive& archive);
-  void save(Suite& suite, bool to_disk);
+  void capture(Suite& suite);
+  void save_between_steps(Suite& suite, bool has_looked);
   void step_until_end(Suite& suite);
+  void look(const Look& seen, std::uint64_t bytes);
   void close(Suite& suite);
   void show_progress(std::uint64_t bytes) const;
   [[nodiscard]] bool stops_at_failure(const Suite& suite) const;
@@ -58,6 +60,7 @@ class Driver {
   bool stopped_at_failure_ = false;
 
   std::optional<StateFile> state_;  ///< Absent if nothing is to be saved.
+  Stop save_due_;
   std::optional<std::uint64_t> resumed_at_bytes_;
   double earlier_seconds_ = 0;
   std::size_t looks_each_before_ = 0;

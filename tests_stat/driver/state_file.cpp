@@ -19,6 +19,8 @@ constexpr std::string_view kFirstLine = "rngscope saved run";
 /// Raise it when any fields() changes.
 constexpr int kFormatVersion = 1;
 constexpr std::uint64_t kMaxStateBytes = 4 * kGiB;
+/// Room for a state of the standard battery.
+constexpr std::size_t kFirstReserve = 32 * kMiB;
 
 std::string release() {
   return fmt::format("rngscope {}, battery {}, format {}", version(), kBatteryRevision,
@@ -91,21 +93,30 @@ bool StateFile::load(const Fields& fields) const {
 }
 
 void StateFile::capture(const Fields& fields) {
+  finish_writing();
   const Stopwatch watch;
   Archive archive;
-  archive.bytes().reserve(last_size_ + last_size_ / 2);
+  captured_.reserve(kFirstReserve);
+  archive.bytes().swap(captured_);
+  archive.bytes().clear();
   archive.bytes() += fmt::format("{}\n{}\n{}\n", kFirstLine, release(), settings_);
   fields(archive);
-  std::uint64_t checksum = checksum_of(archive.bytes());
-  archive(checksum);
-  captured_ = std::move(archive.bytes());
-  last_size_ = captured_.size();
+  archive.bytes().swap(captured_);
+  is_unwritten_ = true;
   last_seconds_ = watch.seconds();
   since_ = {};
 }
 
-void StateFile::write() {
-  if (!captured_.empty()) write_atomically(path_, std::exchange(captured_, {}));
+void StateFile::start_writing() {
+  if (!std::exchange(is_unwritten_, false)) return;
+  writing_ = std::async([this] {
+    const auto checksum = std::bit_cast<std::array<char, 8>>(checksum_of(captured_));
+    write_atomically(path_, captured_.append(checksum.begin(), checksum.end()));
+  });
+}
+
+void StateFile::finish_writing() {
+  if (writing_.valid()) writing_.get();
 }
 
 }  // namespace rngscope

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <future>
 #include <string>
 
 #include "rngscope/core/archive.hpp"
@@ -25,16 +26,20 @@ class StateFile {
   void capture(const Fields& fields);
   /// Whether captures would still take under 1% of the time.
   [[nodiscard]] bool is_cheap_to_capture() const { return since_.seconds() >= 100 * last_seconds_; }
-  /// Replaces the file, in one step, if a state has been captured since the last time.
-  void write();
+  /// Starts to replace the file, in one step, if a state has been captured since the last time.
+  /// The run goes on meanwhile.
+  void start_writing();
+  /// Waits for that, and throws its Error. So does capture().
+  void finish_writing();
 
  private:
   std::string path_;
   std::string settings_;
-  std::string captured_;
-  std::size_t last_size_ = 0;
+  std::string captured_;  ///< Its memory is used again, which costs far less than fresh pages.
+  bool is_unwritten_ = false;
   double last_seconds_ = 0;
   Stopwatch since_;
+  std::future<void> writing_;  ///< Last, so that it ends before what it uses.
 };
 
 }  // namespace rngscope
