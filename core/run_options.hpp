@@ -13,12 +13,16 @@ namespace rngscope {
 
 inline constexpr std::uint64_t kDefaultSeed = 1;
 inline constexpr double kDefaultAlpha = 1e-6;
+inline constexpr double kDefaultSaveSeconds = 60;
 
 /// Where a run is saved, so that the same run can carry on from there.
 struct StateOptions {
   std::string path;  ///< Empty if the run is not saved.
-  double save_seconds = 60;
+  double save_seconds = kDefaultSaveSeconds;
   std::string subject;  ///< Names the source. A state that was saved for another is refused.
+  /// Asked if the source no longer gives what was saved. One that repeats itself has been changed,
+  /// and is refused; any other goes on with fresh data.
+  std::function<bool()> source_repeats;
 };
 
 /// Where the clock or an interrupt ended each part of a job, in order. Absent for a part that ran
@@ -26,6 +30,7 @@ struct StateOptions {
 struct Cuts {
   std::vector<std::optional<std::uint64_t>> made;
   std::vector<std::optional<std::uint64_t>> repeated;  ///< Those of an earlier job, to make again.
+  bool stalled = false;  ///< A stall is the source's doing, and only the clock can repeat it.
 };
 
 /// A run after one of its checkpoints.

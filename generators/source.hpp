@@ -45,6 +45,8 @@ struct StreamLayout {
 struct Remainder {
   std::uint64_t values = 0;
   bool at_least = false;  ///< There are too many to count.
+  bool untold =
+      false;  ///< It is a pipe or a device, which cannot tell without a read that may block.
 };
 
 /// A sequence of integers that claim to be independent and uniform on range().

@@ -1,5 +1,7 @@
 #include "rngscope/generators/source_spec.hpp"
 
+#include <wordexp.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -84,6 +86,22 @@ std::vector<std::string> possible_paths(std::string_view text, std::string_view 
     }
   }
   return paths;
+}
+
+/// Adds what the shell would make of the names that hold patterns, variables or escapes. Nothing
+/// is run, computed or assigned.
+void add_expansions(std::vector<std::string>& names) {
+  for (const std::string& name : std::vector<std::string>{names}) {
+    wordexp_t words{};
+    if (name.find_first_of("*?[$~\\") == std::string::npos ||
+        name.find_first_of("`(") != std::string::npos || name.find("$[") != std::string::npos ||
+        name.find_first_of(":=?", name.find("${")) != std::string::npos ||
+        wordexp(name.c_str(), &words, WRDE_NOCMD) != 0) {
+      continue;
+    }
+    names.insert(names.end(), words.we_wordv, words.we_wordv + words.we_wordc);
+    wordfree(&words);
+  }
 }
 
 void require_no_layout(const SourceSpec& spec, const Source& source, const Opening& opening) {
@@ -179,7 +197,10 @@ std::vector<std::filesystem::path> SourceSpec::files() const {
   std::vector<std::string> names;
   if (kind_ == Kind::standard_input) names = {"/dev/stdin"};
   if (kind_ == Kind::file || kind_ == Kind::plugin) names = {argument_};
-  if (kind_ == Kind::command) names = possible_paths(argument_, " \t\n;|&<>()'\"`=");
+  if (kind_ == Kind::command) {
+    names = possible_paths(argument_, " \t\n;|&<>()'\"`=");
+    add_expansions(names);
+  }
   if (kind_ == Kind::point_set) names = possible_paths(argument_, ",=");
   std::vector<std::filesystem::path> paths;
   for (const std::string& name : names) {

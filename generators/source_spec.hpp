@@ -45,8 +45,8 @@ class SourceSpec {
 
   /// A generator, a point set, `stdin32`, `file:PATH`, `exec.u64:COMMAND`, `plugin:PATH`...
   SourceSpec(std::string text = {});  // NOLINT(google-explicit-constructor): text is a spec.
-  SourceSpec(const char* text)
-      : SourceSpec{std::string{text}} {}  // NOLINT(google-explicit-constructor)
+  // NOLINTNEXTLINE(google-explicit-constructor)
+  SourceSpec(const char* text) : SourceSpec{std::string{text}} {}
 
   /// Values in memory, read as a binary file of them is. They must outlive every use.
   [[nodiscard]] static SourceSpec of_array(std::string name, std::span<const std::uint32_t> words);

@@ -96,7 +96,7 @@ Json to_json_value(const Value& value, JsonStyle style) {
   if constexpr (std::floating_point<Value>) {
     return std::isfinite(value) ? Json(value) : Json{};
   } else if constexpr (std::same_as<Value, bool> || std::signed_integral<Value> ||
-                       std::same_as<Value, std::string>) {
+                       std::same_as<Value, std::string> || JsonTuple<Value>) {
     return value;
   } else if constexpr (std::integral<Value>) {
     return json_count(value, style.integer);
@@ -108,8 +108,6 @@ Json to_json_value(const Value& value, JsonStyle style) {
     Json list = Json::array();
     for (const auto& item : value) list.push_back(to_json_value(item, style));
     return list;
-  } else if constexpr (JsonTuple<Value>) {
-    return value;
   } else {
     Json record = Json::object();
     json_fields(value, FieldWriter{record});

@@ -152,7 +152,8 @@ class CalibrationSuite final : public Suite {
   std::optional<Look> advance(const Stop& /*pause*/) override {
     if (complete()) return std::nullopt;
     if (waiting_.empty()) run_wave();
-    const Report& report = waiting_.front();
+    const auto& [report, error] = waiting_.front();
+    if (error) std::rethrow_exception(error);
     if (report.ended >= Ended::time) throw StepAbandoned{};
     std::uint64_t random = mix64(done_);
     // A trial leaves out the checks that it found not to apply.
@@ -164,6 +165,7 @@ class CalibrationSuite final : public Suite {
       ++result;
     }
     bytes_ += report.bytes;
+    short_runs_ += report.ended == Ended::input ? 1 : 0;
     ++done_;
     waiting_.pop_front();
     return Look{};
@@ -187,11 +189,21 @@ class CalibrationSuite final : public Suite {
     report.seed = outline_.seed;
     if (!complete())
       report.caveats.push_back(fmt::format("{} of the {} runs were made.", done_, runs_));
+    if (short_runs_ > 0) {
+      report.caveats.push_back(
+          fmt::format("In {} runs the input ended early; the average run had {}.", short_runs_,
+                      format_bytes(bytes_ / done_)));
+    }
   }
 
-  void fields(Archive& archive) override { archive(done_, bytes_, tallies_); }
+  void fields(Archive& archive) override { archive(done_, short_runs_, bytes_, tallies_); }
 
  private:
+  struct TrialEnd {
+    Report report;
+    std::exception_ptr error;  ///< It waits its turn, so that the earlier trials count.
+  };
+
   void run_wave() {
     waiting_.resize(
         std::min<std::uint64_t>(runs_ - done_, 8 * tbb::this_task_arena::max_concurrency()));
@@ -199,8 +211,12 @@ class CalibrationSuite final : public Suite {
     // In order, so that a wave that is stopped has done its first trials.
     tbb::parallel_for(std::size_t{0}, waiting_.size(), [&](std::size_t /*any*/) {
       const std::size_t i = next++;
-      waiting_[i] =
-          each_.stop.requested() ? Report{.ended = Ended::time} : trial_(done_ + i, each_);
+      try {
+        waiting_[i].report =
+            each_.stop.requested() ? Report{.ended = Ended::time} : trial_(done_ + i, each_);
+      } catch (const Error&) {
+        waiting_[i].error = std::current_exception();
+      }
     });
   }
 
@@ -208,9 +224,10 @@ class CalibrationSuite final : public Suite {
   std::uint64_t runs_;
   RunOptions each_;
   Report outline_;
-  std::deque<Report> waiting_;
+  std::deque<TrialEnd> waiting_;
   std::vector<PValueTally> tallies_;
   std::uint64_t done_ = 0;
+  std::uint64_t short_runs_ = 0;
   std::uint64_t bytes_ = 0;
 };
 

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
@@ -54,6 +56,14 @@ Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
           excerpt(source.text()));
     }
     RunOptions run = options.run;
+    // The runs are not one stream to wind forward, so the first one's start names the source.
+    if (!run.state.path.empty() && run.state.source_repeats()) {
+      std::array<std::uint64_t, 256> head{};
+      static_cast<void>(source.open(options.opening())->fill(head));
+      std::uint64_t digest = 0;
+      for (const std::uint64_t value : head) digest = mix64(digest + kGoldenGamma + value);
+      run.state.subject += fmt::format(", output {:016x}", digest);
+    }
     const bool has_own_size =
         options.battery == Battery::smallcrush || options.battery == Battery::nist;
     if (!run.max_bytes && !has_own_size) run.max_bytes = 4 * kMiB;

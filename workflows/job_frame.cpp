@@ -1,5 +1,7 @@
 #include "rngscope/workflows/job_frame.hpp"
 
+#include <thread>
+
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
@@ -23,7 +25,10 @@ void require_inputs_kept(const JobOptions& options, std::span<const std::filesys
   }
   for (const std::string& output : written) {
     for (const std::filesystem::path& input : inputs) {
-      if (is_regular_file(input, ignored) && equivalent(input, output, ignored)) {
+      const bool is_same = exists(input, ignored) ? is_regular_file(input, ignored) &&
+                                                        equivalent(input, output, ignored)
+                                                  : resolved(input) == resolved(output);
+      if (is_same) {
         refuse("{} is an input of this run and would be lost; write to another file",
                excerpt(output));
       }
@@ -31,7 +36,28 @@ void require_inputs_kept(const JobOptions& options, std::span<const std::filesys
   }
 }
 
+bool repeats_itself(const SourceSpec& source, const Opening& opening) {
+  constexpr std::size_t kProbedValues = 4096;
+  bool seeded = false;
+  const auto start = [&] {
+    const auto opened = source.open(opening);
+    std::vector<std::uint64_t> values(kProbedValues);
+    values.resize(opened->fill(values));
+    seeded = opened->seed().has_value();
+    return values;
+  };
+  const auto first = start();
+  if (first != start()) return false;
+  if (seeded || source.kind() == SourceSpec::Kind::file) return true;
+  // A program that takes no seed may take the time of day.
+  std::this_thread::sleep_for(std::chrono::milliseconds{1050});
+  return first == start();
+}
+
 void start_job(JobOptions& options) {
+  if (options.run.state.path.empty() && options.run.state.save_seconds != kDefaultSaveSeconds) {
+    refuse("--save-every needs a file to save to; add --state FILE");
+  }
   require_own_battery(options, Spelling::flags);
   if (options.max_seconds) options.run.stop = options.run.stop.after(*options.max_seconds);
   options.run.cuts = std::make_shared<Cuts>(Cuts{.repeated = options.stop_at});
@@ -52,6 +78,16 @@ Report run_job(const char* name, Places place, const SourceSpec& source, JobOpti
   unlimited.run.min_bytes = 0;
   unlimited.stop_at.clear();
   options.run.state.subject = command_line({name, source.text()}, unlimited, place);
+  options.run.state.source_repeats = [&] {
+    // A device that only one reader may hold blocks or fails here, and is taken to vary.
+    Opening opening = options.opening();
+    opening.stop = Stop{}.after(10);
+    try {
+      return source.reopenable() && repeats_itself(source, opening) && !opening.stop.requested();
+    } catch (const Error&) {
+      return false;
+    }
+  };
 
   Report report = work();
   report.source = source.text();

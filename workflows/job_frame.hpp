@@ -13,6 +13,9 @@ namespace rngscope {
 /// Throws Error if an output or the state file is one of `inputs`, or the two are the same.
 void require_inputs_kept(const JobOptions& options, std::span<const std::filesystem::path> inputs);
 
+/// Whether two starts of a source that can be opened again give the same outputs.
+[[nodiscard]] bool repeats_itself(const SourceSpec& source, const Opening& opening);
+
 /// Starts the clock and the log of cuts.
 void start_job(JobOptions& options);
 

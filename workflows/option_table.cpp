@@ -114,6 +114,11 @@ Texts cuts_text(Get options) {
   return list_text(cuts);
 }
 
+Texts time_of_a_stall(Get options) {
+  if (!options.max_seconds || !options.run.cuts || !options.run.cuts->stalled) return {};
+  return {fmt::format("{}s", *options.max_seconds)};
+}
+
 Texts measures_text(Get options) {
   std::vector<std::string_view> names(options.point_set.measures.size());
   std::ranges::transform(options.point_set.measures, names.begin(), point_measure_name);
@@ -237,7 +242,8 @@ constexpr Option kOptions[] = {
    [](Set o, Value v) { o.run.min_bytes = parse_bytes(v.text, v.name); },
    [](Get o) { return o.run.min_bytes == 0 ? Texts{} : size_text(o.run.min_bytes); }},
   {"max-time", "TIME", "Stop after this long, such as 30s", kTimed,
-   [](Set o, Value v) { o.max_seconds = parse_seconds(v.text, v.name); }},
+   [](Set o, Value v) { o.max_seconds = parse_seconds(v.text, v.name); },
+   time_of_a_stall},
   {"stop-at", "LIST", "Stop where the clock stopped an earlier run, as its report gives it", kJudging,
    set_cuts, cuts_text},
   {"alpha", "RATE", "False-alarm rate of the whole run (default 1e-6)", kJudging, set_alpha,

@@ -75,6 +75,7 @@ void absorb_ending(const Report& part, const char* name, Report& whole) {
     if (whole.error.empty()) whole.error = part.error;
     if (whole.shortfall.empty() && !part.shortfall.empty()) {
       whole.shortfall = fmt::format("The {} did not finish. {}", name, part.shortfall);
+      if (part.ended == Ended::time) whole.shortfall += " Allow more time, or add --battery-only.";
     }
   } else if (part.verdict == Verdict::inconclusive) {
     whole.caveats.push_back(fmt::format("The {} had too little data for a verdict.", name));
@@ -99,7 +100,7 @@ Report report_point_set(const SourceSpec& source, const JobOptions& options) {
   return report;
 }
 
-/// The companions share half of the false-alarm rate and of the time.
+/// The companions share half of the false-alarm rate, and the time that the battery has left.
 void run_companions(std::span<const Companion> companions, const SourceSpec& source,
                     const JobOptions& whole, Report& report) {
   const double share = 0.5 / static_cast<double>(companions.size());
@@ -110,11 +111,13 @@ void run_companions(std::span<const Companion> companions, const SourceSpec& sou
       std::min(whole.run.max_bytes ? (*whole.run.max_bytes + 3) / 4
                                    : std::max(report.bytes / 4, kFewestCompanionBytes),
                kMostCompanionBytes);
+  // Their plans must be finished to count, so a short time gets short plans.
+  if (report.ended == Ended::time)
+    each.run.max_bytes = std::min(*each.run.max_bytes, kFewestCompanionBytes);
   std::vector<std::string> shares{fmt::format("the battery read {}", format_bytes(report.bytes))};
   try {
     for (const Companion& companion : companions) {
       if (report.ended >= Ended::interrupt) break;
-      if (whole.max_seconds) each.run.stop = whole.run.stop.after(*whole.max_seconds * share);
       Report part = companion.run(source, each);
       shares.push_back(fmt::format("the {} {}", companion.name, format_bytes(part.bytes)));
       absorb_ending(part, companion.name, report);
@@ -144,8 +147,7 @@ Report report_numbers(const SourceSpec& source, const JobOptions& options, ByteL
     const bool is_stored =
         source.kind() == SourceSpec::Kind::file || source.kind() == SourceSpec::Kind::array;
     if (run.max_bytes && limit == ByteLimit::of_the_whole && !is_stored) {
-      run.max_bytes = (*run.max_bytes + 1) / 2;
-      run.min_bytes /= 2;
+      run.max_bytes = std::clamp(run.min_bytes, (*run.max_bytes + 1) / 2, *run.max_bytes);
     }
   }
   Report report = run_battery(opened, battery);

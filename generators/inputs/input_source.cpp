@@ -45,7 +45,8 @@ std::vector<std::string> InputSource::notes() const {
 
 Remainder InputSource::remainder() {
   constexpr std::uint64_t kMostCounted = std::uint64_t{1} << 22;
-  Remainder rest{.at_least = !stamp_.empty()};
+  if (stamp_.empty()) return {.untold = true};
+  Remainder rest{.at_least = true};
   std::vector<std::uint64_t> values(kWatched);
   try {
     while (rest.at_least && rest.values < kMostCounted) {

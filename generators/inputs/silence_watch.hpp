@@ -16,9 +16,12 @@ class SilenceWatch {
   }
 
   /// A stall is over twice the longest earlier wait, and a quarter of the time since the start,
-  /// though 2 s is always enough and 0.2 s never.
+  /// though 2 s is always enough and 0.2 s never. So is the longest wait of all, if it is over half
+  /// of that time and 0.1 s.
   [[nodiscard]] bool is_stall(double waited_seconds) const {
-    return waited_seconds > std::max(2 * longest_wait_, std::clamp(age_.seconds() / 4, 0.2, 2.0));
+    const double age = age_.seconds();
+    return waited_seconds > std::min(std::max(2 * longest_wait_, std::clamp(age / 4, 0.2, 2.0)),
+                                     std::max({longest_wait_, age / 2, 0.1}));
   }
 
  private:

@@ -136,6 +136,20 @@ class Server {
   std::uint64_t admitted_ = 0;
 };
 
+/// Tells a slow call from one that hangs: it keeps writing to more of its buffer.
+struct WriteWatch {
+  std::span<const std::uint64_t> buffer;
+  std::vector<std::uint64_t> at_first;
+  std::size_t most_changed = 0;
+
+  [[nodiscard]] bool have_grown() {
+    if (at_first.empty()) at_first.assign(buffer.begin(), buffer.end());
+    std::size_t changed = 0;
+    for (std::size_t i = 0; i < buffer.size(); ++i) changed += buffer[i] != at_first[i] ? 1 : 0;
+    return std::exchange(most_changed, std::max(most_changed, changed)) < changed;
+  }
+};
+
 struct Limits {
   Stop stop;
   double patience_seconds = 0;
@@ -186,9 +200,14 @@ class SourceHost::Process {
   }
 
   void await_answer(const Request& request, const Limits& limits) {
-    const Stopwatch wait;
+    Stopwatch wait;
+    WriteWatch writes{{mailbox_->wide, request.call == Call::fill     ? request.number
+                                       : request.call == Call::fill32 ? request.number / 2
+                                                                      : 0}};
     for (bool spins = request.is_brief(); child_ > 0 && !await(mailbox_->answered, spins);
          spins = false) {
+      if (!limits.stop.interrupted() && writes.have_grown())
+        silence_.heard(std::exchange(wait, {}).seconds());
       const double waited = wait.seconds();
       if (int status = 0; waitpid(child_, &status, WNOHANG) != 0) {
         child_ = 0;
@@ -200,8 +219,8 @@ class SourceHost::Process {
       } else if (waited > limits.patience_seconds ||
                  (limits.stop.out_of_time() && silence_.is_stall(waited))) {
         end(
-            fmt::format("{} hung: a call had not returned after {:.1f} s; if it is only slow, "
-                        "allow it more time",
+            fmt::format("{} hung: a call gave nothing for {:.1f} s; if it is only slow, "
+                        "raise --max-time, or the timeout of a check",
                         label_, waited));
       }
     }
@@ -281,7 +300,7 @@ class HostedSource final : public Source {
         std::memcpy(&values[filled], mailbox.wide, got * sizeof(Word));
       });
       filled += got;
-      more = got == wanted;
+      more = got == wanted && !limits_.stop.requested();
     }
     return filled;
   }

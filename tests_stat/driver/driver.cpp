@@ -47,6 +47,7 @@ Report Driver::run(Suite& suite) {
     suite.describe(report);
   });
   if (feed_) add_source(report, *feed_);
+  if (varied_at_ == intake_.taken) std::erase(notes_, fresh_data_note(*resumed_at_bytes_));
   report.notes.insert(report.notes.end(), notes_.begin(), notes_.end());
   if (report.results.empty() && !tests.empty() && !options_.only.empty()) {
     report.notes.push_back(
@@ -61,7 +62,8 @@ Report Driver::run(Suite& suite) {
     add_unread(suite, report);
   }
   if (options_.cuts) {
-    const bool by_clock = report.ended >= Ended::time && report.ended != Ended::error;
+    options_.cuts->stalled |= report.ended == Ended::stalled;
+    const bool by_clock = report.ended == Ended::time || report.ended == Ended::interrupt;
     options_.cuts->made.push_back(by_clock ? std::optional{intake_.taken} : std::nullopt);
   }
   report.seconds = seconds();
@@ -149,13 +151,19 @@ Ended Driver::ending(const Suite& suite) const {
   if (options_.stop.interrupted()) return Ended::interrupt;
   if (stopped_at_failure_) return Ended::failure;
   if (suite.complete()) return Ended::complete;
-  return stalled ? Ended::stalled : intake_.ended.value_or(Ended::input);
+  if (stalled) return Ended::stalled;
+  // A suite that stops with input to spare has met the limit.
+  return intake_.ended.value_or(feed_ && options_.max_bytes ? Ended::complete : Ended::input);
 }
 
 std::string Driver::shortfall(const Suite& suite, const Report& report) const {
   if (report.ended == Ended::error) return kShortfallOfAnError;
   if (report.ended == Ended::stalled) return "A pass needs a source that keeps giving data.";
   if (report.ended == Ended::failure) return {};
+  if (varied_at_ == intake_.taken) {
+    return "The source now gives other values than in the saved run, and none of them was tested. "
+           "Raise --max-bytes, or delete the state.";
+  }
   const std::size_t skipped = judge_->count(Status::skipped);
   const bool is_cut =
       plan_.extent == Extent::fixed
@@ -168,9 +176,17 @@ std::string Driver::shortfall(const Suite& suite, const Report& report) const {
                               "statistics were not judged.",
                               skipped, report.results.size());
   }
-  if (report.bytes < options_.min_bytes) {
-    return fmt::format("A pass needs at least {}, and the run had {}.",
-                       format_bytes(options_.min_bytes), format_bytes(report.bytes));
+  // A limit is rounded down to whole words.
+  const bool met_limit = report.ended == Ended::complete &&
+                         options_.max_bytes >= options_.min_bytes &&
+                         report.bytes + 8 > options_.min_bytes;
+  if (report.bytes < options_.min_bytes && !met_limit) {
+    const std::string wanted = format_bytes(options_.min_bytes);
+    const std::string had = format_bytes(report.bytes);
+    return wanted == had
+               ? fmt::format("A pass needs at least {} bytes, and the run had {}.",
+                             options_.min_bytes, report.bytes)
+               : fmt::format("A pass needs at least {}, and the run had {}.", wanted, had);
   }
   std::vector<std::string> lacking;
   for (const Check& check : plan_.checks) {
@@ -187,6 +203,12 @@ void Driver::add_unread(const Suite& suite, Report& report) {
   const Remainder rest = feed_->remainder();
   const auto bytes = static_cast<std::uint64_t>(static_cast<double>(intake_.taken + rest.values) *
                                                 plan_.bytes_per_value);
+  if (rest.untold && !plan_.advice_for_streams.empty()) {
+    report.caveats.push_back(
+        fmt::format("Only the first {} were tested, and whatever follows was left unread; {}.",
+                    format_bytes(report.bytes), plan_.advice_for_streams));
+    return;
+  }
   // Less than a word is no input.
   if ((rest.values == 0 && intake_.ended != Ended::input) || bytes < report.bytes + 8) return;
   const std::string advice = suite.advice_for_all(bytes);

@@ -37,6 +37,7 @@ class Driver {
     [[nodiscard]] double take(std::uint64_t place);
   };
 
+  [[nodiscard]] static std::string fresh_data_note(std::uint64_t bytes);
   void resume(Suite& suite);
   void fields(Suite& suite, Archive& archive);
   void capture(Suite& suite);
@@ -62,6 +63,7 @@ class Driver {
   std::optional<StateFile> state_;  ///< Absent if nothing is to be saved.
   Stop save_due_;
   std::optional<std::uint64_t> resumed_at_bytes_;
+  std::optional<std::uint64_t> varied_at_;  ///< The values taken when the source proved to vary.
   double earlier_seconds_ = 0;
   std::size_t looks_each_before_ = 0;
   SpareLooks stops_;                ///< For the clock, interrupts and errors.

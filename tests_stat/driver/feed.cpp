@@ -54,12 +54,14 @@ template <class Word>
 void Feed::follow(std::span<Word> values) {
   const auto first = values.first(std::min(values.size(), kHeadValues - trail_.head.size()));
   trail_.head.insert(trail_.head.end(), first.begin(), first.end());
+  auto weight = static_cast<std::uint32_t>(2 * trail_.values + 1);
   trail_.values += values.size();
   if (!sums_) return;
-  // The sum of all 32-bit halves is the same whichever width the values are read in.
+  // Weighted by place, so that order counts; and the same however the values are cut into reads.
   std::uint32_t sum = 0;
   for (const Word value : values) {
-    sum += static_cast<std::uint32_t>(value) + static_cast<std::uint32_t>(value >> 16 >> 16);
+    sum += weight * static_cast<std::uint32_t>(value + (value >> 16 >> 16));
+    weight += 2;
   }
   trail_.checksum += sum;
 }
@@ -97,6 +99,9 @@ Feed::Found Feed::find_place() {
   if (bookmark_) refuse("the data that it was saved from has changed");
   if (same_start && !arrived) {
     refuse("it had read {} values, and the source now ends after {}", saved.values, trail_.values);
+  }
+  if (const auto& repeats = intake_.options.state.source_repeats; repeats && repeats()) {
+    refuse("the source repeats its output, but that is no longer what was saved");
   }
   if (!same_start) held_.insert(held_.end(), trail_.head.begin(), trail_.head.end());
   return Found::other_data;

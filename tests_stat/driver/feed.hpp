@@ -28,7 +28,7 @@ class Feed final : public ForwardingSource {
   void fields(Archive& archive);
   enum class Found { same_place, other_data, stopped_first };
   /// After loading: brings a newly opened source to the saved place. A source that varies is left
-  /// where it is, and gives fresh data. Throws Error if a file has changed.
+  /// where it is, and gives fresh data. Throws Error if one that does not has changed.
   [[nodiscard]] Found find_place();
 
  private:

@@ -27,6 +27,12 @@ std::string settings_of(const Plan& plan, const RunOptions& options, const Sourc
 
 }  // namespace
 
+std::string Driver::fresh_data_note(std::uint64_t bytes) {
+  return fmt::format(
+      "The source gave other values when the run was resumed at {}, so it went on with fresh data.",
+      format_bytes(bytes));
+}
+
 double Driver::SpareLooks::take(std::uint64_t place) {
   if (std::exchange(last_place, place) != place) ++taken;
   return taken <= 2 ? 1 : 2 / (static_cast<double>(taken) * static_cast<double>(taken - 1));
@@ -74,10 +80,9 @@ void Driver::resume(Suite& suite) {
   resumed_at_bytes_ = suite.bytes();
   const std::string place = format_bytes(suite.bytes());
   if (found == Feed::Found::other_data) {
-    notes_.push_back(
-        fmt::format("The source gave other values when the run was resumed at {}, so it went on "
-                    "with fresh data.",
-                    place));
+    varied_at_ = intake_.taken;
+    const std::string note = fresh_data_note(suite.bytes());
+    if (std::ranges::count(notes_, note) == 0) notes_.push_back(note);
   } else if (found == Feed::Found::stopped_first) {
     notes_.push_back(fmt::format(
         "The run was stopped while the source was being wound forward to {}, so nothing new was "
@@ -85,7 +90,7 @@ void Driver::resume(Suite& suite) {
         place));
     state_.reset();
   }
-  if (looks_each_before_ != plan_.looks_each) {
+  if (looks_each_before_ != plan_.looks_each && suite.bytes() > 0) {
     notes_.push_back(fmt::format(
         "The limit was changed at {}, and every checkpoint was judged again as in one run. The "
         "false-alarm rate is that of this verdict; only the deep battery's covers earlier ones "

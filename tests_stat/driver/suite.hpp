@@ -48,6 +48,8 @@ struct Plan {
   bool limit_is_checkpoint = false;  ///< The look at the limit is one that a longer run has too.
   bool resumable = false;            ///< It implements fields().
   std::string settings;              ///< Whatever else a saved state depends on.
+  /// If it reads so little that a stream will have more: how to test more.
+  std::string_view advice_for_streams;
 
   std::uint64_t bytes = 0;     ///< How much it means to read; 0 if there is no telling.
   double bytes_per_value = 0;  ///< What each value of the input adds to Suite::bytes().

@@ -116,6 +116,7 @@ class NistSuite final : public Suite {
     Plan plan{.name = "nist",
               .resumable = true,
               .settings = fmt::format(", {} sequences of {} bits", options_.sequences, length_),
+              .advice_for_streams = options_.sequences == 1 ? "--sequences tests more" : "",
               .bytes = (wanted_bits_ + 7) / 8,
               .bytes_per_value = packer_.bits_per_value() / 8};
     for (const NistRow& row : rows_) {

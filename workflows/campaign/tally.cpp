@@ -76,17 +76,23 @@ std::optional<GateRemark> remark_on_jobs(const std::vector<JobSummary>& jobs, Jo
   return remark;
 }
 
-/// A campaign keeps no baseline, so the jobs of one spec say how much input each should have.
-void mark_short_jobs(std::vector<JobSummary>& jobs) {
-  std::map<std::string, std::uint64_t> most;
-  for (const JobSummary& job : jobs) most[job.spec] = std::max(most[job.spec], job.bytes);
+/// A campaign keeps no baseline. What a job should have had is the most that its spec gave, or the
+/// max_bytes that was asked of a command or a plugin.
+void mark_short_jobs(std::vector<JobSummary>& jobs, const JobOptions& options) {
+  const bool has_own_size =
+      options.battery == Battery::smallcrush || options.battery == Battery::nist;
+  std::map<std::string, std::uint64_t> due;
+  for (const JobSummary& job : jobs) {
+    const auto [place, is_new] = due.try_emplace(job.spec);
+    if (is_new && !has_own_size && SourceSpec{job.spec}.kind() != SourceSpec::Kind::file)
+      place->second = options.run.max_bytes.value_or(0);
+    place->second = std::max(place->second, job.bytes);
+  }
   for (JobSummary& job : jobs) {
-    if (job.end != JobEnd::pass || job.bytes >= most[job.spec] / 2) continue;
+    if (job.end != JobEnd::pass || job.bytes >= due[job.spec] / 2) continue;
     job.end = JobEnd::inconclusive;
-    job.detail = fmt::format(
-        "The input ended after {}, and another seed gave {}. If the amount may vary, set "
-        "min_bytes.",
-        format_bytes(job.bytes), format_bytes(most[job.spec]));
+    job.detail = fmt::format("The input ended after {} of {}. If that is enough, set min_bytes.",
+                             format_bytes(job.bytes), format_bytes(due[job.spec]));
   }
 }
 
@@ -191,7 +197,7 @@ GateEntry CampaignTally::entry(const RunOptions& options) const {
   for (const auto& job : jobs_) {
     if (job) entry.jobs.push_back(*job);
   }
-  if (shared.options.run.min_bytes == 0) mark_short_jobs(entry.jobs);
+  if (shared.options.run.min_bytes == 0) mark_short_jobs(entry.jobs, shared.options);
   entry.remarks = judge_failures(report, shared.accepted, {});
   for (const JobEnd end :
        {JobEnd::fail, JobEnd::inconclusive, JobEnd::error, JobEnd::crashed, JobEnd::hung}) {

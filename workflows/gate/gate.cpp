@@ -1,7 +1,6 @@
 #include "rngscope/workflows/gate/gate.hpp"
 
 #include <algorithm>
-#include <thread>
 
 #include "rngscope/core/atomic_file.hpp"
 #include "rngscope/core/integers.hpp"
@@ -20,7 +19,6 @@ namespace rngscope {
 namespace {
 
 constexpr std::uint64_t kMaxBaselineBytes = 64 * kMiB;
-constexpr std::size_t kProbedValues = 4096;
 /// A source that differs from run to run is tested this much further for the baseline, so that a
 /// failure at the edge of the budget is known before it comes by chance.
 constexpr std::uint64_t kBaselineReach = 4;
@@ -88,20 +86,7 @@ Measurement measure(const GateSource& source) {
 bool is_reproducible(const GateSource& source) {
   if (is_point_set(source)) return true;
   if (!source.spec.reopenable()) return source.same_stream;
-  bool seeded = false;
-  const auto start = [&] {
-    const auto opened = source.spec.open(source.options.opening());
-    std::vector<std::uint64_t> values(kProbedValues);
-    values.resize(opened->fill(values));
-    seeded = opened->seed().has_value();
-    return values;
-  };
-  const auto first = start();
-  if (first != start()) return false;
-  if (seeded || source.spec.kind() == SourceSpec::Kind::file) return true;
-  // A program that takes no seed may take the time of day.
-  std::this_thread::sleep_for(std::chrono::milliseconds{1050});
-  return first == start();
+  return repeats_itself(source.spec, source.options.opening());
 }
 
 void append(std::vector<GateRemark>& remarks, const std::vector<GateRemark>& more) {
@@ -129,6 +114,10 @@ GateEntry entry_of(const GateSource& source, const Report& report) {
   } else {
     for (const std::string& caveat : report.caveats)
       entry.remarks.push_back({RemarkKind::note, caveat});
+  }
+  if (report.point_set_analysis) {
+    for (const PointSetDefect& defect : report.point_set_analysis->defects)
+      entry.remarks.push_back({RemarkKind::note, "The set has a defect.", {defect.description}});
   }
   for (const std::string& name : source.accepted.value_or(std::vector<std::string>{})) {
     if (report.error.empty() && std::ranges::none_of(report.results, [&](const TestResult& r) {
@@ -191,6 +180,7 @@ std::vector<GateRemark> judge_amount(const GateSource& source, const Report& rep
                          "'rngscope check --update' records that.",
                          format_bytes(report.bytes))}};
   }
+  if (before.bytes == 0U) return {{RemarkKind::note, ending_of(report)}};
   if (report.bytes >= before.bytes.value_or(0)) return {};
   return {{RemarkKind::incomplete, fmt::format("The input ended after {} bytes, and the baseline "
                                                "had {}. If the amount may vary, set min_bytes.",

@@ -99,10 +99,24 @@ TEST_F(Check, NoPluginCanMakeItExit0) {
               HasSubstr("An error ended the run after 1 MiB"));
 }
 
+TEST_F(Check, APluginThatIsSlowHasNotHung) {
+  expect(0, "cp " + shell_quote((test::build_dir() / "tests/unruly_plugin.so").string()) +
+                " unruly.so; MISBEHAVIOUR=slow rngscope test plugin:unruly.so --max-time 0.3s "
+                "--only frequency");
+}
+
+TEST_F(Check, ItRemarksOnShortInputAndOnDefectsThatItDoesNotJudge) {
+  write("rngscope.toml",
+        "baseline = false\nvalidate = false\n[[source]]\nspec = 'sobol:n=256,s=4,skip=1'\n"
+        "[[source]]\nspec = 'exec.u32:rngscope generate pcg32 --format u32 --count 1024'");
+  EXPECT_THAT(expect(0, "rngscope check"),
+              AllOf(HasSubstr("has a defect"), HasSubstr("The input ended after 4 KiB")));
+}
+
 TEST_F(Check, AnOutputNeverReplacesAFileThatTheConfigurationNames) {
   gate("file.u32:data", "[[campaign]]\nspec = 'exec.u32:cat part-{k}'\nsweep.k = [1, 2]");
   expect(0, "for name in data part-1 part-2; do echo kept > $name; done; mkdir away");
-  for (const std::string name : {"data", "part-2", "rngscope.toml"}) {
+  for (const std::string name : {"data", "part-2", "rngscope.toml", "rngscope.baseline.json"}) {
     EXPECT_THAT(expect(2, "cd away; rngscope check ../rngscope.toml --update --csv ../" + name),
                 HasSubstr("would be lost"));
   }
@@ -215,6 +229,8 @@ TEST_F(Campaigns, AJobWithTooLittleInputHasNoVerdict) {
               AllOf(HasSubstr("1 of 3 jobs had no verdict"), HasSubstr("ended after 48.8 KiB")));
   expect(0, "echo '\nmin_bytes = 40000' >> rngscope.toml; BYTES=50000 rngscope check");
   expect(3, "BYTES=30000 rngscope check");
+  scripted("exec head -c 50000 /dev/urandom", "seeds = '1..3'");
+  EXPECT_THAT(expect(3, "rngscope check"), HasSubstr("3 of 3 jobs had no verdict"));
 }
 
 TEST_F(Campaigns, WhatASourcePrintsIsNotTakenForTheReport) {

@@ -57,6 +57,52 @@ TEST_F(Endings, AProducerThatStallsIsInconclusiveAndOneThatIsSlowIsNot) {
   expect_valid_json("r.json");
 }
 
+TEST_F(Endings, TheCommandOfAStalledRunStallsAgain) {
+  expect(0, "rngscope generate pcg32 --format u32 --count 1250 > few");
+  const Json report =
+      report_of(3, "rngscope test 'exec.u32:cat few; sleep 100' --max-time 0.5s" + kFew);
+  EXPECT_EQ(report_of(3, report["command"])["ended"], "stalled");
+}
+
+TEST_F(Endings, MinBytesCountsWholeWordsOfOneReading) {
+  expect(0, "rngscope test pcg64-dxsm --max-bytes 100001 --min-bytes 100001" + kFew);
+  expect(3, "rngscope test pcg64-dxsm --max-bytes 100001 --min-bytes 100008" + kFew);
+  expect(0, "rngscope generate pcg32 --format u32 --count 75000 > few");
+  const std::string report = "rngscope report 'exec.u32:cat few' --max-bytes 500000 --min-bytes ";
+  expect(3, report + "400000");
+  expect(0, report + "300000");
+}
+
+TEST_F(Endings, TheHeadlineSaysWhatALimitLeftUntested) {
+  EXPECT_THAT(
+      says(0, "rngscope generate pcg32 --format u32 | rngscope test stdin32 --battery nist"),
+      HasSubstr("Only the first 122 KiB were tested"));
+  EXPECT_THAT(says(3, "rngscope test pcg32 --battery smallcrush --max-bytes 1MiB"),
+              Not(HasSubstr("The input ended")));
+}
+
+TEST_F(Endings, CalibrationKeepsItsRunsBeforeAnErrorAndCountsShortOnes) {
+  const std::string source =
+      "rngscope calibrate 'exec.u32:rngscope generate pcg32 --seed {seed} --format u32 --count "
+      "2000; test {seed} -lt 6' --threads 2 --only runs --runs ";
+  EXPECT_EQ(report_of(2, source + "12")["bytes"], 5 * 8000);
+  EXPECT_THAT(read("r.json"), HasSubstr("In 5 runs the input ended early"));
+}
+
+TEST_F(Endings, AFinishedStateGivesNoPassToOtherData) {
+  const std::string test = " | rngscope test stdin32 --max-bytes 1MiB --state s" + kFew;
+  expect(0, "rngscope generate pcg32 --format u32" + test);
+  expect(0, "rngscope generate pcg32 --format u32" + test);
+  EXPECT_THAT(says(3, "cat /dev/zero" + test), HasSubstr("none of them was tested"));
+  EXPECT_THAT(says(2, "rngscope test pcg32 --save-every 1s"), HasSubstr("--state"));
+
+  const std::string calibrate =
+      "rngscope calibrate 'exec.u32:rngscope generate $G --seed {seed} --format u32' --runs 10 "
+      "--max-bytes 8KiB --only runs --state c";
+  expect(0, "export G=pcg32; " + calibrate + " && " + calibrate);
+  expect(2, "G=mt19937 " + calibrate);
+}
+
 TEST_F(Endings, APlanThatTheClockCutsIsInconclusiveAndListsWhatDidNotRun) {
   for (const std::string command :
        {"validate pcg32", "streams pcg32", "calibrate", "validate sobol:n=65536,s=16",
@@ -71,10 +117,11 @@ TEST_F(Endings, APlanThatTheClockCutsIsInconclusiveAndListsWhatDidNotRun) {
 
 TEST_F(Endings, TheClockStopsASlowGeneratorAndALongSequence) {
   // Unstopped, each takes minutes.
-  const std::string slow =
-      " swb:b=2^64,r=1,k=2,block=100000,keep=1 --max-time 0.1s --json - | grep ended";
   for (const std::string command : {"test", "validate", "streams", "fit --law normal"}) {
-    EXPECT_THAT(expect(0, "timeout -s KILL 20 rngscope " + command + slow), HasSubstr("time"))
+    EXPECT_THAT(expect(0, "timeout -s KILL 20 rngscope " + command +
+                              " swb:b=2^64,r=1,k=2,block=100000,keep=1 --max-time 0.1s --json - | "
+                              "grep ended"),
+                HasSubstr("time"))
         << command;
   }
   EXPECT_EQ(
@@ -165,7 +212,8 @@ TEST_F(Endings, NoOutputReplacesAnInput) {
        {"analyze points:q,1.csv,n=32 --csv q,1.csv",
         "analyze sobol:n=8,s=2,file=link --json q,1.csv", "test stdin --csv link < q,1.csv",
         "test 'exec.text:cat <link|sort' --html link", "compare pcg32 file:link --json link",
-        "test file:link --state link", "render - --json link < link"}) {
+        "test file:link --state link", "test 'exec.text:cat q*.csv' --csv link",
+        "test 'exec.text:cat $PWD/q\\,1.csv' --csv link", "render - --json link < link"}) {
     EXPECT_THAT(expect(2, "rngscope " + command), HasSubstr("would be lost")) << command;
   }
   EXPECT_THAT(expect(2, "rngscope test pcg32 --state s --json ./s"),

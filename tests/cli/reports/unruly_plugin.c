@@ -24,7 +24,9 @@ static size_t fill(void* state, uint64_t* values, size_t count) {
     if (is_asked("kill")) raise(SIGKILL);
     while (is_asked("hang")) pause();
   }
+  const int is_slow = is_asked("slow");
   for (size_t i = 0; i < count; ++i) {
+    if (is_slow && i % 32 == 0) usleep(1000);
     uint64_t z = ++*drawn * 0x9e3779b97f4a7c15;
     z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
     z = (z ^ z >> 27) * 0x94d049bb133111eb;

@@ -13,7 +13,6 @@ namespace rngscope {
 namespace {
 
 using test::ScriptedSource;
-using ::testing::HasSubstr;
 using U64 = std::uint64_t;
 
 std::vector<double> numbers_of(const char* generator, int threads) {

@@ -170,17 +170,30 @@ TEST_F(Resume, AFileThatHasGrownIsReadOnAndOneThatHasChangedIsRefused) {
 }
 
 TEST_F(Resume, ASourceThatVariesGoesOnWithFreshDataAndNoneTwice) {
-  const SourceSpec command{"exec.u32:cat " + write_words("words", 1, 600'000)};
+  // Each start is two megabytes further into a file.
+  const std::string words = write_words("words", 1, 5'000'000);
+  const std::string starts = folder_.write("starts", "");
+  const SourceSpec command{"exec.u32:echo >> " + starts + "; tail -c +$(($(wc -l < " + starts +
+                           ") * 2000000 + 1)) " + words};
   const JobOptions options{.run = {.max_bytes = 2 * kMiB, .only = {"repeated-values", "cycle"}}};
   EXPECT_THAT(saved(jobs::test, command, options, 150'000).notes,
               Not(Contains(HasSubstr("fresh data"))));
-  write_words("words", 2, 600'000);
-  static_cast<void>(saved(jobs::test, command, options, 300'000));
   const Report report = saved(jobs::test, command, options);
   EXPECT_THAT(report.notes, ::testing::ElementsAre(
                                 HasSubstr("resumed at 512 KiB, so it went on with fresh data")));
   EXPECT_EQ(report.verdict, Verdict::pass) << test::failures_in(report);
   EXPECT_EQ(report.bytes, 2 * kMiB);
+}
+
+TEST_F(Resume, ARepeatableCommandThatHasChangedIsRefused) {
+  const std::string path = write_words("words", 1, 600'000);
+  const SourceSpec command{"exec.u32:cat " + path};
+  const JobOptions options{.run = {.max_bytes = 2 * kMiB, .only = {"bit-frequency"}}};
+  static_cast<void>(saved(jobs::test, command, options, 150'000));
+  std::string words = test::read_file(path);
+  std::swap_ranges(&words[4000], &words[4004], &words[8000]);
+  folder_.write("words", words);
+  EXPECT_REFUSED(saved(jobs::test, command, options), "no longer what was saved");
 }
 
 // The looks of every verdict that one state has given, each counted once, must share alpha.
