@@ -158,14 +158,15 @@ TEST_F(Fitting, PassesEveryExactMethodOfTheLibrary) {
 
 /// `calibrate` on a sampler of the standard library, whose claimed law may be another.
 template <class Distribution>
-Report calibrated(const std::string& law, Distribution distribution, std::uint64_t values) {
+Report calibrated(const std::string& law, Distribution distribution, std::uint64_t values,
+                  std::uint64_t runs = RNGSCOPE_SANITIZED ? 40 : 1000) {
   const auto trial = [&](std::uint64_t run, const RunOptions& options) {
     auto draw = [engine = std::mt19937_64{run}, own = distribution]() mutable {
       return own(engine);
     };
     return fit_sampler(draw, values, {.law = law, .run = options});
   };
-  return calibrate(trial, RNGSCOPE_SANITIZED ? 40 : 1000, {.alpha = 1e-4});
+  return calibrate(trial, runs, {.alpha = 1e-4});
 }
 
 TEST_F(Fitting, PValuesAreUniformOnSoundSamplers) {
@@ -179,7 +180,7 @@ TEST_F(Fitting, PValuesAreUniformOnSoundSamplers) {
 }
 
 TEST_F(Fitting, CalibrationNoticesALawThatIsOffByAStandardError) {
-  EXPECT_THAT(failures(calibrated("normal", std::normal_distribution{0.04}, 1000)),
+  EXPECT_THAT(failures(calibrated("normal", std::normal_distribution{0.04}, 1000, 1000)),
               HasSubstr("fit-moments"));
 }
 
