@@ -77,7 +77,9 @@ void Factorization::include(const Factorization& other) {
 }
 
 Factorizer::Factorizer(std::uint64_t effort, Stop stop)
-    : work_per_number_{effort * kWorkPerNumber}, work_left_{3 * work_per_number_}, stop_{stop} {}
+    : work_per_number_{effort * kWorkPerNumber},
+      work_left_{3 * work_per_number_},
+      stop_{std::move(stop)} {}
 
 std::optional<BigInt> Factorizer::find_divisor(const BigInt& composite) {
   if (mpz_perfect_square_p(composite.get_mpz_t()) != 0) return sqrt(composite);
