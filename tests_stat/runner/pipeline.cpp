@@ -66,6 +66,10 @@ void Pipeline::advance_to(std::uint64_t bytes, Then then, const Stop& pause) {
   for (Lane& lane : lanes_) lane.stale |= then == Then::finish;
   unlocked(lock, [this] {
     tbb::task_group helpers;
+    {
+      // ThreadSanitizer cannot see oneTBB hand the group over, but it sees this.
+      const Lock publishing{mutex_};
+    }
     for (int i = 1; i < tbb::this_task_arena::max_concurrency(); ++i)
       helpers.run([this] { work(); });
     helpers.run_and_wait([this] { work(); });
