@@ -26,9 +26,12 @@ inline constexpr std::uint64_t kGiB = std::uint64_t{1} << 30;
 /// 2^64 divided by the golden ratio, rounded to odd.
 inline constexpr std::uint64_t kGoldenGamma = 0x9e3779b97f4a7c15;
 
-/// Not for security. Chain texts through `hash`.
+/// Not for security. Chain words or texts through `hash`.
+[[nodiscard]] constexpr std::uint64_t hash_word(std::uint64_t word, std::uint64_t hash) {
+  return mix64(hash + kGoldenGamma + word);
+}
 [[nodiscard]] constexpr std::uint64_t hash_text(std::string_view text, std::uint64_t hash = 0) {
-  for (const char c : text) hash = mix64(hash + kGoldenGamma + static_cast<unsigned char>(c));
+  for (const char c : text) hash = hash_word(static_cast<unsigned char>(c), hash);
   return hash;
 }
 

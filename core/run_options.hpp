@@ -56,8 +56,8 @@ struct RunOptions {
   /// An Error after some input has been read ends the run, as Ended::error, and is not thrown.
   bool report_errors = false;
   bool final_look_only = false;  ///< A streaming battery is judged at its end alone.
-  StateOptions state;            ///< For the batteries, `identify`, `validate` and `calibrate`.
-  std::shared_ptr<Cuts> cuts;    ///< May be null.
+  StateOptions state;
+  std::shared_ptr<Cuts> cuts;  ///< May be null.
   std::function<void(const Checkpoint&)> on_checkpoint;
 };
 

@@ -136,7 +136,7 @@ class CalibrationSuite final : public Suite {
     outline_ = trial_(0, stopped);
     tallies_.resize(outline_.results.size());
     Plan plan{.name = outline_.battery,
-              .resumable = true,
+              .savable = Savable::before_close,
               .settings = fmt::format(", {} runs of {} bytes", runs_, each_.max_bytes.value_or(0)),
               .bytes = runs_ * each_.max_bytes.value_or(0)};
     for (const TestResult& result : outline_.results) {

@@ -61,7 +61,7 @@ Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
       std::array<std::uint64_t, 256> head{};
       static_cast<void>(source.open(options.opening())->fill(head));
       std::uint64_t digest = 0;
-      for (const std::uint64_t value : head) digest = mix64(digest + kGoldenGamma + value);
+      for (const std::uint64_t value : head) digest = hash_word(value, digest);
       run.state.subject += fmt::format(", output {:016x}", digest);
     }
     const bool has_own_size =

@@ -46,7 +46,15 @@ JobOptions options_for(const SourceSpec& source, std::span<const SourceSpec> all
   return options;
 }
 
-Report run_one(const SourceSpec& source, const JobOptions& options) {
+/// Each source has a state of its own: FILE.1, FILE.2 and so on.
+JobOptions with_state_of(std::size_t index, JobOptions options) {
+  if (std::string& path = options.run.state.path; !path.empty())
+    path += fmt::format(".{}", index + 1);
+  return options;
+}
+
+Report run_one(const SourceSpec& source, JobOptions options) {
+  name_saved_run("compare", place::kReport, source, options);
   Report unrun{.source = source.text(), .alpha = options.run.alpha};
   if (options.run.stop.interrupted()) {
     unrun.interrupted = true;
@@ -76,8 +84,9 @@ void require_comparable(std::span<const SourceSpec> sources, const JobOptions& o
   }
   for (const SourceSpec& source : sources) {
     const auto saved = saved_path(source);
-    require_inputs_kept(options,
-                        saved ? std::vector<std::filesystem::path>{*saved} : source.files());
+    const auto files = saved ? std::vector<std::filesystem::path>{*saved} : source.files();
+    for (std::size_t i = 0; i < (options.run.state.path.empty() ? 1 : sources.size()); ++i)
+      require_inputs_kept(with_state_of(i, options), files);
   }
 }
 
@@ -106,7 +115,7 @@ Comparison jobs::compare(const std::vector<SourceSpec>& sources, JobOptions opti
     std::ranges::move(saved[i], std::back_inserter(comparison.sources));
     if (saved_path(sources[i])) continue;
     const Report& report = comparison.sources.emplace_back(
-        run_one(sources[i], options_for(sources[i], sources, options)));
+        run_one(sources[i], with_state_of(i, options_for(sources[i], sources, options))));
     // Without a limit, the battery's own is the most that any source was read.
     const std::uint64_t bytes = report.point_set_analysis ? 0 : report.bytes;
     if (!options.run.max_bytes && bytes > comparison.budget.value_or(0)) comparison.budget = bytes;

@@ -5,9 +5,34 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
+#include "rngscope/generators/inputs/reals.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
 
 namespace rngscope {
+namespace {
+
+template <class Value>
+bool starts_alike(const SourceSpec& source, const auto& open) {
+  constexpr std::size_t kProbedValues = 4096;
+  bool seeded = false;
+  const auto start = [&] {
+    const auto opened = open();
+    std::vector<Value> values(kProbedValues);
+    values.resize(opened->fill(values));
+    seeded = opened->seed().has_value();
+    // As bytes, by which a NaN equals itself.
+    const auto bytes = std::as_bytes(std::span{values});
+    return std::vector<std::byte>{bytes.begin(), bytes.end()};
+  };
+  const auto first = start();
+  if (first != start()) return false;
+  if (seeded || source.kind() == SourceSpec::Kind::file) return true;
+  // A program that takes no seed may take the time of day.
+  std::this_thread::sleep_for(std::chrono::milliseconds{1050});
+  return first == start();
+}
+
+}  // namespace
 
 void require_inputs_kept(const JobOptions& options, std::span<const std::filesystem::path> inputs) {
   std::error_code ignored;
@@ -37,21 +62,7 @@ void require_inputs_kept(const JobOptions& options, std::span<const std::filesys
 }
 
 bool repeats_itself(const SourceSpec& source, const Opening& opening) {
-  constexpr std::size_t kProbedValues = 4096;
-  bool seeded = false;
-  const auto start = [&] {
-    const auto opened = source.open(opening);
-    std::vector<std::uint64_t> values(kProbedValues);
-    values.resize(opened->fill(values));
-    seeded = opened->seed().has_value();
-    return values;
-  };
-  const auto first = start();
-  if (first != start()) return false;
-  if (seeded || source.kind() == SourceSpec::Kind::file) return true;
-  // A program that takes no seed may take the time of day.
-  std::this_thread::sleep_for(std::chrono::milliseconds{1050});
-  return first == start();
+  return starts_alike<std::uint64_t>(source, [&] { return source.open(opening); });
 }
 
 void start_job(JobOptions& options) {
@@ -68,27 +79,36 @@ std::string repeating_command(std::vector<std::string> words, JobOptions options
   return command_line(std::move(words), options, place);
 }
 
-Report run_job(const char* name, Places place, const SourceSpec& source, JobOptions& options,
-               const std::function<Report()>& work) {
-  require_inputs_kept(options, source.files());
-  start_job(options);
+void name_saved_run(const char* name, Places place, const SourceSpec& source, JobOptions& options) {
   // A saved run may go on with other limits.
   JobOptions unlimited = options;
   unlimited.run.max_bytes.reset();
   unlimited.run.min_bytes = 0;
+  unlimited.max_seconds.reset();
   unlimited.stop_at.clear();
   options.run.state.subject = command_line({name, source.text()}, unlimited, place);
-  options.run.state.source_repeats = [&] {
+  options.run.state.source_repeats = [&source, place, given = options.opening()] {
     // A device that only one reader may hold blocks or fails here, and is taken to vary.
-    Opening opening = options.opening();
+    Opening opening = given;
     opening.stop = Stop{}.after(10);
+    const auto repeats = [&] {
+      if (place != place::kFit || !source.is_data()) return repeats_itself(source, opening);
+      opening.range.reset();
+      return starts_alike<double>(source, [&] { return open_reals(source, opening); });
+    };
     try {
-      return source.reopenable() && repeats_itself(source, opening) && !opening.stop.requested();
+      return source.reopenable() && repeats() && !opening.stop.requested();
     } catch (const Error&) {
       return false;
     }
   };
+}
 
+Report run_job(const char* name, Places place, const SourceSpec& source, JobOptions& options,
+               const std::function<Report()>& work) {
+  require_inputs_kept(options, source.files());
+  start_job(options);
+  name_saved_run(name, place, source, options);
   Report report = work();
   report.source = source.text();
   if (source.is_text()) report.command = repeating_command({name, source.text()}, options, place);

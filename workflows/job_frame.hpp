@@ -23,6 +23,9 @@ void start_job(JobOptions& options);
 [[nodiscard]] std::string repeating_command(std::vector<std::string> words, JobOptions options,
                                             Places place);
 
+/// Says in the options which source a saved run belongs to. `source` must outlive them.
+void name_saved_run(const char* name, Places place, const SourceSpec& source, JobOptions& options);
+
 /// Starts a job on one source, and completes its report. `work` may fill in options that it chose.
 [[nodiscard]] Report run_job(const char* name, Places place, const SourceSpec& source,
                              JobOptions& options, const std::function<Report()>& work);

@@ -37,7 +37,6 @@ using Set = JobOptions&;
 using Get = const JobOptions&;
 
 constexpr Places kJudging = kTest | kIdentify | kFit | kStreams | kValidate | kCalibrate | kReport;
-constexpr Places kSaving = kTest | kIdentify | kValidate | kCalibrate;
 constexpr Places kFileEntry = kFileSource | kFileCampaign;
 constexpr Places kFile = kFileTop | kFileEntry;
 constexpr Places kBattery = kTest | kCalibrate | kReport | kFile;
@@ -254,9 +253,9 @@ constexpr Option kOptions[] = {
   {"keep-going", "", "Go on after the first failure", kJudging,
    [](Set o, Value v) { o.run.keep_going = is_on(v); },
    [](Get o) { return unless(o.run.keep_going, false); }},
-  {"state", "FILE", "Save the run here; the same command then carries on from there", kSaving,
+  {"state", "FILE", "Save the run here; the same command then carries on from there", kJudging,
    set_state},
-  {"save-every", "TIME", "How often to save the run (default 60s)", kSaving,
+  {"save-every", "TIME", "How often to save the run (default 60s)", kJudging,
    [](Set o, Value v) { o.run.state.save_seconds = parse_seconds(v.text, v.name); }},
   {"threads", "N", "Threads to use (default: every core)", kTimed | kSearchLattice,
    [](Set o, Value v) { o.run.threads = small_number(v, 1, 1024); }},

@@ -92,6 +92,7 @@ Report report_point_set(const SourceSpec& source, const JobOptions& options) {
     try {
       report = validate_as_one_family(source, options);
     } catch (const Error& error) {
+      if (!options.run.state.path.empty()) throw;
       report.notes.push_back(fmt::format("No model was run: {}.", error.what()));
     }
   }
@@ -107,6 +108,7 @@ void run_companions(std::span<const Companion> companions, const SourceSpec& sou
   JobOptions each = whole;
   each.run.alpha *= share;
   each.run.min_bytes = 0;
+  each.run.state = {};  // They are short, and are made again after a resume.
   each.run.max_bytes =
       std::min(whole.run.max_bytes ? (*whole.run.max_bytes + 3) / 4
                                    : std::max(report.bytes / 4, kFewestCompanionBytes),

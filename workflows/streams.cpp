@@ -63,7 +63,10 @@ double seconds_to_start(const Starter& start) {
 void fit_to_source(const Starter& start, JobOptions& options) {
   const double seconds_each = seconds_to_start(start);
   if (!options.seed_bits && start.source.is_data()) options.seed_bits = accepted_seed_bits(start);
-  if (options.seeds || seconds_each <= kSlowStartSeconds) return;
+  // A saved run must make the same plan again, so the clock has no say in it.
+  const bool is_saved = !options.run.state.path.empty();
+  if (is_saved && !options.seeds && start.source.is_data()) options.seeds = kFewestByDefault;
+  if (is_saved || options.seeds || seconds_each <= kSlowStartSeconds) return;
   const double starts =
       kStartingShare * options.max_seconds.value_or(kDefaultSeconds) / seconds_each;
   const double seeds = (starts - StreamOptions::kOtherStarts) / StreamOptions::kStartsPerSeed;

@@ -85,7 +85,7 @@ class ValidationSuite final : public Suite {
               .looks_each = 1U + std::bit_width((std::max(limit_, kFirstLook) - 1) / kFirstLook),
               .extent = Extent::budgeted,
               .stops_at_failure_from = 0,
-              .resumable = true,
+              .savable = Savable::after_whole_steps,
               .settings = fmt::format(", {} uniforms", limit_),
               .bytes = limit_ == budget_ ? bytes_in(limit_) : 0,
               .bytes_per_value = static_cast<double>(word_bits_) / 8};

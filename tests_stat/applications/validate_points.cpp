@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <numeric>
 
 #include "rngscope/analysis/estimators/intervals.hpp"
@@ -15,6 +16,27 @@
 #include "rngscope/tests_stat/driver/driver.hpp"
 
 namespace rngscope {
+
+// For Archive, which finds them by their arguments.
+static void fields(OutputHistogram& histogram, Archive& archive) {
+  auto& [low, width, observed, expected] = histogram;
+  archive(low, width, observed, expected);
+}
+static void fields(RqmcGain& gain, Archive& archive) {
+  auto& [points, variance, monte_carlo, convergence, slope] = gain;
+  archive(points, variance, monte_carlo, convergence, slope);
+}
+static void fields(SimulatedAnswer& answer, Archive& archive) {
+  auto& [quantity, verdict, estimate, error, low, high, truth, truth_error, z, variance,
+         exact_variance, coverage, intervals, reduction, histogram, rqmc] = answer;
+  archive(quantity, verdict, estimate, error, low, high, truth, truth_error, z, variance,
+          exact_variance, coverage, intervals, reduction, histogram, rqmc);
+}
+static void fields(ModelOutcome& outcome, Archive& archive) {
+  auto& [model, family, reference, approximate, replications, answers] = outcome;
+  archive(model, family, reference, approximate, replications, answers);
+}
+
 namespace {
 
 /// With fewer, the median error of a good set could be large by chance.
@@ -46,6 +68,19 @@ std::vector<PointSetPtr> shrinking_sets(const PointSetPtr& points) {
     if (set->size() <= sets.back()->size() / 4 && reaches_both_halves(*set)) sets.push_back(set);
   }
   return sets;
+}
+
+/// A hash of the points; for a large set, of some that are evenly spread.
+std::uint64_t fingerprint_of(const PointSet& set) {
+  constexpr std::uint64_t kMostCoordinates = std::uint64_t{1} << 24;
+  const std::uint64_t stride = (set.size() / (kMostCoordinates / set.dimension() + 1) + 1) | 1;
+  std::uint64_t hash = hash_word(set.size(), set.dimension());
+  std::vector<double> row(set.dimension());
+  for (std::uint64_t i = 0; i < set.size(); i += stride) {
+    set.fill(i, row);
+    for (const double x : row) hash = hash_word(std::bit_cast<std::uint64_t>(x), hash);
+  }
+  return hash;
 }
 
 /// Each quantity's outputs at all the points.
@@ -146,7 +181,11 @@ class PointSetSuite final : public Suite {
   }
 
   Plan plan(const Selection& /*none*/) override {
-    Plan plan{.name = "validate"};
+    Plan plan{
+        .name = "validate",
+        .savable = Savable::before_close,
+        .settings = fmt::format(", {} randomisations by {}", affordable_, rngscope::describe(how_)),
+        .fingerprint = [this] { return hash_word(seed_, fingerprint_of(*sets_[0])); }};
     for (const PlannedModel& planned : plans_) {
       const std::vector<Quantity>& quantities = planned.model.quantities;
       plan.reserved_checks += quantities.size();
@@ -205,6 +244,8 @@ class PointSetSuite final : public Suite {
     }
     report.validation = Validation{std::move(outcomes_)};
   }
+
+  void fields(Archive& archive) override { archive(next_plan_, next_check_, bytes_, outcomes_); }
 
  private:
   static bool is_judged(const Quantity& quantity) { return quantity.judged && quantity.truth; }

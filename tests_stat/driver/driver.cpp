@@ -124,7 +124,7 @@ void Driver::close(Suite& suite) {
     }
   };
   saving([&] {
-    if (plan_.extent == Extent::open) capture(suite);
+    if (plan_.savable == Savable::before_close) capture(suite);
     state_->start_writing();
   });
   if (!stopped_at_failure_) {

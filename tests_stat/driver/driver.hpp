@@ -14,7 +14,7 @@ inline constexpr const char* kShortfallOfAnError = "A pass needs a run without a
 /// deadline, progress, saving and resuming, and the verdict.
 class Driver {
  public:
-  /// For a suite that has no single input, or that reads it through intake().
+  /// For a suite that has no single input.
   /// The options, and the source, must outlive this.
   explicit Driver(const RunOptions& options) : options_{options}, intake_{options} {}
   /// For a suite that reads input().
@@ -23,7 +23,6 @@ class Driver {
   }
 
   [[nodiscard]] Source& input() { return *feed_; }
-  [[nodiscard]] Intake& intake() { return intake_; }
 
   /// Fills every field of the report but `source` and `command`.
   [[nodiscard]] Report run(Suite& suite);
@@ -62,6 +61,7 @@ class Driver {
 
   std::optional<StateFile> state_;  ///< Absent if nothing is to be saved.
   Stop save_due_;
+  std::uint64_t fingerprint_ = 0;
   std::optional<std::uint64_t> resumed_at_bytes_;
   std::optional<std::uint64_t> varied_at_;  ///< The values taken when the source proved to vary.
   double earlier_seconds_ = 0;

@@ -38,13 +38,13 @@ double Driver::SpareLooks::take(std::uint64_t place) {
   return taken <= 2 ? 1 : 2 / (static_cast<double>(taken) * static_cast<double>(taken - 1));
 }
 
-// Only an open suite is between two steps when its input ends. Others fall back on the state after
-// an earlier step, which is kept in memory as often as is cheap.
+// A suite that needs whole steps falls back on the state after an earlier one, which is kept in
+// memory as often as is cheap.
 void Driver::save_between_steps(Suite& suite, bool has_looked) {
   const bool is_due = save_due_.requested();
-  const bool is_open = plan_.extent == Extent::open;
-  if (!is_open && intake_.ended) return;
-  if (is_due || (!is_open && (has_looked || state_->is_cheap_to_capture()))) capture(suite);
+  const bool falls_back = plan_.savable == Savable::after_whole_steps;
+  if (falls_back && intake_.ended) return;
+  if (is_due || (falls_back && (has_looked || state_->is_cheap_to_capture()))) capture(suite);
   if (!is_due) return;
   state_->start_writing();
   save_due_ = Stop{}.after(options_.state.save_seconds);
@@ -53,10 +53,13 @@ void Driver::save_between_steps(Suite& suite, bool has_looked) {
 void Driver::fields(Suite& suite, Archive& archive) {
   double spent = seconds();
   looks_each_before_ = plan_.looks_each;
+  std::uint64_t fingerprint = fingerprint_;
+  archive(fingerprint);
+  if (fingerprint != fingerprint_) refuse("the source no longer gives what was saved");
   archive(spent, looks_each_before_, stops_, ends_, notes_, intake_.taken, suite);
   if (archive.loading()) {
     earlier_seconds_ = spent;
-    if (options_.max_bytes && suite.bytes() > plan_.bytes) {
+    if (feed_ && options_.max_bytes && suite.bytes() > plan_.bytes) {
       refuse("it has read {}, which is more than this limit", format_bytes(suite.bytes()));
     }
   }
@@ -69,7 +72,13 @@ void Driver::capture(Suite& suite) {
 }
 
 void Driver::resume(Suite& suite) {
-  if (!plan_.resumable) refuse("this kind of run cannot be saved; leave out --state");
+  if (plan_.savable == Savable::never)
+    refuse("this kind of run cannot be saved; leave out --state");
+  if (plan_.fingerprint) fingerprint_ = plan_.fingerprint();
+  if (plan_.fingerprint && options_.stop.requested()) {
+    notes_.emplace_back("The run was stopped at its start, so no state was read or saved.");
+    return;
+  }
   state_.emplace(options_.state.path, settings_of(plan_, options_, feed_ ? &*feed_ : nullptr));
   auto found = Feed::Found::same_place;
   const bool loaded = state_->load([&](Archive& archive) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -33,6 +34,13 @@ enum class Extent {
   open,      ///< The end of the input or of the time.
 };
 
+/// When a suite's fields() hold all that a later run needs.
+enum class Savable {
+  never,
+  after_whole_steps,  ///< A step that was cut short leaves them in disorder.
+  before_close,       ///< After any step, however it ended.
+};
+
 /// What a suite commits to before it sees any data.
 struct Plan {
   std::string name;                     ///< For Report::battery.
@@ -46,8 +54,10 @@ struct Plan {
   /// Six of its looks are out of reach. They pay for the ends of a run that goes on later.
   bool has_spare_looks = false;
   bool limit_is_checkpoint = false;  ///< The look at the limit is one that a longer run has too.
-  bool resumable = false;            ///< It implements fields().
-  std::string settings;              ///< Whatever else a saved state depends on.
+  Savable savable = Savable::never;
+  std::string settings;  ///< Whatever else a saved state depends on.
+  /// For a suite with no single input: a hash of its subject. A state with another is refused.
+  std::function<std::uint64_t()> fingerprint;
   /// If it reads so little that a stream will have more: how to test more.
   std::string_view advice_for_streams;
 

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 
@@ -26,6 +27,7 @@ class DiscreteChecks {
   /// Takes a value that the law can give.
   void add(double x);
   void report(FitFindings& findings) const;
+  void fields(Archive& archive) { archive(counts_, residues_); }
 
  private:
   [[nodiscard]] std::vector<double> residue_probabilities() const;

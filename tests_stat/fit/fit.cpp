@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/fit/fit_run.hpp"
+#include "rngscope/tests_stat/fit/value_words.hpp"
 
 namespace rngscope {
 namespace {
@@ -63,8 +65,8 @@ Check check_of(const FitFinding& finding) {
 template <class Value>
 class FitSuite final : public Suite {
  public:
-  FitSuite(BlockReader<Value> read, const Law& law, const FitOptions& options)
-      : read_{std::move(read)},
+  FitSuite(Source& input, const Law& law, const FitOptions& options)
+      : input_{input},
         law_{law},
         options_{options},
         value_bytes_{static_cast<std::uint64_t>(options.value_bytes)},
@@ -82,6 +84,9 @@ class FitSuite final : public Suite {
     chosen_ = chosen;
     Plan plan{.subject = "law",
               .extent = Extent::budgeted,
+              .savable = Savable::before_close,
+              .settings = fmt::format("{}, {} analysed", options_.law,
+                                      options_.run.max_bytes ? "all" : "the first"),
               .bytes = limit_ * value_bytes_,
               .bytes_per_value = static_cast<double>(value_bytes_)};
     FitRun on_nothing{law_, {}, options_.resolution, 0};
@@ -92,36 +97,30 @@ class FitSuite final : public Suite {
   }
 
   std::optional<Look> advance(const Stop& /*pause*/) override {
-    const std::uint64_t wanted = std::min<std::uint64_t>(run_ ? kBlockValues : FitRun::kKeptValues,
-                                                         limit_ - (run_ ? run_->read() : 0));
-    block_.resize(wanted);
-    std::size_t got = 0;
-    for (bool more = true; more && got < wanted;) {
-      const auto piece =
-          std::span{block_}.subspan(got, std::min<std::size_t>(kBlockValues, wanted - got));
-      const std::size_t count = read_(piece);
-      got += count;
-      more = count == piece.size();
-    }
-    block_.resize(got);
-    if (!run_) start();
-    run_->add(std::span<const Value>{block_});
-    return got < wanted || complete() ? std::nullopt : std::optional{Look{}};
+    if (complete()) return std::nullopt;
+    // Steps end at the same places wherever the run was resumed.
+    words_.resize(std::min(kBlockValues - taken() % kBlockValues, limit_ - taken()));
+    const std::size_t got = input_.fill(words_);
+    const std::size_t waiting = block_.size();
+    block_.resize(waiting + got);
+    std::ranges::transform(std::span{words_}.first(got), block_.begin() + waiting,
+                           [](std::uint64_t word) { return std::bit_cast<Value>(word); });
+    if (run_ || block_.size() == FitRun::kKeptValues) add_block();
+    return got < words_.size() ? std::nullopt : std::optional{Look{}};
   }
 
   Look close() override {
-    if (!run_) start();
+    add_block();
     Look seen;
     for (FitFinding& finding : findings_of(*run_, fit_))
       seen.push_back({seen.size(), std::move(finding.statistic)});
     return seen;
   }
 
-  [[nodiscard]] std::uint64_t bytes() const override {
-    return run_ ? run_->read() * value_bytes_ : 0;
-  }
+  [[nodiscard]] std::uint64_t bytes() const override { return taken() * value_bytes_; }
   [[nodiscard]] bool complete() const override {
-    return run_ && (run_->read() == limit_ || (run_->settled() && !options_.run.keep_going));
+    return taken() == limit_ ||
+           (run_ && run_->settled() && !options_.run.keep_going && taken() % kBlockValues == 0);
   }
 
   void describe(Report& report) override {
@@ -141,8 +140,24 @@ class FitSuite final : public Suite {
     }
   }
 
+  void fields(Archive& archive) override {
+    bool started = run_.has_value();
+    archive(started);
+    if (started && !run_) start();
+    archive(block_);
+    if (run_) archive(*run_);
+  }
+
  private:
-  /// The first block shows how the values were rounded.
+  [[nodiscard]] std::uint64_t taken() const { return (run_ ? run_->read() : 0) + block_.size(); }
+
+  void add_block() {
+    if (!run_) start();
+    run_->add(std::span<const Value>{block_});
+    block_.clear();
+  }
+
+  /// The first values show how all were rounded.
   void start() {
     std::span<const double> first_values;
     if constexpr (std::is_same_v<Value, double>) first_values = block_;
@@ -157,13 +172,14 @@ class FitSuite final : public Suite {
     return findings;
   }
 
-  BlockReader<Value> read_;
+  Source& input_;
   const Law& law_;
   const FitOptions& options_;
   std::uint64_t value_bytes_;
   std::uint64_t limit_;  ///< In values.
   std::optional<Selection> chosen_;
-  std::vector<Value> block_;
+  std::vector<std::uint64_t> words_;
+  std::vector<Value> block_;  ///< Read, and not yet added.
   std::optional<FitRun> run_;
   Fit fit_;
 };
@@ -171,9 +187,9 @@ class FitSuite final : public Suite {
 template <class Value>
 Report fit_values(const BlockReader<Value>& read, const Law& law, const FitOptions& options) {
   check_options(law, options);
-  Driver driver{options.run};
-  FitSuite<Value> suite{[&](std::span<Value> block) { return driver.intake().take(block, read); },
-                        law, options};
+  ValueWords<Value> words{read};
+  Driver driver{options.run, words};
+  FitSuite<Value> suite{driver.input(), law, options};
   return driver.run(suite);
 }
 

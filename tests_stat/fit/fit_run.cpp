@@ -152,6 +152,13 @@ void FitRun::flush() {
   offsets_.clear();
 }
 
+void FitRun::fields(Archive& archive) {
+  archive(placer_, range_, shape_, serial_, ties_, read_, analysed_, sum_, squares_, kept_,
+          uniforms_, offsets_);
+  if (discrete_) archive(*discrete_);
+  if (interval_) archive(*interval_);
+}
+
 void FitRun::report_unit_interval(Fit& fit, FitFindings& findings) const {
   const int grid = binary_grid_bits(kept_);
   if (declared_bits_) {

@@ -33,6 +33,8 @@ class FitRun {
   /// Whether further values could change no result but the count of impossible ones.
   [[nodiscard]] bool settled() const { return read_ >= analysed_limit_ && range_.impossible() > 0; }
 
+  /// Before finish().
+  void fields(Archive& archive);
   /// Call it once. Fills all of `fit` but the name of the law.
   [[nodiscard]] FitFindings finish(Fit& fit);
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 
@@ -26,6 +27,7 @@ class IntervalChecks {
   /// Takes offsets of at most the interval's width.
   void add(std::span<const std::uint64_t> offsets);
   void report(FitFindings& findings) const;
+  void fields(Archive& archive) { archive(count_, values_, residues_, crossed_, bytes_, engines_); }
 
  private:
   struct Engine {

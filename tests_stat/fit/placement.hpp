@@ -4,6 +4,7 @@
 #include <span>
 #include <string_view>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/fit/rounding.hpp"
 
@@ -34,6 +35,7 @@ class Placer {
   [[nodiscard]] Placement place(double x) const;
 
   [[nodiscard]] const Rounding& rounding() const { return rounding_; }
+  void fields(Archive& archive) { archive(rounding_, low_zone_, high_zone_); }
 
  private:
   const Law& law_;

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 #include "rngscope/tests_stat/fit/placement.hpp"
@@ -30,6 +31,9 @@ class RangeChecks {
 
   /// `read` counts every value; `step` bounds the probability of one of the sampler's uniforms.
   void report(std::uint64_t read, double step, FitFindings& findings) const;
+  void fields(Archive& archive) {
+    archive(count_, impossible_, first_impossible_, ends_, extreme_, extreme_tail_);
+  }
 
  private:
   struct End {

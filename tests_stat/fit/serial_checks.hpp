@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 #include "rngscope/tests_stat/median_runs.hpp"
 
@@ -23,6 +24,9 @@ class SerialChecks {
 
   void add(std::span<const double> uniforms);
   void report(FitFindings& findings) const;
+  void fields(Archive& archive) {
+    archive(count_, recent_, first_values_, values_, sizes_, pairs_[0], pairs_[1], triples_);
+  }
 
  private:
   static constexpr std::size_t kLags = 32;
@@ -31,6 +35,7 @@ class SerialChecks {
   struct Correlation {
     void add(std::span<const double> uniforms, double (*score)(double));
     [[nodiscard]] Statistic statistic(std::string name, std::uint64_t count) const;
+    void fields(Archive& archive) { archive(window, products, sum, squares); }
 
     std::vector<double> window = std::vector<double>(kLags);
     std::array<double, kLags> products{};  ///< Element i is for the lag kLags - i.

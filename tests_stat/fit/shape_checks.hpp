@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 
@@ -26,6 +27,9 @@ class ShapeChecks {
   /// Takes values in [2^-53, 1 - 2^-53].
   void add(std::span<const double> uniforms);
   void report(FitFindings& findings);
+  void fields(Archive& archive) {
+    archive(count_, first_, classes_, tails_, normal_sum_, normal_squares_, upper_sum_, lower_sum_);
+  }
 
   /// The first values that were added; report() reorders them.
   [[nodiscard]] std::span<const double> first_values() const { return first_; }

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 
 namespace rngscope {
@@ -25,6 +26,7 @@ class Ties {
 
   /// `key` is the same for equal values only. The law gives `value`, as rounded, with `mass`.
   void add(std::uint64_t key, double value, double mass) { entries_.push_back({key, value, mass}); }
+  void fields(Archive& archive) { archive(entries_); }
   /// Call it once, before the functions below.
   void report(FitFindings& findings);
 

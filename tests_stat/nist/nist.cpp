@@ -114,7 +114,7 @@ class NistSuite final : public Suite {
   Plan plan(const Selection& chosen) override {
     chosen.filter(rows_);
     Plan plan{.name = "nist",
-              .resumable = true,
+              .savable = Savable::after_whole_steps,
               .settings = fmt::format(", {} sequences of {} bits", options_.sequences, length_),
               .advice_for_streams = options_.sequences == 1 ? "--sequences tests more" : "",
               .bytes = (wanted_bits_ + 7) / 8,

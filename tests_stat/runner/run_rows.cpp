@@ -47,7 +47,7 @@ class RowSuite final : public Suite {
               .stops_at_failure_from = kEarliestStop,
               .has_spare_looks = !table_.bytes,
               .limit_is_checkpoint = std::has_single_bit(limit_),
-              .resumable = true,
+              .savable = Savable::before_close,
               .bytes = limit_ == kNoByteLimit ? 0 : limit_,
               .bytes_per_value = reader_.bytes_per_value()};
     for (std::size_t i = 0; i < table_.rows.size(); ++i) {

@@ -84,7 +84,7 @@ class CrushSuite final : public Suite {
   Plan plan(const Selection& chosen) override {
     chosen.filter(rows_);
     Plan plan{.name = "smallcrush",
-              .resumable = true,
+              .savable = Savable::after_whole_steps,
               .settings = fmt::format(", half {}, reversed {}", static_cast<int>(options_.half),
                                       options_.reverse_bits),
               .bytes_per_value = stream_.bytes_per_value()};

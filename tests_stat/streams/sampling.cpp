@@ -37,6 +37,11 @@ std::optional<StreamLayout> layout_of(const Source& source) {
 
 }  // namespace
 
+std::string StreamSet::name_of(std::size_t index) const {
+  if (index == 0 && !first_name.empty()) return first_name;
+  return fmt::format("{} {}", noun, seeds.empty() ? index : seeds[index]);
+}
+
 std::size_t StreamSet::length_of_first(std::size_t count) const {
   if (count == 0 || count > streams.size()) return 0;
   return std::ranges::min_element(std::span{streams}.first(count), {}, &Outputs::size)->size();
@@ -119,6 +124,22 @@ std::vector<Outputs> Sampling::heads(std::span<const std::uint64_t> seeds) {
   return read_seeds(seeds, true);
 }
 
+std::uint64_t Sampling::fingerprint() const {
+  std::uint64_t hash = 0;
+  const auto add = [&](Source& source) {
+    Outputs values(256);
+    source.fill(values);
+    for (const std::uint64_t value : values) hash = hash_word(value, hash);
+  };
+  for (const std::uint64_t seed : {unrelated_seed(0), unrelated_seed(1)}) add(*start_(seed));
+  const auto source = start_(first_seed());
+  add(*source);
+  const auto layout = layout_of(*source);
+  if (layout && source->jump({1, layout->stream_log2})) add(*source);
+  if (const auto child = source->split()) add(*child);
+  return hash;
+}
+
 std::uint64_t Sampling::unrelated_seed(std::uint64_t index) const {
   return mix64(mix64(index + 1) ^ mix64(~first_seed())) & low_mask(seed_bits());
 }
@@ -149,11 +170,7 @@ StreamSet Sampling::seed_set(SeedRule rule) {
       seeds[i] = (first_seed() + (i << shift_of(rule))) & low_mask(seed_bits());
     }
   }
-  StreamSet set{.streams = read_seeds(seeds, false)};
-  set.name_of = [seeds = std::move(seeds)](std::size_t i) {
-    return fmt::format("seed {}", seeds[i]);
-  };
-  return set;
+  return {.noun = "seed", .seeds = seeds, .streams = read_seeds(seeds, false)};
 }
 
 bool Sampling::has_jump_set(bool substreams) const {
@@ -173,10 +190,9 @@ StreamSet Sampling::jump_set(bool substreams) {
   if (plan) last = std::min(last, substreams ? plan->last_substream() : plan->last_stream());
   if (plan && plan->period_log2 > kLargestCheapJump) last = std::min<std::uint64_t>(last, kFew - 1);
   const std::string noun = substreams ? "substream" : "stream";
-  StreamSet set{[noun, seed = first_seed()](std::size_t i) {
-    return fmt::format("{} {}{}", noun, i, i == 0 ? fmt::format(" of seed {}", seed) : "");
-  }};
-  set.evenly_spaced = true;
+  StreamSet set{.noun = noun,
+                .first_name = fmt::format("{} 0 of seed {}", noun, first_seed()),
+                .evenly_spaced = true};
   for (std::uint64_t i = 0; i <= last && !stopped(); ++i) {
     // A stream makes no promise beyond the start of the next.
     const std::size_t length =
@@ -198,9 +214,7 @@ std::optional<StreamSet> Sampling::split_set(bool tree) {
     if (!child) return std::nullopt;
     sources.push_back(std::move(child));
   }
-  StreamSet set{[seed = first_seed()](std::size_t i) {
-    return i == 0 ? fmt::format("the root of seed {}", seed) : fmt::format("split {}", i);
-  }};
+  StreamSet set{.noun = "split", .first_name = fmt::format("the root of seed {}", first_seed())};
   for (std::size_t i = 0; i < sources.size() && !stopped(); ++i) {
     set.streams.push_back(read(*sources[i], length_of(i)));
   }

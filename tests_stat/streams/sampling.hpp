@@ -3,12 +3,12 @@
 #include <atomic>
 #include <cstddef>
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "rngscope/core/archive.hpp"
 #include "rngscope/tests_stat/streams/streams.hpp"
 
 namespace rngscope::seeding {
@@ -18,10 +18,15 @@ using Outputs = std::vector<std::uint64_t>;
 
 /// The first outputs of streams that should be unrelated. Earlier streams are read further.
 struct StreamSet {
-  std::function<std::string(std::size_t)> name_of;  ///< "seed 7"
+  std::string noun;                  ///< "seed"
+  std::string first_name;            ///< Of stream 0, if that has a name of its own.
+  std::vector<std::uint64_t> seeds;  ///< If empty, the streams are numbered from 0.
   std::vector<Outputs> streams;
   bool evenly_spaced = false;  ///< They are cut from one stream by equal jumps.
 
+  void fields(Archive& archive) { archive(noun, first_name, seeds, streams, evenly_spaced); }
+  /// "seed 7"
+  [[nodiscard]] std::string name_of(std::size_t index) const;
   /// How far each of the first `count` streams was read.
   [[nodiscard]] std::size_t length_of_first(std::size_t count) const;
   /// Output k, from 0, of up to `most` streams.
@@ -60,6 +65,11 @@ class Sampling {
   [[nodiscard]] StreamSet jump_set(bool substreams);
   /// The children of one parent, or a tree in which every stream splits at each level.
   [[nodiscard]] std::optional<StreamSet> split_set(bool tree);
+
+  /// A hash of a few outputs after seeding, jumping and splitting. They are not counted.
+  [[nodiscard]] std::uint64_t fingerprint() const;
+  /// Takes the count of what was read from a saved run.
+  void set_bytes(std::uint64_t bytes) { outputs_read_ = bytes / output_bytes_; }
 
   /// A fixed seed, unrelated to that of any other index.
   [[nodiscard]] std::uint64_t unrelated_seed(std::uint64_t index) const;

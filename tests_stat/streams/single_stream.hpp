@@ -26,7 +26,9 @@ using Stretches = std::vector<std::span<const std::uint64_t>>;
 /// What one long stream shows about the generator, and so what no seeding can be blamed for.
 class SingleStream {
  public:
+  SingleStream() = default;
   explicit SingleStream(Sampling& sampling);
+  void fields(Archive& archive) { archive(outputs_, states_); }
 
   /// A lower bound on the number of states, from the different windows in the stream.
   [[nodiscard]] double states() const { return states_; }

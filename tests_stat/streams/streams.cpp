@@ -98,14 +98,19 @@ class StreamSuite final : public Suite {
     }
     return {.checks = checks_,
             .reserved_checks = kReservedChecks,
+            .savable = Savable::before_close,
+            .settings = fmt::format("seeds from {} below 2^{}, {} in a set, {} bytes",
+                                    options_.first_seed, sampling_.seed_bits(),
+                                    options_.seeds.value_or(StreamOptions::kDefaultSeeds),
+                                    options_.run.max_bytes.value_or(0)),
+            .fingerprint = [this] { return sampling_.fingerprint(); },
             .bytes = options_.run.max_bytes.value_or(0)};
   }
 
   std::optional<Look> advance(const Stop& /*pause*/) override {
     if (complete()) return std::nullopt;
-    if (!single_) single_.emplace(sampling_);
-    const std::optional<Statistic> statistic = measures_[next_]();
-    if (sampling_.stopped()) throw StepAbandoned{};
+    if (!single_) single_ = whole(SingleStream{sampling_});
+    const std::optional<Statistic> statistic = whole(measures_[next_]());
     bytes_ = sampling_.bytes();
     return Look{{.check = next_++,
                  .statistic = statistic.value_or(Statistic{}),
@@ -122,11 +127,25 @@ class StreamSuite final : public Suite {
         "use only one of them.");
   }
 
+  void fields(Archive& archive) override {
+    archive(next_, bytes_, kept_bytes_);
+    if (archive.loading()) sampling_.set_bytes(kept_bytes_);
+    if (!complete()) archive(single_, unrelated_, set_title_, set_);
+  }
+
  private:
   /// Nothing if the check turns out not to apply.
   using Measure = std::function<std::optional<Statistic>()>;
   using SetMeasure = std::function<std::optional<Statistic>(const StreamSet&)>;
   using SetReader = std::function<std::optional<StreamSet>()>;
+
+  /// Lets through only what the clock has not cut short, so that all that is kept can be saved.
+  template <class Result>
+  Result whole(Result result) {
+    if (sampling_.stopped()) throw StepAbandoned{};
+    kept_bytes_ = sampling_.bytes();
+    return result;
+  }
 
   void add(const Subject& subject, const Question& question, std::string name, Measure measure,
            std::string_view essential = {}) {
@@ -146,7 +165,7 @@ class StreamSuite final : public Suite {
     for (const SeedRule rule :
          {consecutive, large_stride, small_stride, one_bit_apart, unrelated}) {
       const SetReader read = [this, rule] {
-        if (!unrelated_.name_of) unrelated_ = sampling_.seed_set(unrelated);
+        if (unrelated_.noun.empty()) unrelated_ = whole(sampling_.seed_set(unrelated));
         return rule == unrelated ? unrelated_ : sampling_.seed_set(rule);
       };
       const std::string title = sampling_.title_of(rule);
@@ -208,11 +227,13 @@ class StreamSuite final : public Suite {
 
   Measure on_set(const std::string& title, const SetReader& read, SetMeasure measure) {
     return [this, title, read, measure = std::move(measure)] {
-      if (std::exchange(set_title_, title) != title) {
+      if (set_title_ != title) {
+        set_title_.clear();
         set_.reset();
-        set_ = read();
+        set_ = whole(read());
+        set_title_ = title;
       }
-      return set_ && !sampling_.stopped() ? measure(*set_) : std::nullopt;
+      return set_ ? measure(*set_) : std::nullopt;
     };
   }
 
@@ -230,7 +251,8 @@ class StreamSuite final : public Suite {
   std::vector<Check> checks_;
   std::vector<Measure> measures_;
   std::size_t next_ = 0;
-  std::uint64_t bytes_ = 0;
+  std::uint64_t bytes_ = 0;       ///< Behind the checks that are done.
+  std::uint64_t kept_bytes_ = 0;  ///< With the streams that wait for the next.
   std::optional<SingleStream> single_;
   StreamSet unrelated_;
   std::optional<Relations> relations_;

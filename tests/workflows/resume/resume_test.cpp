@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include <atomic>
 #include <cmath>
 #include <fstream>
 
@@ -135,6 +136,105 @@ TEST_F(Resume, EveryModelCarriesOnToTheSameNumbers) {
                   {uniforms * 2 / 3});
 }
 
+// The first cut comes before the rounding has been learned, and the others after.
+TEST_F(Resume, EveryKindOfLawCarriesOnToTheSameNumbers) {
+  for (const char* law : {"uniform", "gamma:shape=0.5", "poisson:mean=8", "uniform-int:min=1,max=6",
+                          "uniform-int:min=0,max=2^63"}) {
+    expect_unbroken(jobs::fit, "sfc64", {.run = {.max_bytes = 8 * 1'200'000}, .law = law},
+                    {1001, 1'100'003});
+  }
+}
+
+TEST_F(Resume, WhatFitLearnedAndFoundSurvives) {
+  std::string text;
+  for (U64 i = 0; i < 1'200'000; ++i) {
+    text += i == 77 ? "-1\n"
+                    : std::to_string(static_cast<double>(mix64(mix64(i)) >> 11) * 0x1p-53) + "\n";
+  }
+  const SourceSpec file{"file:" + folder_.write("values", text)};
+  const JobOptions uniform{.law = "uniform"};
+  const Report whole = expect_unbroken(jobs::fit, file, uniform, {50, 1'100'003});
+  EXPECT_EQ(whole.fit->impossible, 1U);
+  EXPECT_THAT(whole.fit->rounding, HasSubstr("6 decimal places"));
+
+  EXPECT_REFUSED(saved(jobs::fit, file, {.law = "normal"}), "other settings");
+  folder_.write("values", text.replace(text.find("-1"), 2, "0.5"));
+  EXPECT_REFUSED(saved(jobs::fit, file, uniform), "no longer what was saved");
+}
+
+TEST_F(Resume, FitIsExtendedAsOneRun) {
+  JobOptions options{.run = {.max_bytes = 8 * 1'100'003}, .law = "normal"};
+  static_cast<void>(saved(jobs::fit, "sfc64", options));
+  options.run.max_bytes = 8 * 1'300'000;
+  const Report report = saved(jobs::fit, "sfc64", options);
+  EXPECT_EQ(report.resumed_at_bytes, 8 * 1'100'003);
+  EXPECT_EQ(numbers_of(report), numbers_of(jobs::fit("sfc64", options)));
+}
+
+TEST_F(Resume, StreamsCarryOnToTheSameNumbers) {
+  const JobOptions options{.run = {.max_bytes = 2 * kMiB}, .seeds = 256};
+  expect_unbroken(jobs::streams, "xoshiro256**", options, {2, 7, 30, 66});
+  expect_unbroken(jobs::streams, "splitmix64", options, {20, 64});
+  expect_unbroken(jobs::streams, "minstd", options, {5, 40});
+}
+
+// An interrupt in the middle of a set of seeds must leave none of that set in the state.
+TEST_F(Resume, StreamsDropASetThatWasCutShort) {
+  std::atomic<bool> interrupted = false;
+  int starts_left = -1;
+  U64 salt = 0;
+  const auto source = SourceSpec::of_seeded("ours", [&](U64 seed) {
+    if (starts_left-- == 0) interrupted = true;
+    return make_generator("sfc64", seed >> 32 == 0 ? seed : seed + salt);
+  });
+  JobOptions options{.run = {.max_bytes = 2 * kMiB}, .seeds = 256};
+  options.run.stop = Stop{interrupted};
+  for (const int starts : {300, 400, 500}) {
+    starts_left = starts;
+    EXPECT_EQ(saved(jobs::streams, source, options).ended, Ended::interrupt);
+    interrupted = false;
+  }
+  const Report resumed = saved(jobs::streams, source, options);
+  EXPECT_GT(resumed.resumed_at_bytes, 0U);
+  EXPECT_EQ(numbers_of(resumed), numbers_of(jobs::streams(source, options)));
+  // The first seed's stream is as before.
+  salt = 1;
+  EXPECT_REFUSED(saved(jobs::streams, source, options), "no longer gives what was saved");
+}
+
+TEST_F(Resume, APointSetCarriesOnAndOneThatHasChangedIsRefused) {
+  const JobOptions options{.run = {.max_bytes = 4 * kMiB}};
+  expect_unbroken(jobs::validate, "sobol:n=256,s=12", options, {3, 9});
+  std::string points;
+  for (int i = 0; i < 64; ++i)
+    points += std::to_string(i / 64.0) + " " + std::to_string(i * 27 % 64 / 64.0) + "\n";
+  const SourceSpec file{"points:" + folder_.write("points", points)};
+  std::filesystem::remove(state_);
+  EXPECT_EQ(saved(jobs::report, file, options).verdict, Verdict::pass);
+  folder_.write("points", points.replace(points.rfind("0.5"), 3, "0.6"));
+  EXPECT_REFUSED(saved(jobs::report, file, options), "no longer gives what was saved");
+}
+
+TEST_F(Resume, AReportAndAComparisonSaveTheirBatteries) {
+  JobOptions options{.run = {.max_bytes = 4 * kMiB}, .battery = Battery::quick};
+  options.analysis = false;
+  expect_unbroken(jobs::report, "pcg32", options, {300'000});
+
+  const std::vector<SourceSpec> sources{"pcg32", "sfc64"};
+  options.streams = options.validation = false;
+  const Comparison whole = jobs::compare(sources, options);
+  options.run.state.path = state_;
+  options.stop_at = {std::nullopt, 300'000};
+  EXPECT_EQ(jobs::compare(sources, options).sources[1].ended, Ended::time);
+  options.stop_at.clear();
+  const Comparison resumed = jobs::compare(sources, options);
+  for (std::size_t i = 0; i < sources.size(); ++i) {
+    EXPECT_GT(resumed.sources[i].resumed_at_bytes, 0U);
+    EXPECT_EQ(numbers_of(resumed.sources[i]), numbers_of(whole.sources[i]));
+  }
+  EXPECT_REFUSED(jobs::compare({"pcg32", "file:" + state_ + ".1"}, options), "would be lost");
+}
+
 TEST_F(Resume, FilesCommandsAndCallbacksFindTheirPlace) {
   const std::string path = write_words("words", 1, 500'001);
   expect_unbroken(jobs::test, "file:" + path, kShort, {200'000, 333'333});
@@ -259,7 +359,6 @@ TEST_F(Resume, AStateThatDoesNotFitIsRefusedAndLeftAlone) {
     flipped[at] ^= 4;
     refused(flipped, "pcg32", same, "damaged");
   }
-  EXPECT_REFUSED(saved(jobs::streams, "pcg32", {}), "cannot be saved");
 }
 
 }  // namespace
