@@ -85,8 +85,7 @@ class FitSuite final : public Suite {
     Plan plan{.subject = "law",
               .extent = Extent::budgeted,
               .savable = Savable::before_close,
-              .settings = fmt::format("{}, {} analysed", options_.law,
-                                      options_.run.max_bytes ? "all" : "the first"),
+              .settings = options_.law,
               .bytes = limit_ * value_bytes_,
               .bytes_per_value = static_cast<double>(value_bytes_)};
     FitRun on_nothing{law_, {}, options_.resolution, 0};
@@ -146,10 +145,21 @@ class FitSuite final : public Suite {
     if (started && !run_) start();
     archive(block_);
     if (run_) archive(*run_);
+    const std::uint64_t due = std::min(taken(), analysed_limit());
+    std::uint64_t analysed = due;
+    archive(analysed);
+    if (analysed != due) {
+      refuse(
+          "it analysed {} of the values that it read, and with this --max-bytes that would be {}",
+          analysed, due);
+    }
   }
 
  private:
   [[nodiscard]] std::uint64_t taken() const { return (run_ ? run_->read() : 0) + block_.size(); }
+  [[nodiscard]] std::uint64_t analysed_limit() const {
+    return options_.run.max_bytes ? limit_ : kAnalysedValues;
+  }
 
   void add_block() {
     if (!run_) start();
@@ -161,8 +171,7 @@ class FitSuite final : public Suite {
   void start() {
     std::span<const double> first_values;
     if constexpr (std::is_same_v<Value, double>) first_values = block_;
-    run_.emplace(law_, first_values, options_.resolution,
-                 options_.run.max_bytes ? limit_ : kAnalysedValues);
+    run_.emplace(law_, first_values, options_.resolution, analysed_limit());
   }
 
   [[nodiscard]] FitFindings findings_of(FitRun& run, Fit& fit) const {

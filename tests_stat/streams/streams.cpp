@@ -99,10 +99,10 @@ class StreamSuite final : public Suite {
     return {.checks = checks_,
             .reserved_checks = kReservedChecks,
             .savable = Savable::before_close,
-            .settings = fmt::format("seeds from {} below 2^{}, {} in a set, {} bytes",
-                                    options_.first_seed, sampling_.seed_bits(),
-                                    options_.seeds.value_or(StreamOptions::kDefaultSeeds),
-                                    options_.run.max_bytes.value_or(0)),
+            .settings = fmt::format(
+                "seeds from {} below 2^{}, {} in a set, limit {}", options_.first_seed,
+                sampling_.seed_bits(), options_.seeds.value_or(StreamOptions::kDefaultSeeds),
+                options_.run.max_bytes ? std::to_string(*options_.run.max_bytes) : "none"),
             .fingerprint = [this] { return sampling_.fingerprint(); },
             .bytes = options_.run.max_bytes.value_or(0)};
   }

@@ -171,6 +171,23 @@ TEST_F(Resume, FitIsExtendedAsOneRun) {
   EXPECT_EQ(numbers_of(report), numbers_of(jobs::fit("sfc64", options)));
 }
 
+// Without a limit, the values after the first 2^24 are only checked for being possible.
+TEST_F(Resume, FitTakesALimitLaterUnlessValuesHaveGoneUnanalysed) {
+  const SourceSpec ones{"file.u8:" + folder_.write("ones", std::string((1 << 24) + 9, 1))};
+  const JobOptions unlimited{.law = "uniform-int:min=2,max=7"};
+  JobOptions limited = unlimited;
+  limited.run.max_bytes = kMiB;
+  static_cast<void>(saved(jobs::fit, ones, unlimited, 1000));
+  EXPECT_EQ(numbers_of(saved(jobs::fit, ones, limited)), numbers_of(jobs::fit(ones, limited)));
+
+  std::filesystem::remove(state_);
+  JobOptions going_on = unlimited;
+  going_on.run.keep_going = limited.run.keep_going = true;
+  limited.run.max_bytes = kGiB;
+  static_cast<void>(saved(jobs::fit, ones, going_on, (1 << 24) + 1));
+  EXPECT_REFUSED(saved(jobs::fit, ones, limited), "it analysed 16777216 of the values");
+}
+
 TEST_F(Resume, StreamsCarryOnToTheSameNumbers) {
   const JobOptions options{.run = {.max_bytes = 2 * kMiB}, .seeds = 256};
   expect_unbroken(jobs::streams, "xoshiro256**", options, {2, 7, 30, 66});
