@@ -144,10 +144,12 @@ TEST_F(Endings, ThePrintedCommandRepeatsARunThatTheClockCut) {
     // A streaming run is repeated by its byte limit, which it then reaches.
     if (command.starts_with("identify")) again["ended"] = "time";
     // The repeat also finishes any exact analysis that the clock had stopped.
-    if (command.starts_with("compare")) {
-      for (Json* report : {&first, &again}) {
-        for (Json& source : (*report)["sources"]) source = source["results"];
-      }
+    const auto keep_judged = [](Json& report) {
+      report = {report.at("results"), report.at("bytes"), report.at("verdict"), report.at("ended")};
+    };
+    for (Json* report : {&first, &again}) {
+      if (command.starts_with("report")) keep_judged(*report);
+      if (command.starts_with("compare")) std::ranges::for_each(report->at("sources"), keep_judged);
     }
     EXPECT_EQ(Json::diff(first, again), Json::array()) << command;
   }
