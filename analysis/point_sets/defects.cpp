@@ -96,7 +96,7 @@ void find_ones(const PointStudy& study, const PointTable& points, Defects& defec
 /// Compares 64-bit hashes of whole columns and rows.
 void inspect_points(const PointStudy& study, const PointTable& points, Defects& defects) {
   const auto absorb = [](std::uint64_t& hash, double x) {
-    hash = mix64(hash + kGoldenGamma + std::bit_cast<std::uint64_t>(x + 0.0));
+    hash = hash_word(std::bit_cast<std::uint64_t>(x + 0.0), hash);
   };
   std::vector<std::uint64_t> rows(points.size());
   std::vector<std::uint64_t> columns(points.dimension);

@@ -83,8 +83,7 @@ std::optional<std::uint64_t> digest_of(const Report& report) {
   const std::size_t fewest = report.sample.empty() ? 12 : kFewestDigested;
   if (values.size() < fewest) return std::nullopt;
   std::uint64_t digest = 0;
-  for (const double value : values)
-    digest = mix64(digest + kGoldenGamma + std::bit_cast<std::uint64_t>(value));
+  for (const double value : values) digest = hash_word(std::bit_cast<std::uint64_t>(value), digest);
   return digest;
 }
 
