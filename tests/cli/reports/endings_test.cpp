@@ -147,8 +147,9 @@ TEST_F(Endings, ThePrintedCommandRepeatsARunThatTheClockCut) {
     const auto keep_judged = [](Json& report) {
       report = {report.at("results"), report.at("bytes"), report.at("verdict"), report.at("ended")};
     };
+    const bool analysis_was_cut = first.dump().find("analysis was stopped") != std::string::npos;
     for (Json* report : {&first, &again}) {
-      if (command.starts_with("report")) keep_judged(*report);
+      if (command.starts_with("report") && analysis_was_cut) keep_judged(*report);
       if (command.starts_with("compare")) std::ranges::for_each(report->at("sources"), keep_judged);
     }
     EXPECT_EQ(Json::diff(first, again), Json::array()) << command;

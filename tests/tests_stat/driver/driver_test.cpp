@@ -71,6 +71,10 @@ TEST(Driver, RefusesALookThatWasNotPlanned) {
   EXPECT_THROW(Judge(0.01, plan).look({{0, {"another", 0, Tails{}}}}, 1), std::logic_error);
 }
 
+TEST(Driver, RefusesToSaveASuiteThatNamesNoState) {
+  EXPECT_REFUSED(run({{0}, 1}, {.state = {.path = "unwritten.state"}}), "cannot be saved");
+}
+
 TEST(Driver, APlanThatWasCutIsInconclusiveAndListsWhatDidNotRun) {
   for (const Extent extent : {Extent::fixed, Extent::budgeted}) {
     ScriptedSuite suite{{0, 0}, 2};
