@@ -10,6 +10,10 @@ class ForwardingSource : public Source {
   [[nodiscard]] Range range() const final { return inner_.range(); }
   [[nodiscard]] std::string reading() const final { return inner_.reading(); }
   [[nodiscard]] std::vector<std::string> notes() const final { return inner_.notes(); }
+  [[nodiscard]] std::vector<std::string> hints() const final { return inner_.hints(); }
+  [[nodiscard]] std::string name_of(std::uint64_t value) const final {
+    return inner_.name_of(value);
+  }
   [[nodiscard]] std::optional<std::uint64_t> seed() const final { return inner_.seed(); }
   void prefer_bytes() final { inner_.prefer_bytes(); }
   [[nodiscard]] Remainder remainder() final { return inner_.remainder(); }

@@ -70,6 +70,12 @@ class Source {
   [[nodiscard]] virtual std::string reading() const;
   /// Hints about the input read so far, one sentence each: a trailing partial word, say.
   [[nodiscard]] virtual std::vector<std::string> notes() const { return {}; }
+  /// Those of notes() on which the verdict turns, as a doubt about the reading does.
+  [[nodiscard]] virtual std::vector<std::string> hints() const { return {}; }
+  /// A value as the user's data writes it, which may be "-3" or "H".
+  [[nodiscard]] virtual std::string name_of(std::uint64_t value) const {
+    return std::to_string(value);
+  }
   /// The seed it was started from, if the seed affects it.
   [[nodiscard]] virtual std::optional<std::uint64_t> seed() const { return std::nullopt; }
 

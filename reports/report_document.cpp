@@ -212,7 +212,10 @@ Document describe_report(const Report& report, bool with_figures) {
   }
   sections.push_back(skipped_section(report));
   sections.push_back({"Notes"});
-  for (const std::string& note : report.notes) sections.back().blocks.emplace_back(Paragraph{note});
+  for (const std::string& note : report.notes) {
+    if (document.lead.find(note) == std::string::npos)
+      sections.back().blocks.emplace_back(Paragraph{note});
+  }
   if (!report.results.empty()) {
     sections.push_back({"All statistics", Depth::detail, {results_table(report)}});
   }

@@ -24,6 +24,7 @@ class InputAccount {
  protected:
   std::string reading_;
   std::vector<std::string> notes_;
+  std::vector<std::string> hints_;
   std::optional<std::uint64_t> seed_;
   std::string stamp_;  ///< As ByteStream gives it.
 };

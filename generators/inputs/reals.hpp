@@ -25,6 +25,7 @@ class RealReader : public InputAccount {
   /// These mean the same as in Source.
   [[nodiscard]] std::string reading() const { return reading_; }
   [[nodiscard]] virtual std::vector<std::string> notes() const { return notes_; }
+  [[nodiscard]] std::vector<std::string> hints() const { return hints_; }
   [[nodiscard]] std::optional<std::uint64_t> seed() const { return seed_; }
 };
 

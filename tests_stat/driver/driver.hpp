@@ -75,6 +75,7 @@ class Driver {
 void add_source(Report& report, const auto& source) {
   report.reading = source.reading();
   report.seed = source.seed();
+  for (std::string& hint : source.hints()) report.caveats.push_back(std::move(hint));
   for (std::string& note : source.notes()) report.notes.push_back(std::move(note));
 }
 
