@@ -89,6 +89,8 @@ class Source {
   /// Raw data of no stated word size is read as 32-bit words. Called before the first read, this
   /// makes it bytes instead, for batteries that are defined on a file's bits in order.
   virtual void prefer_bytes() {}
+  /// Whether its values, each from its highest bit down, are the bits of binary data in order.
+  [[nodiscard]] virtual bool is_raw_bits() const { return false; }
   /// Of a file; nothing for other sources. It may read on, so ask it last.
   [[nodiscard]] virtual Remainder remainder() { return {}; }
   /// Its place, if it gives the same values whenever it is opened, as a file does.

@@ -119,6 +119,10 @@ class BinaryWords final : public InputSource {
     set_range(std::nullopt, Range::of_bits(8));
   }
 
+  [[nodiscard]] bool is_raw_bits() const override {
+    return range_ == Range::of_bits(type_.bits()) && (type_.bytes == 1 || type_.big_endian);
+  }
+
   std::size_t fill(std::span<std::uint64_t> values) override { return read(values); }
   std::size_t fill32(std::span<std::uint32_t> values) override {
     return type_.bytes <= 4 ? read(values) : Source::fill32(values);
