@@ -104,8 +104,10 @@ class NistSuite final : public Suite {
   NistSuite(Source& source, const BatteryOptions& options)
       : options_{options},
         length_{options.sequence_bits},
+        word_bits_{source.is_raw_bits() ? kStsWordBits : 1},
+        gap_{(word_bits_ - length_ % word_bits_) % word_bits_},
         wanted_bits_{static_cast<std::uint64_t>(std::min(
-            {UInt128{options.sequences} * length_,
+            {UInt128{options.sequences} * (length_ + gap_) - gap_,
              UInt128{options.run.max_bytes.value_or(kMaxUInt64)} * 8, UInt128{kMaxUInt64}}))},
         packer_{source} {}
 
@@ -135,9 +137,14 @@ class NistSuite final : public Suite {
     // Short sequences that have been read are soon tested, whatever the clock says.
     const Stop stop = length_ > kLongSequenceBits ? options_.run.stop : Stop{};
     std::vector<nist::Sequence> batch;
-    std::uint64_t bits = sequences_ * length_;
+    std::uint64_t bits = end_of_sequences();
     bool ended = bits == wanted_bits_;
     while (!ended && bits < wanted_bits_ && batch.size() < batch_size) {
+      if (bits > 0 && gap_ > 0) {
+        ended = wanted_bits_ - bits <= gap_ || !packer_.take(static_cast<int>(gap_));
+        if (ended) break;
+        bits += gap_;
+      }
       nist::Sequence sequence{packer_, std::min(length_, wanted_bits_ - bits), stop};
       ended = sequence.size() < length_;
       bits += sequence.size();
@@ -161,7 +168,7 @@ class NistSuite final : public Suite {
   }
 
   [[nodiscard]] std::uint64_t bytes() const override {
-    return ((sequences_ > 0 ? sequences_ * length_ : bits_) + 7) / 8;
+    return ((sequences_ > 0 ? end_of_sequences() : bits_) + 7) / 8;
   }
   [[nodiscard]] bool complete() const override { return sequences_ == options_.sequences; }
 
@@ -169,6 +176,12 @@ class NistSuite final : public Suite {
     report.nist = {sequences_, length_};
     for (const nist::Tally& tally : tallies_) report.nist->lines.push_back(tally.line());
     if (const auto note = packer_.note()) report.notes.push_back(*note);
+    if (gap_ > 0 && options_.sequences > 1) {
+      report.notes.push_back(fmt::format(
+          "As in STS, each sequence of binary data starts at a multiple of {} bits, which leaves "
+          "out {} bit{} between them.",
+          word_bits_, gap_, gap_ == 1 ? "" : "s"));
+    }
     if (report.ended != Ended::input) return;
     report.notes.push_back(fmt::format(
         "The input gave {} bits, which is {} of the {} sequence{} of {} bits asked for; lower "
@@ -179,9 +192,10 @@ class NistSuite final : public Suite {
   [[nodiscard]] std::string advice_for_all(std::uint64_t bytes) const override {
     // Where values are left out, the bits that the rest will give are known only roughly.
     const std::uint64_t bits = packer_.note() ? 8 * bytes - bytes / 8 : 8 * bytes;
-    if (bits / length_ > sequences_)
-      return fmt::format("--sequences {} tests more", bits / length_);
-    const std::uint64_t longer = std::min(bits / sequences_, kMaxNistSequenceBits);
+    if (const std::uint64_t whole = (bits + gap_) / (length_ + gap_); whole > sequences_)
+      return fmt::format("--sequences {} tests more", whole);
+    std::uint64_t longer = std::min(bits / sequences_, kMaxNistSequenceBits);
+    if (sequences_ > 1) longer -= longer % word_bits_;
     return longer > length_ ? fmt::format("--sequence-bits {} tests more", longer) : "";
   }
 
@@ -192,6 +206,12 @@ class NistSuite final : public Suite {
 
  private:
   static constexpr std::uint64_t kLongSequenceBits = std::uint64_t{1} << 22;
+  /// STS reads a binary file in words of this size, and drops the rest of a sequence's last word.
+  static constexpr std::uint64_t kStsWordBits = 32;
+
+  [[nodiscard]] std::uint64_t end_of_sequences() const {
+    return sequences_ == 0 ? 0 : sequences_ * (length_ + gap_) - gap_;
+  }
 
   void test(const std::vector<nist::Sequence>& batch) {
     std::vector<nist::Outcomes> outcomes(batch.size() * rows_.size());
@@ -208,6 +228,8 @@ class NistSuite final : public Suite {
 
   const BatteryOptions& options_;
   std::uint64_t length_;
+  std::uint64_t word_bits_;  ///< Each sequence starts at a multiple of this.
+  std::uint64_t gap_;
   std::uint64_t wanted_bits_;
   std::vector<NistRow> rows_ = nist_rows();
   BitPacker packer_;
