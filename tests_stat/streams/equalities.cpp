@@ -50,9 +50,11 @@ std::optional<std::vector<std::size_t>> idle_changes(Sampling& sampling, std::ui
 /// Tries the change on fresh seeds of `bits` bits.
 Statistic confirm(Sampling& sampling, const SeedChange& change, std::uint64_t first, int bits,
                   double states, const std::string& finding) {
+  const std::vector<std::uint64_t> fresh =
+      sampling.distinct_seeds(kFreshSeeds + 1, kConfirmations, low_mask(bits) & ~std::uint64_t{2});
   std::vector<std::uint64_t> seeds(2 * kConfirmations);
   for (std::size_t i = 0; i < kConfirmations; ++i) {
-    seeds[2 * i] = (sampling.unrelated_seed(kFreshSeeds + 1 + i) & low_mask(bits)) | 2;
+    seeds[2 * i] = fresh[i] | 2;
     seeds[2 * i + 1] = change.apply(seeds[2 * i]);
   }
   const std::vector<Outputs> heads = sampling.heads(seeds);

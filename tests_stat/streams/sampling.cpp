@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <unordered_set>
 
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
@@ -156,19 +157,45 @@ std::string Sampling::title_of(SeedRule rule) const {
   return fmt::format("seeds 2^{} apart", shift_of(rule));
 }
 
+std::vector<std::uint64_t> Sampling::distinct_seeds(std::uint64_t first, std::size_t count,
+                                                    std::uint64_t mask) const {
+  std::vector<std::uint64_t> seeds;
+  std::unordered_set<std::uint64_t> used;
+  for (std::uint64_t index = first; seeds.size() < count; ++index) {
+    const std::uint64_t seed = unrelated_seed(index) & mask;
+    if (used.insert(seed).second) seeds.push_back(seed);
+  }
+  return seeds;
+}
+
+std::vector<std::uint64_t> Sampling::chains_of_flips() const {
+  // The unrelated seeds are the control for these, so the two sets share none.
+  const std::vector<std::uint64_t> unrelated = distinct_seeds(0, seeds_, kMaxUInt64);
+  std::unordered_set<std::uint64_t> used{unrelated.begin(), unrelated.end()};
+  std::vector<std::uint64_t> seeds;
+  std::vector<std::uint64_t> chain(seed_bits() + 1);
+  for (std::uint64_t index = 0; seeds.size() < seeds_; index += chain.size()) {
+    chain[0] = unrelated_seed(~index);
+    for (std::size_t step = 1; step < chain.size(); ++step)
+      chain[step] = chain[step - 1] ^ std::uint64_t{1} << (chain.size() - 1 - step);
+    if (std::ranges::any_of(chain, [&](std::uint64_t seed) { return used.contains(seed); }))
+      continue;
+    used.insert(chain.begin(), chain.end());
+    seeds.insert(seeds.end(), chain.begin(), chain.end());
+  }
+  seeds.resize(seeds_);
+  return seeds;
+}
+
 StreamSet Sampling::seed_set(SeedRule rule) {
-  const auto bits = static_cast<std::size_t>(seed_bits());
-  std::vector<std::uint64_t> seeds(seeds_);
-  for (std::size_t i = 0; i < seeds.size(); ++i) {
-    if (rule == SeedRule::unrelated) {
-      seeds[i] = unrelated_seed(i);
-    } else if (rule == SeedRule::one_bit_apart) {
-      // Chains that flip each bit in turn, from the highest, which is the worst mixed.
-      const std::size_t step = i % (bits + 1);
-      seeds[i] = step == 0 ? unrelated_seed(~i) : seeds[i - 1] ^ std::uint64_t{1} << (bits - step);
-    } else {
-      seeds[i] = (first_seed() + (i << shift_of(rule))) & low_mask(seed_bits());
-    }
+  std::vector<std::uint64_t> seeds;
+  if (rule == SeedRule::unrelated) {
+    seeds = distinct_seeds(0, seeds_, kMaxUInt64);
+  } else if (rule == SeedRule::one_bit_apart) {
+    seeds = chains_of_flips();
+  } else {
+    for (std::uint64_t i = 0; i < seeds_; ++i)
+      seeds.push_back((first_seed() + (i << shift_of(rule))) & low_mask(seed_bits()));
   }
   return {.noun = "seed", .seeds = seeds, .streams = read_seeds(seeds, false)};
 }

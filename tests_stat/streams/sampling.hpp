@@ -71,8 +71,12 @@ class Sampling {
   /// Takes the count of what was read from a saved run.
   void set_bytes(std::uint64_t bytes) { outputs_read_ = bytes / output_bytes_; }
 
-  /// A fixed seed, unrelated to that of any other index.
+  /// A fixed seed, unrelated to that of any other index, though a narrow one may equal it.
   [[nodiscard]] std::uint64_t unrelated_seed(std::uint64_t index) const;
+  /// The unrelated seeds from index `first` on, masked, without repeats. `count` must be far below
+  /// the number of possible seeds.
+  [[nodiscard]] std::vector<std::uint64_t> distinct_seeds(std::uint64_t first, std::size_t count,
+                                                          std::uint64_t mask) const;
   [[nodiscard]] std::uint64_t first_seed() const { return options_.first_seed; }
   [[nodiscard]] int seed_bits() const { return options_.seed_bits.value_or(64); }
   /// The largest value of Outputs.
@@ -85,6 +89,8 @@ class Sampling {
  private:
   /// log2 of the distance between seeds.
   [[nodiscard]] int shift_of(SeedRule rule) const;
+  /// Disjoint chains that flip each bit in turn, from the highest, which is the worst mixed.
+  [[nodiscard]] std::vector<std::uint64_t> chains_of_flips() const;
   [[nodiscard]] std::size_t length_of(std::size_t index) const;
   [[nodiscard]] std::vector<Outputs> read_seeds(std::span<const std::uint64_t> seeds,
                                                 bool heads_only);
