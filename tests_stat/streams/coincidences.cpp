@@ -36,6 +36,10 @@ struct WorstCount {
   std::string detail;
 };
 
+std::string different_values(std::size_t count) {
+  return count == 1 ? "only one value" : fmt::format("{} different values", count);
+}
+
 /// The mean number of repeats among n draws from equally likely cells.
 double chance_repeats(double n, double cells) {
   return cells <= 1 ? n - 1 : std::max(n + cells * std::expm1(n * std::log1p(-1 / cells)), 0.0);
@@ -214,8 +218,8 @@ Statistic Relations::repeats(const StreamSet& set) const {
     for (std::size_t k = 0; k < length; ++k) {
       const std::size_t count = projection.repeats(set.column(k, n));
       worst.add(count, explained, [&] {
-        return fmt::format("the {} of output {} take {} different values over {}", projection.name,
-                           k + 1, n - count, set.names_of_first(n));
+        return fmt::format("the {} of output {} take {} over {}", projection.name, k + 1,
+                           different_values(n - count), set.names_of_first(n));
       });
     }
   }
@@ -243,10 +247,9 @@ Statistic Relations::differences(const StreamSet& set) const {
         explained = std::max(explained, chance_repeats(static_cast<double>(n), projection.cells));
         worst.add(count, explained, [&] {
           return fmt::format(
-              "for output {} of neighbours a, b, c, d among {}, the {} of {} take {} different "
-              "values in {}",
-              k + 1, set.names_of_first(n), projection.name, difference.formula,
-              values.size() - count, values.size());
+              "for output {} of neighbours a, b, c, d among {}, the {} of {} take {} in {}", k + 1,
+              set.names_of_first(n), projection.name, difference.formula,
+              different_values(values.size() - count), values.size());
         });
       }
     }

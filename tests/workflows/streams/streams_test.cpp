@@ -155,7 +155,7 @@ const std::vector<std::string> kDirect{"seed-aliases", "seed-overlap", "seed-dif
 
 TEST(Seeding, CatchesASeedUsedAsRawState) {
   EXPECT_THAT(check(pcg32, {"seed-outputs"}),
-              HasSubstr("output 1 take 1 different values over seed 1, seed 2"));
+              HasSubstr("output 1 take only one value over seed 1, seed 2"));
   EXPECT_THAT(check(pcg32, {"seed-avalanche"}, 4 * kMiB, 1024), HasSubstr("seed-avalanche"));
   EXPECT_EQ(check([](Word seed) { return pcg32(hashed(seed)); }, {"seeding"}, 4 * kMiB, 1024), "");
 }
@@ -174,7 +174,7 @@ TEST(Seeding, CatchesATableLinearInTheSeed) {
   const auto linear = [](Word seed) {
     return subtractive([=](Word i) { return seed % 2147483647 * (hashed(i) >> 34) + i; });
   };
-  EXPECT_THAT(check(linear, {"seed-differences"}), HasSubstr("take 1 different values"));
+  EXPECT_THAT(check(linear, {"seed-differences"}), HasSubstr("take only one value"));
   const auto sound = [](Word seed) { return subtractive([=](Word i) { return hashed(seed, i); }); };
   EXPECT_EQ(check(sound, kDirect), "");
 }
