@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "rngscope/core/text.hpp"
 #include "rngscope/reports/describe.hpp"
 
 namespace rngscope {
@@ -20,6 +21,7 @@ constexpr double kForestEdge = 10;
 struct Row {
   const ModelOutcome* outcome;
   const SimulatedAnswer* answer;
+  std::string failed_checks;  ///< "mean, coverage"
 
   [[nodiscard]] bool is_main() const { return answer == outcome->answers.data(); }
   [[nodiscard]] bool fails() const { return answer->verdict == Status::fail; }
@@ -73,7 +75,23 @@ int digits_for(const SimulatedAnswer& answer) {
   return std::isfinite(digits) ? static_cast<int>(std::clamp(digits, 4.0, 12.0)) : 6;
 }
 
+/// The check of the mean is named as the quantity is, and any other "QUANTITY: CHECK".
+std::string failed_checks(const Report& report, const ModelOutcome& outcome,
+                          const SimulatedAnswer& answer) {
+  const std::string prefix = answer.quantity + ": ";
+  std::vector<std::string> checks;
+  for (const TestResult& result : report.results) {
+    if (result.verdict != Status::fail || result.test != outcome.model) continue;
+    if (result.statistic == answer.quantity)
+      checks.emplace_back(answer.rqmc ? "median error" : "mean");
+    if (result.statistic.starts_with(prefix))
+      checks.push_back(result.statistic.substr(prefix.size()));
+  }
+  return join(checks, ", ");
+}
+
 Cell verdict_of(const Row& row) {
+  if (!row.failed_checks.empty()) return {"fail: " + row.failed_checks, Tone::bad};
   if (row.answer->verdict != Status::skipped) return status_cell(row.answer->verdict);
   return {row.outcome->approximate ? "approximate" : "not judged", Tone::muted};
 }
@@ -284,7 +302,8 @@ void describe_validation(const Report& report, std::vector<Section>& sections) {
   if (!report.validation) return;
   Rows rows;
   for (const ModelOutcome& outcome : report.validation->models) {
-    for (const SimulatedAnswer& answer : outcome.answers) rows.push_back({&outcome, &answer});
+    for (const SimulatedAnswer& answer : outcome.answers)
+      rows.push_back({&outcome, &answer, failed_checks(report, outcome, answer)});
   }
   if (rows.empty()) return;
   for (const Section& section :
