@@ -10,6 +10,7 @@
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/engines/generator.hpp"
 #include "rngscope/generators/inputs/npy.hpp"
 #include "rngscope/generators/outputs/bit_packer.hpp"
 #include "rngscope/generators/variates/block_draws.hpp"
@@ -104,7 +105,9 @@ void write_whole(Source& source, const WriteRequest& request, Put put) {
 /// x / m for a generator modulo m, cut (never rounded) to the format's precision.
 void write_uniforms(Source& source, BinaryType type, const WriteRequest& request) {
   const Range range = source.range();
-  const std::uint64_t origin = range.min == 1 && range.bits() > 16 ? 0 : range.min;
+  // From outside, a small range that starts at 1 is more likely a die than residues without 0.
+  const bool residues = dynamic_cast<Generator*>(&source) != nullptr || range.bits() > 16;
+  const std::uint64_t origin = range.min == 1 && residues ? 0 : range.min;
   const int excess = std::max(0, Range{origin, range.max}.bits() - 53);
   const auto size = static_cast<double>(((range.max - origin) >> excess) + 1);
   write_whole(source, request, [=](char* to, std::uint64_t word) {
