@@ -8,6 +8,7 @@
 #include "rngscope/core/atomic_file.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/core/text.hpp"
 #include "rngscope/generators/outputs/writers.hpp"
 #include "rngscope/generators/point_sets/registry.hpp"
 
@@ -71,8 +72,11 @@ Command generate_command() {
                  });
   command.option(
       "--format", "FORMAT",
-      "text (default), hex, bits, dieharder, npy, u8, u16, u32, u64, f32, f64, u32be...",
-      [settings](std::string_view name) { settings->output.format = parse_data_format(name); });
+      "text (default), csv, hex, bits, dieharder, npy, u8, u16, u32, u64, f32, f64, u32be...",
+      [settings](std::string_view name) {
+        settings->output.format = parse_data_format(name);
+        settings->output.separator = to_lower(name) == "csv" ? ',' : ' ';
+      });
   command.flag("--pack", "Fill every bit of each binary word, even from a narrower generator",
                settings->output.pack);
   command.option("--source", "SOURCE",

@@ -245,7 +245,7 @@ void write_points(const PointSet& points, const WriteRequest& request) {
     char* to = bytes.data();
     for (std::size_t i = 0; i < rows.size(); ++i) {
       to = type ? put_real(to, std::min(rows[i], ceiling), *type)
-                : put_decimal(to, rows[i], (i + 1) % dimension == 0 ? '\n' : ' ');
+                : put_decimal(to, rows[i], (i + 1) % dimension == 0 ? '\n' : request.separator);
     }
     if (!request.sink({bytes.data(), to})) return;
   }

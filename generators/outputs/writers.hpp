@@ -20,6 +20,7 @@ struct WriteRequest {
   bool pack = false;                   ///< Fill every bit of each binary word.
   /// Takes each block of output, and returns false if it wants no more.
   std::function<bool(std::string_view)> sink;
+  char separator = ' ';  ///< Between the coordinates of a point in text.
 };
 
 /// Values are written as they are if the format holds them. Otherwise their bits are cut into
