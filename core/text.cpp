@@ -3,27 +3,14 @@
 #include <algorithm>
 #include <bit>
 #include <cctype>
-#include <numeric>
 
+#include "rngscope/core/near_names.hpp"
 #include "rngscope/core/refuse.hpp"
 
 namespace rngscope {
 namespace {
 
 constexpr std::size_t kExcerptLength = 80;
-
-std::size_t edit_distance(std::string_view from, std::string_view to) {
-  std::vector<std::size_t> row(to.size() + 1);
-  std::iota(row.begin(), row.end(), std::size_t{0});
-  for (const char letter : from) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (letter == to[j - 1] ? 0 : 1);
-      diagonal = std::exchange(row[j], std::min({replaced, row[j] + 1, row[j - 1] + 1}));
-    }
-  }
-  return row.back();
-}
 
 bool is_utf8(std::string_view text) {
   int due = 0;
@@ -109,13 +96,10 @@ std::string shell_quote_on_one_line(std::string_view text) {
 void refuse_unknown(std::string_view kind, std::string_view name,
                     std::span<const std::string> known, std::string_view advice) {
   if (known.empty()) refuse("unknown {} {}; there are none to give", kind, excerpt(name));
-  const std::string wanted = to_lower(name.substr(0, kExcerptLength));
-  const auto nearest = std::ranges::min_element(known, {}, [&](const std::string& candidate) {
-    const std::string lower = to_lower(candidate);
-    return std::pair{!lower.starts_with(wanted), edit_distance(wanted, lower)};
-  });
+  const auto meant = name_meant(name.substr(0, kExcerptLength), known);
   refuse(
-      "unknown {} {}; did you mean '{}'? {}", kind, excerpt(name), *nearest,
+      "unknown {} {}{} {}", kind, excerpt(name),
+      meant ? fmt::format("; did you mean '{}'?", *meant) : ".",
       advice.empty() ? fmt::format("The choices are {}.", join(known, ", ")) : std::string{advice});
 }
 

@@ -21,7 +21,8 @@ namespace rngscope {
 /// are not UTF-8. Newlines at the end are lost.
 [[nodiscard]] std::string shell_quote_on_one_line(std::string_view text);
 
-/// Throws "unknown KIND 'name'; did you mean 'nearest'? ADVICE". With no advice, lists `known`.
+/// Throws "unknown KIND 'name'; did you mean 'nearest'? ADVICE", without the question if no known
+/// name is near. With no advice, lists `known`.
 [[noreturn]] void refuse_unknown(std::string_view kind, std::string_view name,
                                  std::span<const std::string> known, std::string_view advice = {});
 
