@@ -34,7 +34,31 @@ void add_generator(const SourceSpec& source, const JobOptions& given, Report& re
   report.generator_analysis = analyze_generator(*generator, options);
 }
 
+std::string command_for_points(const std::string& path) {
+  return "rngscope analyze " + shell_quote("points:" + path);
+}
+
+std::vector<std::string> advice_for_outside(const SourceSpec& source) {
+  std::vector<std::string> advice{
+      "An outside source has no parameters to analyse. Judge its output with `rngscope test`, or "
+      "look for a recurrence in it with `rngscope identify`."};
+  if (!source.is_data()) return advice;
+  const std::string format = source.format().value_or("text");
+  if (source.kind() == Kind::file && (format == "text" || format == "csv" || format == "npy")) {
+    advice.push_back(
+        fmt::format("If it holds points: `{}`", command_for_points(source.argument())));
+  } else {
+    advice.emplace_back("If it gives points, save them as text or .npy and analyse points:PATH.");
+  }
+  return advice;
+}
+
 [[noreturn]] void refuse_name(const std::string& spec) {
+  if (std::error_code ignored; std::filesystem::is_regular_file(spec, ignored) ||
+                               Spec::name_of(spec).find_first_of("/.") != std::string::npos) {
+    refuse("{} looks like a path; to measure the points in it use: {}", excerpt(spec),
+           command_for_points(spec));
+  }
   std::vector<std::string> names = generator_names();
   for (const CatalogEntry& entry : point_set_catalog()) names.push_back(entry.name);
   refuse_unknown("generator or point set", Spec::name_of(spec), names,
@@ -56,10 +80,7 @@ Report analyze_source(const SourceSpec& source, const JobOptions& options) {
   } else if (source.kind() == Kind::point_set) {
     add_point_set(source, options, report);
   } else if (source.kind() != Kind::unknown) {
-    report.generator_analysis = {
-        .family = "unknown",
-        .scope = {"An outside source has no parameters to analyse. Judge its output with `rngscope "
-                  "test`, or look for a recurrence in it with `rngscope identify`."}};
+    report.generator_analysis = {.family = "unknown", .scope = advice_for_outside(source)};
   } else {
     refuse_name(source.text());
   }
