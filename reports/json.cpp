@@ -24,6 +24,7 @@ void json_fields(RecordOf<TestResult> auto& result, const auto& field) {
   field("verdict", result.verdict);
   field("log10_threshold", result.log10_threshold, {.may_lack = true, .finite = true});
   field("detail", result.detail, kMayLack);
+  field("not_judged", result.not_judged, kOmitEmpty);
   field("meaning", result.meaning, kMayLack);
   field("first_failure_bytes", result.first_failure_bytes);
   field("history", result.history, kMayLack);

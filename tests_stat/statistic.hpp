@@ -17,6 +17,7 @@ struct Statistic {
   std::string detail;          ///< What was seen, or why it was skipped.
   /// Only the upper tail is evidence, as after worst_of(); p is then that tail, not twice it.
   bool one_sided = false;
+  std::string not_judged;  ///< Why its p-value is shown but cannot fail; empty if it can.
 
   /// The natural logarithm of the p-value. Needs `tails`.
   [[nodiscard]] double log_p() const {

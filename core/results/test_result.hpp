@@ -39,6 +39,8 @@ struct TestResult {
   std::optional<std::uint64_t> first_failure_bytes;
   std::vector<Evidence> history;
   std::optional<NullLawPlace> place;  ///< For calibration; a saved report does not keep it.
+  /// Why the p-value had no part in the verdict, which is then a pass; empty if it had.
+  std::string not_judged;
 };
 
 }  // namespace rngscope

@@ -35,6 +35,7 @@ FamilyTrace trace_of(const Report& report, const std::string& family) {
   FamilyTrace trace;
   for (const TestResult& result : report.results) {
     if (family_of(result) != family || result.verdict == Status::skipped) continue;
+    if (!result.not_judged.empty()) continue;
     if (trace.worst == nullptr || result.log10_p < trace.worst->log10_p) trace.worst = &result;
     for (const auto& [bytes, log10_p] : result.history) {
       trace.log10_p[bytes] = std::min(trace.log10_p[bytes], log10_p);
@@ -66,7 +67,7 @@ std::optional<Plot> single_look_plot(const Report& report) {
 std::optional<Plot> quantile_plot(const Report& report) {
   std::vector<std::pair<double, bool>> judged;
   for (const TestResult& result : report.results) {
-    if (result.verdict == Status::skipped) continue;
+    if (result.verdict == Status::skipped || !result.not_judged.empty()) continue;
     judged.emplace_back(result.p, result.verdict == Status::fail);
   }
   if (judged.size() < kFewestQuantiles) return std::nullopt;

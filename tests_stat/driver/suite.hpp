@@ -73,8 +73,8 @@ struct Observation {
   bool applies = true;                ///< If not, the check is left out of the report.
 
   void fields(Archive& archive) {
-    auto& [name, value, tails, detail, one_sided] = statistic;
-    archive(check, name, value, tails, detail, one_sided, published_p, applies);
+    auto& [name, value, tails, detail, one_sided, not_judged] = statistic;
+    archive(check, name, value, tails, detail, one_sided, not_judged, published_p, applies);
   }
 };
 using Look = std::vector<Observation>;

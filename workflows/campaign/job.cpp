@@ -103,7 +103,7 @@ void keep_report(const Report& report, JobRecord& record) {
   // The failures may all be accepted, and the job is then no pass.
   if (record.end == JobEnd::fail) record.detail = report.shortfall;
   for (const TestResult& result : report.results) {
-    if (result.verdict != Status::skipped) {
+    if (result.verdict != Status::skipped && result.not_judged.empty()) {
       record.results.emplace_back(result.test, result.family, result.statistic, result.log10_p,
                                   result.verdict == Status::fail);
     }
