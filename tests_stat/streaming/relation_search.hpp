@@ -13,7 +13,7 @@ namespace rngscope::streaming {
 ///
 /// Statistic: 1 if it finds a defect, else 0.
 /// Null law:  the search bounds the chance of its confirmation on values that it did not learn
-///            from. Structure that is too fine to be a defect is reported, and passes.
+///            from. Structure that is too fine to be a defect has its p-value shown, not judged.
 class RelationSearch : public StreamingTest {
  public:
   using Search = std::optional<Structure> (*)(const Outputs&);
@@ -53,8 +53,10 @@ class RelationSearch : public StreamingTest {
     const char* name = "relation";
     if (!searched_) return {skipped(name, wanted_bytes(), bytes_)};
     if (!found_) return {{name, 0, Tails{}, "none found", true}};
-    if (!found_->defect) return {{name, 0, Tails{}, "only structure too fine to matter", true}};
-    return {{name, 1, Tails{0, found_->log10_p * std::numbers::ln10}, found_->description, true}};
+    const Tails tails{0, found_->log10_p * std::numbers::ln10};
+    if (found_->defect) return {{name, 1, tails, found_->description, true}};
+    const std::string reason = "the structure is too fine to matter";
+    return {{name, 0, tails, "not judged: " + reason, true, reason}};
   }
 
   [[nodiscard]] std::vector<Structure> structures() const override {
