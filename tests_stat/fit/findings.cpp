@@ -24,8 +24,13 @@ Statistic too_few_values(std::string name, std::uint64_t needed, std::uint64_t g
   return {.name = std::move(name), .detail = fmt::format("needs {} values, got {}", needed, got)};
 }
 
-Statistic worst_event(std::string name, std::span<const EventCount> events, std::uint64_t trials,
-                      const std::function<std::string(std::size_t)>& describe) {
+std::string count_sentence(std::string_view what, EventCount event, std::uint64_t trials) {
+  return fmt::format("{} in {} of {} values; expected {:.1f}", what, event.count, trials,
+                     static_cast<double>(trials) * std::clamp(event.probability, 0.0, 1.0));
+}
+
+Statistic worst_count(std::string name, std::span<const EventCount> events, std::uint64_t trials,
+                      const std::function<std::string(std::size_t)>& detail) {
   if (trials < kFewestForExactTest) {
     return too_few_values(std::move(name), kFewestForExactTest, trials);
   }
@@ -33,12 +38,15 @@ Statistic worst_event(std::string name, std::span<const EventCount> events, std:
   const auto worst = std::ranges::max_element(
       events, {}, [n](const EventCount& event) { return surprise(event, n); });
   const double probability = std::clamp(worst->probability, 0.0, 1.0);
-  return worst_statistic(
-      std::move(name), static_cast<double>(worst->count),
-      binomial_tails(worst->count, trials, probability).log_two_sided(),
-      static_cast<double>(events.size()),
-      fmt::format("{} in {} of {} values; expected {:.1f}", describe(worst - events.begin()),
-                  worst->count, trials, n * probability));
+  return worst_statistic(std::move(name), static_cast<double>(worst->count),
+                         binomial_tails(worst->count, trials, probability).log_two_sided(),
+                         static_cast<double>(events.size()), detail(worst - events.begin()));
+}
+
+Statistic worst_event(std::string name, std::span<const EventCount> events, std::uint64_t trials,
+                      const std::function<std::string(std::size_t)>& describe) {
+  return worst_count(std::move(name), events, trials,
+                     [&](std::size_t i) { return count_sentence(describe(i), events[i], trials); });
 }
 
 Statistic worst_class(std::string name, std::span<const std::uint64_t> counts,

@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -42,8 +43,16 @@ struct EventCount {
   double probability = 0;
 };
 
+/// "WHAT in 7 of 100 values; expected 3.2".
+[[nodiscard]] std::string count_sentence(std::string_view what, EventCount event,
+                                         std::uint64_t trials);
+
 /// The event, among any number that may overlap, whose count in `trials` is furthest from its
-/// binomial law. `describe(i)` names event i, as in "bit 3 is 1".
+/// binomial law. `detail(i)` says what was seen, if that is event i.
+[[nodiscard]] Statistic worst_count(std::string name, std::span<const EventCount> events,
+                                    std::uint64_t trials,
+                                    const std::function<std::string(std::size_t)>& detail);
+/// The same, told by count_sentence(). `describe(i)` names event i, as in "bit 3 is 1".
 [[nodiscard]] Statistic worst_event(std::string name, std::span<const EventCount> events,
                                     std::uint64_t trials,
                                     const std::function<std::string(std::size_t)>& describe);

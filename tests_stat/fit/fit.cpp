@@ -3,11 +3,13 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <numbers>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/fit/fit_run.hpp"
+#include "rngscope/tests_stat/fit/shifted_law.hpp"
 #include "rngscope/tests_stat/fit/value_words.hpp"
 
 namespace rngscope {
@@ -88,7 +90,7 @@ class FitSuite final : public Suite {
               .settings = options_.law,
               .bytes = limit_ * value_bytes_,
               .bytes_per_value = static_cast<double>(value_bytes_)};
-    FitRun on_nothing{law_, {}, options_.resolution, 0};
+    FitRun on_nothing{law_, {}, options_.resolution, 0, 0};
     Fit unused;
     for (const FitFinding& finding : findings_of(on_nothing, unused))
       plan.checks.push_back(check_of(finding));
@@ -125,6 +127,7 @@ class FitSuite final : public Suite {
   void describe(Report& report) override {
     fit_.law = options_.law;
     report.fit = fit_;
+    if (run_) add_caveats(report);
     if (fit_.count > fit_.analysed + fit_.impossible) {
       report.notes.push_back(
           fmt::format("Values after the first {} were only checked for being possible; --max-bytes "
@@ -143,7 +146,7 @@ class FitSuite final : public Suite {
     bool started = run_.has_value();
     archive(started);
     if (started && !run_) start();
-    archive(block_);
+    archive(block_, first_values_);
     if (run_) archive(*run_);
     const std::uint64_t due = std::min(taken(), analysed_limit());
     std::uint64_t analysed = due;
@@ -167,11 +170,31 @@ class FitSuite final : public Suite {
     block_.clear();
   }
 
-  /// The first values show how all were rounded.
+  /// The first values show how all were rounded. They seed the dither too, so that runs on other
+  /// data share none of it.
   void start() {
-    std::span<const double> first_values;
-    if constexpr (std::is_same_v<Value, double>) first_values = block_;
-    run_.emplace(law_, first_values, options_.resolution, analysed_limit());
+    std::span<const double> reals;
+    if constexpr (std::is_same_v<Value, double>) reals = block_;
+    std::uint64_t seed = 0;
+    for (const Value value : block_) seed = hash_word(std::bit_cast<std::uint64_t>(value), seed);
+    run_.emplace(law_, reals, options_.resolution, analysed_limit(), seed);
+    if (!law_.facts().discrete) return;
+    reals = reals.first(std::min(reals.size(), kValuesForShiftHint));
+    first_values_.assign(reals.begin(), reals.end());
+  }
+
+  void add_caveats(Report& report) const {
+    const auto add = [&](const std::optional<std::string>& caveat) {
+      if (caveat) report.caveats.push_back(*caveat);
+    };
+    if (std::ranges::count(report.results, Status::fail, &TestResult::verdict) > 0)
+      return add(shift_hint(options_.law, first_values_));
+    add(run_->rounding_caveat());
+    const auto ties = std::ranges::find(report.results, "repeated values", &TestResult::statistic);
+    if (ties != report.results.end() && ties->verdict != Status::skipped) {
+      // Declaring a resolution may add a check, which lowers the threshold.
+      add(run_->resolution_caveat(ties->log10_threshold * std::numbers::ln10 - std::numbers::ln2));
+    }
   }
 
   [[nodiscard]] FitFindings findings_of(FitRun& run, Fit& fit) const {
@@ -188,7 +211,8 @@ class FitSuite final : public Suite {
   std::uint64_t limit_;  ///< In values.
   std::optional<Selection> chosen_;
   std::vector<std::uint64_t> words_;
-  std::vector<Value> block_;  ///< Read, and not yet added.
+  std::vector<Value> block_;          ///< Read, and not yet added.
+  std::vector<double> first_values_;  ///< Of a discrete law.
   std::optional<FitRun> run_;
   Fit fit_;
 };

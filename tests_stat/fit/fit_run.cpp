@@ -8,14 +8,16 @@
 #include <iterator>
 #include <numbers>
 
+#include "rngscope/tests_stat/fit/likeliest_rounding.hpp"
+
 namespace rngscope {
 namespace {
 
 constexpr std::size_t kBatch = 2048;
 
-/// A fixed uniform for each place in the input, unrelated to any generator's own output.
-double dither(std::uint64_t place) {
-  return static_cast<double>(mix64(mix64(place) + kGoldenGamma * place + 0xd17e4) >> 11) * 0x1p-53;
+/// A uniform for each place in the input, unrelated to any generator's own output.
+double dither(std::uint64_t seed, std::uint64_t place) {
+  return static_cast<double>(mix64(mix64(place) + kGoldenGamma * place + seed) >> 11) * 0x1p-53;
 }
 
 std::optional<double> if_finite(double x) {
@@ -45,18 +47,6 @@ std::vector<FitBin> histogram(const Law& law, std::span<const double> values) {
   return bins;
 }
 
-/// The frequency of each of the first `bits` bits after the point.
-Statistic fraction_bits(std::span<const double> uniforms, int bits) {
-  std::vector<EventCount> events(bits, {0, 0.5});
-  for (const double u : uniforms) {
-    const auto word = static_cast<std::uint32_t>(u * 0x1p32);
-    for (int bit = 0; bit < bits; ++bit) events[bit].count += word >> (31 - bit) & 1;
-  }
-  return worst_event("worst bit", events, uniforms.size(), [](std::size_t bit) {
-    return fmt::format("the bit worth 2^-{} is 1", bit + 1);
-  });
-}
-
 FitFindings in_test_order(const FitFindings& findings) {
   FitFindings ordered;
   for (int test = 0; ordered.size() < findings.size(); ++test) {
@@ -70,14 +60,16 @@ FitFindings in_test_order(const FitFindings& findings) {
 }  // namespace
 
 FitRun::FitRun(const Law& law, std::span<const double> first_values,
-               std::optional<int> declared_bits, std::uint64_t analysed_limit)
+               std::optional<int> declared_bits, std::uint64_t analysed_limit,
+               std::uint64_t dither_seed)
     : law_{law},
       declared_bits_{declared_bits},
       analysed_limit_{analysed_limit},
+      dither_seed_{dither_seed},
       placer_{law, first_values},
       range_{law.facts()},
-      shape_{law, std::ldexp(1.0, -std::min(declared_bits.value_or(64), kLeastResolution)),
-             kKeptValues},
+      shape_{placer_, kKeptValues},
+      tails_{placer_, std::ldexp(1.0, -std::min(declared_bits.value_or(64), kLeastResolution))},
       ties_{law.facts().uniform_integers ? 64 : declared_bits},
       centre_{law.quantile(0.5)} {
   if (law.facts().uniform_integers) {
@@ -122,11 +114,8 @@ void FitRun::add(std::span<const std::uint64_t> words) {
 
 void FitRun::analyse_offset(std::uint64_t offset) {
   const IntegerInterval& interval = *law_.facts().uniform_integers;
-  const double mass = 1 / (static_cast<double>(interval.width) + 1);
   offsets_.push_back(offset);
-  analyse(static_cast<double>(interval.min + offset), offset,
-          {static_cast<double>(offset) * mass, mass,
-           static_cast<double>(interval.width - offset) * mass});
+  analyse(static_cast<double>(interval.min + offset), offset, placer_.place_offset(offset));
 }
 
 void FitRun::analyse(double x, std::uint64_t key, const Placement& placed) {
@@ -134,13 +123,16 @@ void FitRun::analyse(double x, std::uint64_t key, const Placement& placed) {
   sum_ += x - centre_;
   squares_ += (x - centre_) * (x - centre_);
   range_.add(x, placed);
+  shape_.add(placed);
+  tails_.add(placed);
+  serial_.add(placed);
   if (discrete_) discrete_->add(x);
   if (kept_.size() < kKeptValues) {
     kept_.push_back(placer_.rounding().stored(x));
     ties_.add(key, x, placed.mass);
   }
-  uniforms_.push_back(std::clamp(placed.below + dither(analysed_) * placed.mass, Uniforms::kLowest,
-                                 Uniforms::kHighest));
+  uniforms_.push_back(std::clamp(placed.below + dither(dither_seed_, analysed_) * placed.mass,
+                                 Uniforms::kLowest, Uniforms::kHighest));
   if (uniforms_.size() == kBatch) flush();
 }
 
@@ -153,17 +145,38 @@ void FitRun::flush() {
 }
 
 void FitRun::fields(Archive& archive) {
-  archive(placer_, range_, shape_, serial_, ties_, read_, analysed_, sum_, squares_, kept_,
-          uniforms_, offsets_);
+  archive(dither_seed_, placer_, range_, shape_, tails_, serial_, ties_, read_, analysed_, sum_,
+          squares_, kept_, uniforms_, offsets_);
   if (discrete_) archive(*discrete_);
   if (interval_) archive(*interval_);
+}
+
+/// The frequency of each of the first `bits` bits after the point.
+Statistic FitRun::bit_statistic(int bits) const {
+  const auto bit_of = [](double u, std::size_t bit) {
+    return static_cast<std::uint64_t>(std::max(u, 0.0) * 0x1p32) >> (31 - bit) & 1;
+  };
+  std::vector<EventCount> events(bits, {0, 0.5});
+  for (const double u : shape_.first_values()) {
+    for (std::size_t bit = 0; bit < events.size(); ++bit) events[bit].count += bit_of(u, bit);
+  }
+  return worst_count("worst bit", events, kept_.size(), [&](std::size_t bit) {
+    const auto ones = static_cast<std::uint64_t>(
+        std::ranges::count_if(kept_, [&](double x) { return bit_of(x, bit) == 1; }));
+    const std::string what = fmt::format("the bit worth 2^-{} is 1", bit + 1);
+    // Values that were rounded coarsely do not have it in exactly half.
+    const Rounding& rounding = placer_.rounding();
+    return rounding.has_decimals() || rounding.narrow()
+               ? fmt::format("{} in {} of {} values", what, ones, kept_.size())
+               : count_sentence(what, {ones, 0.5}, kept_.size());
+  });
 }
 
 void FitRun::report_unit_interval(Fit& fit, FitFindings& findings) const {
   const int grid = binary_grid_bits(kept_);
   if (declared_bits_) {
     // Values that round before the last declared bit still show it when they are small.
-    const int shown = placer_.rounding().single_precision() ? 24 : 53;
+    const int shown = placer_.rounding().format().bits;
     const int missing = std::max(std::min(*declared_bits_, shown) - grid, 0);
     const double log_p = -std::numbers::ln2 * missing * (static_cast<double>(kept_.size()) - 1);
     findings.push_back(
@@ -178,7 +191,7 @@ void FitRun::report_unit_interval(Fit& fit, FitFindings& findings) const {
   const double resolved = ties_.measured() ? std::min<double>(grid, ties_.resolution_bits()) : grid;
   const int limit = placer_.rounding().single_precision() ? kLeastResolution : 30;
   const int bits = std::clamp(static_cast<int>(resolved) - 2, 1, limit);
-  findings.push_back({FitTest::bits, fraction_bits(shape_.first_values(), bits)});
+  findings.push_back({FitTest::bits, bit_statistic(bits)});
   if (fit.resolution_bits && grid <= 53 &&
       (!ties_.measured() || grid < *fit.resolution_bits + 0.1)) {
     fit.resolution_bits = grid;
@@ -193,7 +206,8 @@ FitFindings FitRun::finish(Fit& fit) {
   ties_.report(findings);
   range_.report(read_, ties_.step_bound(), findings);
   shape_.report(findings);
-  serial_.report(findings);
+  tails_.report(findings);
+  serial_.report(placer_.value_at(0.5).placed, findings);
   if (discrete_) discrete_->report(findings);
   if (interval_) interval_->report(findings);
 
@@ -211,6 +225,29 @@ FitFindings FitRun::finish(Fit& fit) {
   }
   if (facts.uniform_reals && facts.min == 0 && facts.max == 1) report_unit_interval(fit, findings);
   return in_test_order(findings);
+}
+
+std::optional<std::string> FitRun::rounding_caveat() const {
+  const Rounding& rounding = placer_.rounding();
+  if (!rounding.narrow() && !rounding.has_decimals()) return std::nullopt;
+  const double mass = typical_mass(law_, rounding);
+  if (mass <= kCoarseRounding) return std::nullopt;
+  return fmt::format(
+      "Rounding ({}) makes a typical value stand for {:.0f}% of the law, and nothing finer was "
+      "tested.",
+      rounding.description(), 100 * mass);
+}
+
+std::optional<std::string> FitRun::resolution_caveat(double log_threshold) const {
+  if (declared_bits_ || law_.facts().discrete || placer_.rounding().single_precision() ||
+      ties_.log_p_at_full_resolution() > log_threshold) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "{} of the {}{} doubles repeat{} an earlier one, too many for a sampler of 53 bits; "
+      "--resolution 53 holds it to that.",
+      ties_.repeats(), analysed_ > kept_.size() ? "first " : "", kept_.size(),
+      ties_.repeats() == 1 ? "s" : "");
 }
 
 }  // namespace rngscope

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "rngscope/core/results/fit.hpp"
@@ -11,6 +12,7 @@
 #include "rngscope/tests_stat/fit/range_checks.hpp"
 #include "rngscope/tests_stat/fit/serial_checks.hpp"
 #include "rngscope/tests_stat/fit/shape_checks.hpp"
+#include "rngscope/tests_stat/fit/tail_checks.hpp"
 #include "rngscope/tests_stat/fit/ties.hpp"
 
 namespace rngscope {
@@ -22,8 +24,9 @@ class FitRun {
   static constexpr std::size_t kKeptValues = std::size_t{1} << 20;
 
   /// `first_values` must still be added. Values beyond `analysed_limit` are only range-checked.
+  /// Each value becomes a point of the interval that it stands for, which `dither_seed` chooses.
   FitRun(const Law& law, std::span<const double> first_values, std::optional<int> declared_bits,
-         std::uint64_t analysed_limit);
+         std::uint64_t analysed_limit, std::uint64_t dither_seed);
 
   void add(std::span<const double> values);
   /// For uniform-int: values modulo 2^64.
@@ -37,19 +40,26 @@ class FitRun {
   void fields(Archive& archive);
   /// Call it once. Fills all of `fit` but the name of the law.
   [[nodiscard]] FitFindings finish(Fit& fit);
+  /// After finish(): that the rounding is coarse, if it is.
+  [[nodiscard]] std::optional<std::string> rounding_caveat() const;
+  /// After finish(): that doubles repeat, if a declared resolution would fail at this ln p.
+  [[nodiscard]] std::optional<std::string> resolution_caveat(double log_threshold) const;
 
  private:
   void analyse(double x, std::uint64_t key, const Placement& placed);
   void analyse_offset(std::uint64_t offset);
   void flush();
+  [[nodiscard]] Statistic bit_statistic(int bits) const;
   void report_unit_interval(Fit& fit, FitFindings& findings) const;
 
   const Law& law_;
   std::optional<int> declared_bits_;
   std::uint64_t analysed_limit_;
+  std::uint64_t dither_seed_;
   Placer placer_;
   RangeChecks range_;
   ShapeChecks shape_;
+  TailChecks tails_;
   SerialChecks serial_;
   Ties ties_;
   std::optional<DiscreteChecks> discrete_;

@@ -1,13 +1,15 @@
 #include "rngscope/tests_stat/fit/placement.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <charconv>
 #include <cmath>
+
+#include "rngscope/tests_stat/fit/likeliest_rounding.hpp"
 
 namespace rngscope {
 namespace {
-
-/// Decimals so few that a value stands for more probability than this are not a continuous law.
-constexpr double kCoarsestRounding = 1.0 / 16;
 
 double zone_width(double end, const LawFacts& facts, bool single) {
   if (std::isinf(end)) return 0;
@@ -21,21 +23,17 @@ double zone_width(double end, const LawFacts& facts, bool single) {
 Placer::Placer(const Law& law, std::span<const double> first_values)
     : law_{law},
       median_{law.quantile(0.5)},
-      rounding_{law.facts().discrete ? std::span<const double>{} : first_values},
+      rounding_{law.facts().discrete ? Rounding{} : likeliest_rounding(law, first_values)},
       low_zone_{law.facts().min +
                 zone_width(law.facts().min, law.facts(), rounding_.single_precision())},
       high_zone_{law.facts().max -
                  zone_width(law.facts().max, law.facts(), rounding_.single_precision())} {
-  if (law.facts().discrete) return;
-  // The lightest of three cells, since a peak of the density may make any one of them heavy.
-  double mass = 1;
-  for (const double u : {0.3, 0.5, 0.7}) {
-    const double x = law.quantile(u);
-    if (!std::isfinite(x)) continue;
-    const RoundingCell cell = rounding_.cell(x);
-    mass = std::min(mass, law.cdf(cell.high) - law.cdf(cell.low));
+  // A narrow float that would round up to the end may be left there, or moved to the one below.
+  const double max = law.facts().max;
+  if (rounding_.narrow() && max > 0 && max <= rounding_.format().largest &&
+      rounding_.format().down(max) == max) {
+    high_zone_ = rounding_.cell(rounding_.format().down(high_zone_)).low;
   }
-  if (mass > kCoarsestRounding) rounding_.forget_decimals();
 }
 
 double Placer::unrounded(double x) const {
@@ -55,7 +53,10 @@ double Placer::unrounded(double x) const {
 std::optional<std::string_view> Placer::objection(double x) const {
   const LawFacts& facts = law_.facts();
   if (std::isnan(x)) return "is not a number";
-  if (std::isinf(x)) return "is infinite";
+  if (std::isinf(x)) {
+    const bool overflows = rounding_.narrow() && mass_of(law_, rounding_.cell(x)) > 0x1p-53;
+    return overflows ? std::nullopt : std::optional{"is infinite"};
+  }
   if (facts.discrete) {
     if (x < facts.min || x > facts.max) return "is outside the law's range";
     if (facts.integer && x != std::floor(x)) return "is not a whole number";
@@ -65,7 +66,7 @@ std::optional<std::string_view> Placer::objection(double x) const {
   if (x >= facts.min && x < facts.max) return std::nullopt;
   const RoundingCell cell = rounding_.cell(x);
   if (cell.high < facts.min || cell.low > facts.max) return "is outside the law's range";
-  if (facts.excludes_max && x == facts.max && !rounding_.prints_up_to(x)) {
+  if (facts.excludes_max && x == facts.max && !rounding_.rounds_up_to(x)) {
     return "is the end of the range, which the law leaves out";
   }
   return std::nullopt;
@@ -79,19 +80,54 @@ Placement Placer::place(double x) const {
   }
   RoundingCell cell = rounding_.cell(x);
   Placement placed{.at_min = x < low_zone_ || cell.low <= facts.min,
-                   .at_max = x > high_zone_ || cell.high >= facts.max};
+                   .at_max = x >= high_zone_ || cell.high >= facts.max};
   if (placed.at_min) cell = {facts.min, std::max(cell.high, low_zone_)};
   if (placed.at_max) cell = {std::min(cell.low, high_zone_), facts.max};
   if (x <= median_) {
-    placed.below = law_.cdf(cell.low);
+    placed.below = std::isinf(cell.low) ? 0 : law_.cdf(cell.low);
     placed.mass = std::max(law_.cdf(cell.high) - placed.below, 0.0);
     placed.above = 1 - placed.below - placed.mass;
   } else {
-    placed.above = law_.survival(cell.high);
+    placed.above = std::isinf(cell.high) ? 0 : law_.survival(cell.high);
     placed.mass = std::max(law_.survival(cell.low) - placed.above, 0.0);
     placed.below = 1 - placed.above - placed.mass;
   }
   return placed;
+}
+
+Placement Placer::place_offset(std::uint64_t offset) const {
+  const std::uint64_t width = law_.facts().uniform_integers->width;
+  const double mass = 1 / (static_cast<double>(width) + 1);
+  return {static_cast<double>(offset) * mass, mass, static_cast<double>(width - offset) * mass};
+}
+
+double Placer::short_quantile(double u, double tolerance) const {
+  const double exact = law_.quantile(u);
+  if (law_.facts().discrete || !std::isfinite(exact)) return exact;
+  for (int digits = 4; digits < 16 && tolerance > 0; ++digits) {
+    const std::string text = fmt::format("{:.{}g}", exact, digits);
+    double x = exact;
+    std::from_chars(text.data(), text.data() + text.size(), x);
+    if (std::abs(law_.cdf(x) - u) <= tolerance) return x;
+  }
+  return exact;
+}
+
+NamedValue Placer::value_at(double u, double tolerance) const {
+  if (const auto& interval = law_.facts().uniform_integers) {
+    const auto offset =
+        std::min(static_cast<std::uint64_t>(u * (static_cast<double>(interval->width) + 1)),
+                 interval->width);
+    return {fmt::format("{}", interval->min + offset), place_offset(offset)};
+  }
+  const double x = rounding_.rounded(short_quantile(u, tolerance));
+  if (std::isinf(x) && !rounding_.narrow()) {
+    return {fmt::format("{}", x), {.below = u, .above = 1 - u, .at_min = x < 0, .at_max = x > 0}};
+  }
+  return {rounding_.has_decimals()         ? fmt::format("{:.15g}", x)
+          : rounding_.format() == kFloat32 ? fmt::format("{}", static_cast<float>(x))
+                                           : fmt::format("{}", x),
+          place(x)};
 }
 
 }  // namespace rngscope

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "rngscope/core/archive.hpp"
@@ -18,6 +20,15 @@ struct Placement {
   double above = 0;
   bool at_min = false;  ///< Within rounding of an end of a continuous law.
   bool at_max = false;
+
+  /// Orders values as they are ordered, with no part left to chance.
+  [[nodiscard]] double middle() const { return below + mass / 2; }
+};
+
+/// A value that the data may hold, as they would write it.
+struct NamedValue {
+  std::string name;
+  Placement placed;
 };
 
 /// Places values in a law, allowing for the rounding that the first of them show.
@@ -33,11 +44,17 @@ class Placer {
   [[nodiscard]] std::optional<std::string_view> objection(double x) const;
   /// For an x that is possible.
   [[nodiscard]] Placement place(double x) const;
+  /// For uniform-int, from the value less the minimum.
+  [[nodiscard]] Placement place_offset(std::uint64_t offset) const;
+  /// The value that stands for the quantile 0 < u < 1, or a shorter one within `tolerance` of u.
+  [[nodiscard]] NamedValue value_at(double u, double tolerance = 0) const;
 
   [[nodiscard]] const Rounding& rounding() const { return rounding_; }
   void fields(Archive& archive) { archive(rounding_, low_zone_, high_zone_); }
 
  private:
+  [[nodiscard]] double short_quantile(double u, double tolerance) const;
+
   const Law& law_;
   double median_;
   Rounding rounding_;

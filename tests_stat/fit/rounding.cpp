@@ -4,11 +4,10 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 #include <cmath>
-#include <cstdint>
 #include <limits>
+#include <type_traits>
 
 namespace rngscope {
 namespace {
@@ -48,77 +47,217 @@ Digits shortest_decimal(Real x) {
   return {significant, significant - 1 - exponent};
 }
 
+/// Scaling a decimal by a power of ten may miss the new decimal by an error in the last place.
+template <class Real>
+Digits decimal_behind(Real x) {
+  constexpr int kMostDigits = std::is_same_v<Real, float> ? 6 : 12;
+  const Digits own = shortest_decimal(x);
+  if (own.significant <= kMostDigits) return own;
+  const double step = power_of_ten(own.significant - own.places - kMostDigits);
+  double units = std::nearbyint(std::abs(x) / step);
+  if (!(std::abs(units * step - std::abs(x)) <=
+        std::abs(x) * (std::is_same_v<Real, float> ? 0x1p-22 : 0x1p-50))) {
+    return own;
+  }
+  Digits digits{kMostDigits, own.places - own.significant + kMostDigits};
+  for (; std::fmod(units, 10) == 0; units /= 10)
+    digits = {digits.significant - 1, digits.places - 1};
+  return {std::max(digits.significant, 1), digits.places};
+}
+
+/// The largest of some numbers, and how many reach it.
+struct Greatest {
+  void add(int next) {
+    if (next > value) *this = {next, 0};
+    count += next == value ? 1 : 0;
+  }
+
+  int value = std::numeric_limits<int>::min();
+  std::size_t count = 0;
+};
+
+bool tells_nothing(double x) { return x == 0 || !std::isfinite(x); }
+
+/// Whole numbers and the like fit in a narrow format too, but leave its last bit unused.
+bool use_last_bit(std::span<const double> values, const FloatFormat& format) {
+  std::size_t odd = 0;
+  std::size_t all = 0;
+  for (const double x : values) {
+    if (tells_nothing(x)) continue;
+    ++all;
+    odd += std::fmod(std::nearbyint(std::abs(x) / format.step(std::abs(x))), 2) == 1 ? 1 : 0;
+  }
+  return 16 * odd > all;
+}
+
 }  // namespace
 
 Rounding::Rounding(std::span<const double> values) {
-  const auto tells_nothing = [](double x) { return x == 0 || !std::isfinite(x); };
   if (std::ranges::all_of(values, tells_nothing)) return;
   const bool stored_single = std::ranges::all_of(
       values, [&](double x) { return tells_nothing(x) || nearest_single(x) == x; });
-  single_ = true;
-  Decimal decimal{.places = std::numeric_limits<int>::min()};
+  format_ = kFloat32;
+  Greatest places;
+  Greatest digits;
   for (const double x : values) {
     if (tells_nothing(x)) continue;
-    const Digits digits =
-        stored_single ? shortest_decimal(static_cast<float>(x)) : shortest_decimal(x);
-    decimal = {std::max(decimal.places, digits.places),
-               std::max(decimal.digits, digits.significant)};
-    const double printing_error = 0.5 * power_of_ten(-digits.places) + std::abs(x) * 0x1p-52;
-    single_ = single_ && std::abs(x - nearest_single(x)) <= printing_error;
-    const bool every_digit = stored_single ? decimal.digits >= 8 && decimal.places >= 10
-                                           : decimal.digits >= 16 && !single_;
+    const Digits shown = stored_single ? decimal_behind(static_cast<float>(x)) : decimal_behind(x);
+    places.add(shown.places);
+    digits.add(shown.significant);
+    const double printing_error = 0.5 * power_of_ten(-shown.places) + std::abs(x) * 0x1p-50;
+    if (std::abs(x - nearest_single(x)) > printing_error) format_ = kFloat64;
+    const bool every_digit = stored_single ? digits.value >= 8 && places.value >= 10
+                                           : digits.value >= 16 && !single_precision();
     if (every_digit) return;
   }
-  decimal_ = decimal;
+  decimal_ = {places.value, digits.value, places.count >= digits.count};
 }
 
-double Rounding::binary_step(double size) const {
-  constexpr std::uint64_t kExponentBits = 0x7ff0000000000000;
-  const auto binade = std::bit_cast<double>(std::bit_cast<std::uint64_t>(size) & kExponentBits);
-  return single_ ? std::max(binade * 0x1p-23, 0x1p-149) : binade * 0x1p-52;
+bool Rounding::could_print(const FloatFormat& format, double size) const {
+  const double nearest = format.nearest(size);
+  const double error = std::abs(size - nearest) - size * 0x1p-22;
+  // The last is for the shortest text that reads back as the float.
+  return nearest <= format.largest && (error <= decimal_steps(size).outward / 2 ||
+                                       error <= power_of_ten(-shortest_decimal(size).places) / 2);
 }
 
-double Rounding::decimal_step(double size) const {
-  if (!decimal_) return 0;
-  if (size == 0) return power_of_ten(-decimal_->places);
-  const auto exponent = static_cast<int>(std::floor(std::log10(size)));
-  return power_of_ten(std::max(-decimal_->places, exponent + 1 - decimal_->digits));
+std::vector<Rounding> Rounding::rivals(std::span<const double> values) const {
+  std::vector<Rounding> found;
+  if (!single_precision()) return found;
+  const auto add = [&](const FloatFormat& format, bool printed) {
+    Rounding rival = *this;
+    rival.format_ = format;
+    rival.whole_floats_ = true;
+    if (!printed) rival.forget_decimals();
+    for (const bool truncated : {false, true}) {
+      for (const bool ties_away : {false, true}) {
+        if ((truncated && format != kBfloat16) || (ties_away && !printed)) continue;
+        rival.truncated_ = truncated;
+        rival.ties_away_ = ties_away;
+        found.push_back(rival);
+      }
+    }
+  };
+  const auto all_sizes = [&](auto holds) {
+    return std::ranges::all_of(values,
+                               [&](double x) { return tells_nothing(x) || holds(std::abs(x)); });
+  };
+  if (decimal_) add(kFloat32, true);
+  for (const FloatFormat& format : {kFloat16, kBfloat16}) {
+    const bool exact =
+        all_sizes([&](double size) { return size <= format.largest && format.down(size) == size; });
+    const bool printed =
+        decimal_ && all_sizes([&](double size) { return could_print(format, size); });
+    if ((!exact && !printed) || !use_last_bit(values, format)) continue;
+    if (exact) add(format, false);
+    if (printed) add(format, true);
+  }
+  return found;
+}
+
+double Rounding::evidence_needed() const {
+  return (narrow() ? 5 : 0) + (truncated_ ? 5 : 0) + (ties_away_ ? 2 : 0);
+}
+
+Rounding::Steps Rounding::decimal_steps(double size) const {
+  if (!decimal_) return {};
+  const double finest = power_of_ten(-decimal_->places);
+  if (size == 0) return {finest, finest};
+  const double exponent = std::log10(size);
+  const auto step = [&](double near) {
+    return std::max(finest,
+                    power_of_ten(static_cast<int>(std::floor(near)) + 1 - decimal_->digits));
+  };
+  // A power of ten that was stored in binary is a little off.
+  const double margin = decimal_->digits <= 6 ? 0x1p-23 : 0x1p-42;
+  return {step(exponent - margin), step(exponent + margin)};
+}
+
+double Rounding::rounded(double x) const {
+  double size = std::abs(x);
+  if (!std::isfinite(x)) return x;
+  size = truncated_ ? format_.down(size) : format_.nearest(size);
+  if (size > format_.largest) return std::copysign(HUGE_VAL, x);
+  if (const double step = decimal_steps(size).outward; step > size * 0x1p-48) {
+    size = (ties_away_ ? std::round(size / step) : std::nearbyint(size / step)) * step;
+  }
+  return std::copysign(size, x) + 0.0;
 }
 
 double Rounding::stored(double x) const {
-  const bool recoverable = single_ && decimal_ &&
-                           std::abs(x) <= std::numeric_limits<float>::max() &&
-                           decimal_step(std::abs(x)) < binary_step(std::abs(x));
-  return recoverable ? nearest_single(x) : x;
+  const double size = std::abs(x);
+  const bool recoverable = single_precision() && decimal_ && size <= format_.largest &&
+                           decimal_steps(size).outward < format_.step(size);
+  return recoverable ? std::copysign(format_.nearest(size), x) : x;
+}
+
+RoundingCell Rounding::cell_of_floats(double size) const {
+  double first = format_.nearest(size);
+  double last = first;
+  if (const auto [inward, outward] = decimal_steps(size); outward > size * 0x1p-40) {
+    const double units = std::nearbyint(size / outward);
+    const bool even = std::fmod(units, 2) == 0;
+    const double centre = units * outward;
+    const double tie = (centre + outward) * 0x1p-46;
+    const double lowest =
+        format_.up(std::max(centre - inward / 2 + (even || ties_away_ ? -tie : tie), 0.0));
+    const double highest = format_.down(centre + outward / 2 + (even && !ties_away_ ? tie : -tie));
+    if (lowest <= highest) {
+      first = lowest;
+      last = std::min(highest, format_.largest);
+    }
+  }
+  // What is truncated is a single, which was itself rounded to nearest.
+  const auto start_of = [this](double value) {
+    return value - (truncated_ ? kFloat32 : format_).step(value * kJustBelow) / 2;
+  };
+  const double high = start_of(last + format_.step(last));
+  return {first == 0 ? -high : start_of(first), high};
 }
 
 RoundingCell Rounding::cell(double x) const {
-  x = stored(x);
-  // At a power of the base, the step towards zero is the shorter one. Half the step of a double
-  // cannot be added to it, so a whole one is.
-  const auto reach = [this](double size) {
-    return std::max(decimal_step(size) / 2, binary_step(size) * (single_ ? 0.5 : 1));
-  };
-  const double inward = reach(std::abs(x) * kJustBelow);
-  const double outward = reach(std::abs(x));
-  return x < 0 ? RoundingCell{x - outward, x + inward} : RoundingCell{x - inward, x + outward};
+  RoundingCell of_size;
+  if (std::isinf(x)) {
+    of_size = {format_.largest + format_.step(format_.largest) / 2, HUGE_VAL};
+  } else if (whole_floats_) {
+    of_size = cell_of_floats(std::abs(x));
+  } else {
+    // Half the step of a double cannot be added to it, so a whole one is.
+    const double share = single_precision() ? 0.5 : 1;
+    const double size = std::abs(stored(x));
+    const auto [inward, outward] = decimal_steps(size);
+    of_size = {size - std::max(inward / 2, format_.step(size * kJustBelow) * share),
+               size + std::max(outward / 2, format_.step(size) * share)};
+  }
+  return x < 0 ? RoundingCell{-of_size.high, -of_size.low} : of_size;
 }
 
-bool Rounding::prints_up_to(double x) const {
-  const double size = std::abs(x) * kJustBelow;
-  return decimal_step(size) > binary_step(size);
+bool Rounding::rounds_up_to(double x) const {
+  // Samplers work in single or double precision, and must keep to the range there.
+  return (narrow() && !truncated_) ||
+         decimal_steps(std::abs(x)).inward > format_.step(std::abs(x) * kJustBelow);
 }
 
 std::string Rounding::description() const {
-  const int digits_of_type = single_ ? 8 : 16;
-  // With a fixed number of places, the digits are as many or more; with fixed digits, fewer.
-  if (decimal_ && decimal_->places <= decimal_->digits && decimal_->places < digits_of_type) {
-    return fmt::format("{} decimal place{}", decimal_->places, decimal_->places == 1 ? "" : "s");
+  std::string decimals;
+  const int digits_of_type = format_ == kFloat32 ? 8 : 16;
+  if (decimal_ && (decimal_->digits < digits_of_type ||
+                   (decimal_->fixed_places && decimal_->places < digits_of_type))) {
+    const auto [places, digits, fixed_places] = *decimal_;
+    const auto counted = [](int count, const char* noun) {
+      return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+    };
+    decimals = !fixed_places ? counted(digits, "significant digit")
+               : places < 0  ? fmt::format("multiples of {:g}", power_of_ten(-places))
+                             : counted(places, "decimal place");
   }
-  if (decimal_ && decimal_->digits < digits_of_type) {
-    return fmt::format("{} significant digits", decimal_->digits);
+  if (!narrow()) {
+    if (!decimals.empty()) return decimals;
+    return single_precision() ? "single precision" : "double precision";
   }
-  return single_ ? "single precision" : "double precision";
+  return fmt::format("{}{}{}{}", format_ == kFloat16 ? "float16" : "bfloat16",
+                     truncated_ ? " by truncation" : "", decimals.empty() ? "" : ", then ",
+                     decimals);
 }
 
 }  // namespace rngscope

@@ -92,23 +92,27 @@ void SerialChecks::add(std::span<const double> uniforms) {
   values_.add(uniforms, [](double u) { return u - 0.5; });
   sizes_.add(uniforms, [](double u) { return std::abs(u - 0.5) - 0.25; });
   for (const double u : uniforms) {
-    if (count_ < kFewestForLimitLaw) first_values_.add(u > 0.5);
     recent_ = recent_ << kDigitBits | static_cast<std::uint32_t>(u * kDigits);
     if (++count_ > 1) ++pairs_[count_ % 2][recent_ % (kDigits * kDigits)];
     if (count_ % 3 == 0) ++triples_[recent_ % (kDigits * kDigits * kDigits)];
   }
 }
 
-void SerialChecks::report(FitFindings& findings) const {
+Statistic SerialChecks::correlation(const Placement& median) const {
   const char* const name = "correlation";
-  const Statistic correlation = count_ < kFewestForExactTest
-                                    ? too_few_values(name, kFewestForExactTest, count_)
-                                : count_ < kFewestForLimitLaw ? first_values_.statistic(name)
-                                                              : values_.statistic(name, count_);
-  for (const Statistic& statistic : {correlation, sizes_.statistic("correlation of sizes", count_),
-                                     independence("pairs", pairs_[0], 2, count_),
-                                     independence("shifted pairs", pairs_[1], 2, count_),
-                                     independence("triples", triples_, 3, count_)}) {
+  if (count_ < kFewestForExactTest) return too_few_values(name, kFewestForExactTest, count_);
+  if (count_ >= kFewestForLimitLaw) return values_.statistic(name, count_);
+  Statistic runs = first_values_.statistic(name);
+  if (runs.tails || median.mass <= 0.5) return runs;
+  return {name, 1, Tails{}, "one run, as the law allows when most of it is one value", true};
+}
+
+void SerialChecks::report(const Placement& median, FitFindings& findings) const {
+  for (const Statistic& statistic :
+       {correlation(median), sizes_.statistic("correlation of sizes", count_),
+        independence("pairs", pairs_[0], 2, count_),
+        independence("shifted pairs", pairs_[1], 2, count_),
+        independence("triples", triples_, 3, count_)}) {
     findings.push_back({FitTest::serial, statistic});
   }
 }

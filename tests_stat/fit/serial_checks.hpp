@@ -7,6 +7,7 @@
 
 #include "rngscope/core/archive.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
+#include "rngscope/tests_stat/fit/placement.hpp"
 #include "rngscope/tests_stat/median_runs.hpp"
 
 namespace rngscope {
@@ -23,7 +24,12 @@ class SerialChecks {
   SerialChecks();
 
   void add(std::span<const double> uniforms);
-  void report(FitFindings& findings) const;
+  /// Takes each value too: runs are those of the data.
+  void add(const Placement& placed) {
+    if (first_values_.count() < kFewestForLimitLaw) first_values_.add(placed.middle() > 0.5);
+  }
+  /// `median` is the law's.
+  void report(const Placement& median, FitFindings& findings) const;
   void fields(Archive& archive) {
     archive(count_, recent_, first_values_, values_, sizes_, pairs_[0], pairs_[1], triples_);
   }
@@ -42,6 +48,8 @@ class SerialChecks {
     double sum = 0;
     double squares = 0;
   };
+
+  [[nodiscard]] Statistic correlation(const Placement& median) const;
 
   std::uint64_t count_ = 0;
   std::uint32_t recent_ = 0;  ///< The leading bits of the latest values.

@@ -4,7 +4,6 @@
 #include <hwy/contrib/sort/vqsort.h>
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -16,7 +15,11 @@ namespace {
 
 constexpr std::size_t kFineClasses = 4096;
 constexpr std::size_t kCoarseClasses = 64;
-constexpr int kShallowestTail = 3;
+
+std::size_t class_of(const Placement& placed) {
+  return std::min(static_cast<std::size_t>(std::max(0.0, placed.middle()) * kFineClasses),
+                  kFineClasses - 1);
+}
 
 double sum_of(std::span<const double> values) { return std::reduce(values.begin(), values.end()); }
 
@@ -29,19 +32,19 @@ Statistic equal_classes(std::span<const std::uint64_t> fine, std::size_t classes
 
 }  // namespace
 
-ShapeChecks::ShapeChecks(const Law& law, double slack, std::size_t sorted_values)
-    : law_{law}, slack_{slack}, sorted_values_{sorted_values}, classes_(kFineClasses) {}
+ShapeChecks::ShapeChecks(const Placer& placer, std::size_t sorted_values)
+    : placer_{placer},
+      sorted_values_{sorted_values},
+      classes_(kFineClasses),
+      values_by_class_(kFineClasses) {}
+
+void ShapeChecks::add(const Placement& placed) { ++values_by_class_[class_of(placed)]; }
 
 void ShapeChecks::add(std::span<const double> uniforms) {
   count_ += uniforms.size();
   const auto kept = uniforms.first(std::min(uniforms.size(), sorted_values_ - first_.size()));
   first_.insert(first_.end(), kept.begin(), kept.end());
-  for (const double u : uniforms) {
-    ++classes_[static_cast<std::size_t>(u * kFineClasses)];
-    const auto depth =
-        static_cast<int>(1022 - (std::bit_cast<std::uint64_t>(std::min(u, 1 - u)) >> 52));
-    ++tails_[u > 0.5 ? 1 : 0][std::min(depth, kDeepestTail)];
-  }
+  for (const double u : uniforms) ++classes_[static_cast<std::size_t>(u * kFineClasses)];
   scores_.resize(2 * uniforms.size());
   const auto scores = std::span{scores_}.first(uniforms.size());
   const auto mirrored = std::span{scores_}.last(uniforms.size());
@@ -57,8 +60,6 @@ void ShapeChecks::add(std::span<const double> uniforms) {
 
 void ShapeChecks::report(FitFindings& findings) {
   report_distribution(findings);
-  findings.push_back({FitTest::tails, tail_statistic(false)});
-  findings.push_back({FitTest::tails, tail_statistic(true)});
   report_moments(findings);
 }
 
@@ -80,33 +81,32 @@ void ShapeChecks::report_distribution(FitFindings& findings) {
        fmt::format("A^2 = {:.3g} in {} values", weighted.statistic, first_.size())});
   add(equal_classes(classes_, kCoarseClasses));
   add(equal_classes(classes_, kFineClasses));
-  add(worst_class("worst class", classes_, std::vector<double>(kFineClasses, 1.0 / kFineClasses),
-                  [this](std::size_t i) {
-                    return fmt::format(
-                        "the class near {:.6g} is hit",
-                        law_.quantile((static_cast<double>(i) + 0.5) / kFineClasses));
-                  }));
+  add(class_statistic());
 }
 
-Statistic ShapeChecks::tail_statistic(bool upper) const {
-  const std::string name = upper ? "upper tail counts" : "lower tail counts";
-  std::vector<EventCount> events;
-  events.reserve(kDeepestTail);
-  std::uint64_t beyond = 0;
-  const auto n = static_cast<double>(std::max<std::uint64_t>(count_, 1));
-  for (int depth = kDeepestTail; depth >= kShallowestTail; --depth) {
-    beyond += tails_[upper ? 1 : 0][depth];
-    const double nominal = std::ldexp(1.0, -depth);
-    // Of the probabilities that a sound sampler may have, the one that fits best.
-    events.push_back(
-        {beyond, std::clamp(static_cast<double>(beyond) / n,
-                            std::max(nominal - slack_, nominal / 1024), nominal + slack_)});
-  }
-  return worst_event(name, events, count_, [&](std::size_t i) {
-    const double nominal = std::ldexp(1.0, static_cast<int>(i) - kDeepestTail);
-    return fmt::format("the tail {} {:.4g} is hit", upper ? "above" : "below",
-                       law_.quantile(upper ? 1 - nominal : nominal));
-  });
+Statistic ShapeChecks::class_statistic() const {
+  std::vector<EventCount> events(kFineClasses);
+  for (std::size_t i = 0; i < kFineClasses; ++i) events[i] = {classes_[i], 1.0 / kFineClasses};
+  return worst_count("worst class", events, count_,
+                     [this](std::size_t i) { return describe_class(i); });
+}
+
+/// A value may be spread over many classes, so this tells of the whole values around the centre.
+std::string ShapeChecks::describe_class(std::size_t index) const {
+  constexpr double kWidth = 1.0 / kFineClasses;
+  const auto [name, placed] =
+      placer_.value_at((static_cast<double>(index) + 0.5) * kWidth, kWidth / 8);
+  const auto share_before = [this](std::size_t end) {
+    const double u = static_cast<double>(end) * kWidth;
+    if (end == 0 || end == kFineClasses) return u;
+    const Placement across = placer_.value_at(u).placed;
+    return across.below + (class_of(across) < end ? across.mass : 0);
+  };
+  const std::size_t home = class_of(placed);
+  const double probability = share_before(home + 1) - share_before(home);
+  const bool alone = probability <= placed.mass * (1 + 1e-6) && !placed.at_min && !placed.at_max;
+  return count_sentence(alone ? name + " occurs" : fmt::format("the class near {} is hit", name),
+                        {values_by_class_[home], probability}, count_);
 }
 
 void ShapeChecks::report_moments(FitFindings& findings) const {

@@ -12,14 +12,15 @@ namespace {
 /// Of the draws of a value that expects `mean` of them, the share that repeat an earlier one.
 double repeated_share(double mean) { return mean < 1e-4 ? mean / 2 : 1 + std::expm1(-mean) / mean; }
 
-}  // namespace
-
-double Ties::allowed(double mass) const {
-  if (!declared_) return std::min(mass + std::ldexp(1.0, -kLeastResolution), 1.0);
+/// The probability that a sound sampler may give to a value of this mass.
+double allowed(double mass, std::optional<int> bits) {
+  if (!bits) return std::min(mass + std::ldexp(1.0, -kLeastResolution), 1.0);
   // A value collects a whole number of the declared uniforms.
-  const double steps = std::ceil(std::ldexp(mass, *declared_) * (1 - 1e-6));
-  return std::min(std::ldexp(std::max(steps, 1.0), -*declared_), 1.0);
+  const double steps = std::ceil(std::ldexp(mass, *bits) * (1 - 1e-6));
+  return std::min(std::ldexp(std::max(steps, 1.0), -*bits), 1.0);
 }
+
+}  // namespace
 
 double Ties::all_pairs() const {
   const auto n = static_cast<double>(entries_.size());
@@ -36,7 +37,6 @@ void Ties::report(FitFindings& findings) {
   }
   const auto n = static_cast<double>(count);
   std::ranges::sort(entries_, {}, &Entry::key);
-  std::uint64_t repeats = 0;
   double expected_repeats = 0;
   struct {
     double surprise = -1;
@@ -46,8 +46,9 @@ void Ties::report(FitFindings& findings) {
   for (std::size_t first = 0, last = 0; first < count; first = last) {
     while (last < count && entries_[last].key == entries_[first].key) ++last;
     const auto copies = static_cast<double>(last - first);
-    const double mean = n * allowed(entries_[first].mass);
-    repeats += last - first - 1;
+    const double mean = n * allowed(entries_[first].mass, declared_);
+    repeats_at_full_resolution_ += copies * repeated_share(n * allowed(entries_[first].mass, 53));
+    repeats_ += last - first - 1;
     tied_pairs_ += copies * (copies - 1) / 2;
     expected_repeats += copies * repeated_share(mean);
     const double others = copies - 1;
@@ -56,19 +57,20 @@ void Ties::report(FitFindings& findings) {
   }
   findings.push_back(
       {FitTest::ties,
-       {"repeated values", static_cast<double>(repeats), poisson_tails(repeats, expected_repeats),
+       {"repeated values", static_cast<double>(repeats_), poisson_tails(repeats_, expected_repeats),
         fmt::format("{} of {} values repeat an earlier one; rounding and {}-bit uniforms explain "
                     "{:.1f}",
-                    repeats, count, declared_.value_or(kLeastResolution), expected_repeats),
+                    repeats_, count, declared_.value_or(kLeastResolution), expected_repeats),
         true}});
   // Declared bits bound ties on average; a few values of a sound sampler may still collect more.
-  const double probability =
-      std::min(allowed(commonest.entry.mass) + (declared_ ? std::ldexp(4.0, -*declared_) : 0), 1.0);
+  const double probability = std::min(
+      allowed(commonest.entry.mass, declared_) + (declared_ ? std::ldexp(4.0, -*declared_) : 0),
+      1.0);
   findings.push_back(
       {FitTest::ties,
        worst_statistic("commonest value", static_cast<double>(commonest.copies),
                        binomial_tails(commonest.copies - 1, count - 1, probability).log_upper, n,
-                       repeats == 0
+                       repeats_ == 0
                            ? "all values differ"
                            : fmt::format("{} occurs {} times in {}; the law expects {:.3g}",
                                          commonest.entry.value, commonest.copies, count,

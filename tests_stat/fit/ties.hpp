@@ -30,6 +30,11 @@ class Ties {
   /// Call it once, before the functions below.
   void report(FitFindings& findings);
 
+  /// The repeats, and ln P[so many] for a sampler that has all the 53 bits of a double.
+  [[nodiscard]] std::uint64_t repeats() const { return repeats_; }
+  [[nodiscard]] double log_p_at_full_resolution() const {
+    return poisson_tails(repeats_, repeats_at_full_resolution_).log_upper;
+  }
   /// -log2 of the probability that two values are equal; a lower bound unless measured().
   [[nodiscard]] double resolution_bits() const;
   [[nodiscard]] bool measured() const { return tied_pairs_ >= kPairsToMeasure; }
@@ -45,12 +50,13 @@ class Ties {
     double mass;
   };
 
-  [[nodiscard]] double allowed(double mass) const;
   [[nodiscard]] double all_pairs() const;
 
   std::optional<int> declared_;
   std::vector<Entry> entries_;
   double tied_pairs_ = 0;
+  std::uint64_t repeats_ = 0;
+  double repeats_at_full_resolution_ = 0;
 };
 
 /// The smallest b such that the values, all in [0, 1], differ by multiples of 2^-b; at most 64.

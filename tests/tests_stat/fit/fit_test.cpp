@@ -14,6 +14,7 @@
 #include "rngscope/reports/json.hpp"
 #include "rngscope/tests_stat/calibration.hpp"
 #include "support/refusal.hpp"
+#include "tests_stat/fit/fitting.hpp"
 
 namespace rngscope {
 namespace {
@@ -22,20 +23,6 @@ using ::testing::HasSubstr;
 
 constexpr std::uint64_t kMillion = 1'000'000;
 constexpr std::uint64_t kControl = RNGSCOPE_SANITIZED ? 20'000 : 200'000;
-
-/// One line for each failure.
-std::string failures(const Report& report) {
-  std::string text = report.verdict == Verdict::inconclusive ? "inconclusive" : "";
-  for (const TestResult& result : report.results) {
-    if (result.verdict != Status::fail) continue;
-    text += fmt::format("{}: {}: {}\n", result.test, result.statistic, result.detail);
-  }
-  return text;
-}
-
-double printed(const char* format, double x) {
-  return std::strtod(fmt::format(fmt::runtime(format), x).c_str(), nullptr);
-}
 
 class Fitting : public ::testing::Test {
  protected:
@@ -272,12 +259,13 @@ TEST_F(Fitting, ReportsALostBitAndFailsItOnlyIfDeclared) {
 }
 
 TEST_F(Fitting, CatchesAtoms) {
-  const auto half_precision = [&] {
+  // No format has 10 bits.
+  const auto ten_bits = [&] {
     const double x = -std::log(uniform());
-    const double step = std::ldexp(1.0, std::max(std::ilogb(x), -14) - 10);
+    const double step = std::ldexp(1.0, std::max(std::ilogb(x), -14) - 9);
     return std::round(x / step) * step;
   };
-  EXPECT_THAT(check("exponential", half_precision, 5000), HasSubstr("repeated values"));
+  EXPECT_THAT(check("exponential", ten_bits, 5000), HasSubstr("repeated values"));
   const auto sometimes = [&](double value) {
     return [this, value] { return bits(13) == 0 ? value : -std::log(uniform()); };
   };
