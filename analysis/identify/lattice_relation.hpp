@@ -15,6 +15,7 @@ inline constexpr double kShortRelationLog2 = 48;
 /// The empirical spectral test (Stern's method). LLL looks for short integer vectors h with
 /// h . (u[n], ..., u[n+t-1]) nearly constant modulo 1, which later outputs must then confirm.
 /// It tries t = 12 and 24, enough for moduli up to about 2^190 in clean 32-bit outputs.
+/// A modulus is given only if the relations measure it.
 [[nodiscard]] std::optional<Structure> find_lattice(const Outputs& outputs);
 
 /// The same with t = 40 on the leading bits only, for larger moduli and for combined generators,

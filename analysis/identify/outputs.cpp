@@ -1,6 +1,7 @@
 #include "rngscope/analysis/identify/outputs.hpp"
 
 #include <numeric>
+#include <utility>
 
 #include "rngscope/core/integers.hpp"
 
@@ -22,6 +23,12 @@ std::vector<std::uint64_t> Outputs::steps(int order) const {
     differences.erase(differences.begin());
   }
   return differences;
+}
+
+std::vector<std::uint64_t> Outputs::shuffled() const {
+  std::vector<std::uint64_t> others{values.begin(), values.end()};
+  for (std::size_t i = 1; i < others.size(); ++i) std::swap(others[i], others[mix64(i) % (i + 1)]);
+  return others;
 }
 
 }  // namespace rngscope

@@ -10,6 +10,8 @@ namespace rngscope {
 
 /// No search is tried on fewer values.
 inline constexpr std::size_t kFewestOutputs = 512;
+/// A relation whose confirmation has a larger ln p than this is not worth a sentence.
+inline constexpr double kLogUnconfirmed = -7;
 
 /// A source's first values, from which the searches learn and then confirm.
 struct Outputs {
@@ -23,6 +25,9 @@ struct Outputs {
   /// Differences of the fractions: the first lose any additive constant, the second any Weyl
   /// sequence. Modulo 1 they are as independent and uniform as the values are.
   [[nodiscard]] std::vector<std::uint64_t> steps(int order) const;
+  /// The values in another order. What holds for these too follows from the law of one value, as
+  /// when bits are stuck or biased, and says nothing of successive ones.
+  [[nodiscard]] std::vector<std::uint64_t> shuffled() const;
 };
 
 /// The distance from a fixed-point fraction to the nearest integer.
