@@ -44,8 +44,11 @@ class Cycle final : public StreamingTest {
     };
     for (std::size_t at = next(0); at + kRun <= block.words() && !distance_; at = next(at + 1)) {
       for (const Anchor& anchor : anchors_) {
-        if (words_ + at > anchor.position && matches(anchor, block, at))
+        if (words_ + at > anchor.position && matches(anchor, block, at)) {
           distance_ = words_ + at - anchor.position;
+          live_ = 0;
+          for (const std::uint64_t word : anchor.run) live_ |= word ^ anchor.run[0];
+        }
       }
     }
     words_ += block.words();
@@ -53,7 +56,7 @@ class Cycle final : public StreamingTest {
 
   [[nodiscard]] std::vector<Statistic> statistics() override {
     if (!distance_) return {{"period", 0, Tails{}, "no run of words came back", true}};
-    return {{"period", static_cast<double>(period()), Tails{0, log_p()},
+    return {{"period", static_cast<double>(period()), Tails{0, log_p(bits_)},
              fmt::format("a run of {} words comes back after {} outputs", kRun, period()), true}};
   }
 
@@ -62,11 +65,11 @@ class Cycle final : public StreamingTest {
     return {{.kind = StructureKind::cycle,
              .description = fmt::format("The output repeats after {} values (about 2^{:.1f}).",
                                         period(), std::log2(period())),
-             .log10_p = log10_of(log_p()),
+             .log10_p = log10_of(log_p(std::popcount(live_))),
              .period = period()}};
   }
 
-  void fields(Archive& archive) override { archive(anchors_, words_, distance_); }
+  void fields(Archive& archive) override { archive(anchors_, words_, distance_, live_); }
 
  private:
   static constexpr std::size_t kRun = 16;
@@ -85,8 +88,8 @@ class Cycle final : public StreamingTest {
     return true;
   }
   [[nodiscard]] std::uint64_t period() const { return *distance_ * layout_.values_per_word; }
-  [[nodiscard]] double log_p() const {
-    return std::log(2 * static_cast<double>(words_)) - std::numbers::ln2 * bits_ * kRun;
+  [[nodiscard]] double log_p(int bits) const {
+    return std::log(2 * static_cast<double>(words_)) - std::numbers::ln2 * bits * kRun;
   }
 
   WordLayout layout_;
@@ -95,6 +98,7 @@ class Cycle final : public StreamingTest {
   std::array<Anchor, 2> anchors_;
   std::uint64_t words_ = 0;
   std::optional<std::uint64_t> distance_;
+  std::uint64_t live_ = 0;  ///< The bits that vary in the run: stuck ones are no sign of a cycle.
 };
 
 }  // namespace rngscope::streaming
