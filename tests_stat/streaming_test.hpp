@@ -45,9 +45,9 @@ class StreamingTest {
 
 inline void fields(Structure& structure, Archive& archive) {
   auto& [kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,
-         bits, relation] = structure;
+         bits, relation, lost_bits] = structure;
   archive(kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,
-          bits, relation);
+          bits, relation, lost_bits);
 }
 
 }  // namespace rngscope

@@ -140,6 +140,7 @@ Structure confirm(const Pieces& pieces, const VariableSet& terms) {
 
 std::optional<Structure> search(const Outputs& outputs, double candidates,
                                 std::initializer_list<int> pieces_per_output) {
+  constexpr double kLog10Crowded = -4;
   const int bits = outputs.range.bits();
   if (!outputs.range.is_power_of_two() || (bits != 16 && bits != 32 && bits != 64) ||
       outputs.values.size() < kConfirmingStart + kFewestConfirming) {
@@ -151,8 +152,12 @@ std::optional<Structure> search(const Outputs& outputs, double candidates,
   }
   for (std::size_t size = kFewestTerms; size <= kMostTerms; ++size) {
     for (const Pieces& pieces : readings) {
-      if (const auto terms = best_relation(pieces, size, candidates))
-        return confirm(pieces, *terms);
+      const auto terms = best_relation(pieces, size, candidates);
+      if (!terms) continue;
+      // Stuck or biased bits bias such a sum in any order.
+      const Pieces others{{outputs.shuffled(), outputs.range}, pieces.are_halves() ? 2 : 1};
+      if (confirm(others, *terms).log10_p < kLog10Crowded) return std::nullopt;
+      return confirm(pieces, *terms);
     }
   }
   return std::nullopt;

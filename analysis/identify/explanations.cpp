@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 namespace rngscope {
 namespace {
@@ -9,8 +10,8 @@ namespace {
 using enum StructureKind;
 
 constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,        lattice,
-                                       gf2_linear, recurrence,   stuck_bit,     state_size,
-                                       biased_bit, copied_bit,   add_rotate_xor};
+                                       gf2_linear, recurrence,   stuck_bit,     biased_bit,
+                                       state_size, copied_bit,   add_rotate_xor};
 
 constexpr std::size_t kManyBits = 16;
 
@@ -32,8 +33,12 @@ bool follows_from(const Structure& effect, const Structure& cause) {
     case lattice:
     case gf2_linear:
     case recurrence:
-    case stuck_bit:
       return effect.kind == copied_bit;
+    case stuck_bit:
+    case biased_bit:
+      // A state is estimated from 4 times too many repeats, which a bit lost by each of two
+      // words gives.
+      return effect.kind == state_size && cause.lost_bits > 0.5;
     default:
       return false;
   }
@@ -43,7 +48,8 @@ bool follows_from(const Structure& effect, const Structure& cause) {
 
 std::vector<Structure> best_explanations(std::vector<Structure> found) {
   std::ranges::stable_sort(found, {}, [](const Structure& structure) {
-    return std::pair{std::ranges::find(kMostTellingFirst, structure.kind), !structure.defect};
+    return std::tuple{std::ranges::find(kMostTellingFirst, structure.kind), !structure.defect,
+                      !structure.modulus_log2};
   });
   // A linear generator has three-term multiples far beyond its state, which are not its design.
   std::optional<double> state_bits;

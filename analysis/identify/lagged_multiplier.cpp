@@ -66,12 +66,19 @@ std::optional<Structure> find_lagged_multiplier(const Outputs& outputs) {
   const auto confirmed =
       std::ranges::count_if(std::span{pairs}.subspan(kLearningPairs),
                             [&](const Pair& pair) { return stays_close(pair, lag); });
+  // Values that crowd together, as when high bits are stuck or biased, are close in any order.
+  const std::vector<std::uint64_t> others = Outputs{outputs.shuffled(), outputs.range}.fractions();
+  double close = 0;
+  for (std::size_t i = 1; i < others.size(); ++i)
+    close += distance_to_integer(others[i] - others[i - 1]) < kClose ? 1 : 0;
+  const double chance = std::max(1.0 / 16, close / static_cast<double>(others.size() - 1));
+  const double log_p = binomial_tails(confirmed, kConfirmingPairs, chance).log_upper;
+  if (log_p > kLogUnconfirmed) return std::nullopt;
   return Structure{.kind = StructureKind::lagged,
                    .description = fmt::format("x[n] is nearly a function of x[n-{}] alone, as with "
                                               "a small multiplier: close values stay close.",
                                               lag),
-                   .log10_p = binomial_tails(confirmed, kConfirmingPairs, 1.0 / 16).log_upper /
-                              std::numbers::ln10,
+                   .log10_p = log_p / std::numbers::ln10,
                    .lags = {lag}};
 }
 

@@ -129,14 +129,20 @@ std::optional<Structure> find_lagged_relation(const Outputs& outputs) {
   if (!rule && outputs.range.is_power_of_two())
     rule = RuleSearch{fractions, anchor, Operation::exclusive_or, 0}.run();
   if (!rule) return std::nullopt;
-  const std::size_t confirmed = rule->operation == Operation::add
-                                    ? rule->hits(steps, anchor + kScreening, kConfirming, tolerance)
-                                    : rule->hits(fractions, anchor + kScreening, kConfirming, 0);
-  return Structure{
-      .kind = StructureKind::lagged,
-      .description = describe(*rule, fractions, tolerance),
-      .log10_p = binomial_tails(confirmed, kConfirming, chance).log_upper / std::numbers::ln10,
-      .lags = {rule->near, rule->far}};
+  const auto confirmations = [&](const Outputs& of) {
+    return rule->operation == Operation::add
+               ? rule->hits(of.steps(2), anchor + kScreening, kConfirming, tolerance)
+               : rule->hits(of.fractions(), anchor + kScreening, kConfirming, 0);
+  };
+  // Values that crowd together obey such a rule in any order. That count is noisy, hence the 2.
+  const auto by_crowding = static_cast<double>(confirmations({outputs.shuffled(), outputs.range}));
+  const double allowed = std::clamp(2 * by_crowding / kConfirming, chance, 1.0);
+  const double log_p = binomial_tails(confirmations(outputs), kConfirming, allowed).log_upper;
+  if (log_p > kLogUnconfirmed) return std::nullopt;
+  return Structure{.kind = StructureKind::lagged,
+                   .description = describe(*rule, fractions, tolerance),
+                   .log10_p = log_p / std::numbers::ln10,
+                   .lags = {rule->near, rule->far}};
 }
 
 }  // namespace rngscope

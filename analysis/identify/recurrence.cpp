@@ -7,6 +7,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "rngscope/analysis/sorting.hpp"
 #include "rngscope/core/integers.hpp"
 
 namespace rngscope {
@@ -38,6 +39,22 @@ std::size_t correct_predictions(std::span<const std::uint64_t> x, std::uint64_t 
     earlier = static_cast<std::uint32_t>(n);
   }
   return predictions;
+}
+
+/// log10 of the odds against guessing one of the masked values: `possible`, unless one of them is
+/// clearly commoner than that, as when bits are stuck or biased.
+double log10_odds(std::span<const std::uint64_t> values, std::uint64_t mask, double possible) {
+  std::vector<std::uint64_t> sorted{values.begin(), values.end()};
+  for (std::uint64_t& value : sorted) value &= mask;
+  sort_words(sorted);
+  std::size_t most = 0;
+  for (std::size_t first = 0, last = 0; first < sorted.size(); first = last) {
+    while (last < sorted.size() && sorted[last] == sorted[first]) ++last;
+    most = std::max(most, last - first);
+  }
+  const auto n = static_cast<double>(sorted.size());
+  const bool common = static_cast<double>(most) > 1.25 * n / possible + 8;
+  return std::log10(common ? n / static_cast<double>(most) : possible);
 }
 
 Structure describe_recurrence(int bits, bool whole, std::size_t window, double log10_p) {
@@ -73,7 +90,9 @@ std::optional<Structure> find_cycle(const Outputs& outputs) {
   const std::size_t period = last + 1 - border[last];
   const std::size_t tail = x.size() - 1 - last;
   const double log10_p =
-      std::log10(x.size()) - static_cast<double>(border[last]) * std::log10(outputs.range_size());
+      std::log10(x.size()) -
+      static_cast<double>(border[last]) *
+          log10_odds(outputs.values.first(tail), ~std::uint64_t{0}, outputs.range_size());
   if (log10_p > kConfirmedLog10P) return std::nullopt;
   return Structure{
       .kind = StructureKind::cycle,
@@ -93,12 +112,14 @@ std::optional<Structure> find_recurrence(const Outputs& outputs) {
   }
   for (const int bits : widths) {
     const bool whole = bits == all_bits;
-    const double log10_values = whole ? std::log10(outputs.range_size()) : bits * std::log10(2);
+    const std::uint64_t mask = low_mask(whole ? 64 : bits);
+    const double possible = whole ? outputs.range_size() : std::ldexp(1.0, bits);
     for (std::size_t window = 1; window <= kLongestWindow; ++window) {
-      const auto predictions = static_cast<double>(
-          correct_predictions(outputs.values, low_mask(whole ? 64 : bits), window));
-      const double log10_p =
-          std::log10(widths.size() * kLongestWindow) - predictions * log10_values;
+      const auto predictions =
+          static_cast<double>(correct_predictions(outputs.values, mask, window));
+      if (predictions == 0) continue;
+      const double log10_p = std::log10(widths.size() * kLongestWindow) -
+                             predictions * log10_odds(outputs.values, mask, possible);
       if (log10_p <= kConfirmedLog10P) return describe_recurrence(bits, whole, window, log10_p);
     }
   }

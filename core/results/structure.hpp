@@ -35,6 +35,7 @@ struct Structure {
   std::vector<std::uint64_t> lags;
   std::vector<int> bits;               ///< Positions affected; 0 is the lowest.
   std::vector<std::int64_t> relation;  ///< h, with h . (u[n], u[n+1], ...) near a constant mod 1.
+  std::optional<double> lost_bits;     ///< The collision entropy that faulty bits cost a word.
 };
 
 }  // namespace rngscope

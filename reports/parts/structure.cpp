@@ -30,6 +30,7 @@ void json_fields(RecordOf<Structure> auto& structure, const auto& field) {
   field("degree", structure.degree);
   field("modulus_log2", structure.modulus_log2);
   field("state_bits", structure.state_bits);
+  field("lost_bits", structure.lost_bits);
   field("period", structure.period, kExact);
   field("tail", structure.tail, kExact);
   field("lags", structure.lags, kOmitEmpty);

@@ -17,6 +17,7 @@ namespace rngscope::streaming {
 /// Statistic: the z-score of the pairing whose bits agree most, or least, often.
 /// Null law:  each count of agreements is exactly binomial; the worst of them all is corrected for
 ///            their number.
+/// Structure: the pairing that departs most from what the frequencies of its two bits explain.
 /// Cost:      one pass over the block for each lag and rotation.
 class BitCorrelation final : public StreamingTest {
  public:
@@ -55,6 +56,7 @@ class BitCorrelation final : public StreamingTest {
   void consume(const Block& block) override {
     if (block.words() <= longest_lag_) return;
     const std::size_t size = (block.words() - longest_lag_) * layout_.word_bytes();
+    if (pairing_ != Pairing::bit_pairs) count_ones(block.bytes.first(size), ones_);
     int rotation = 0;
     for (Pass& pass : passes_) {
       if (pass.rotation != rotation) {
@@ -78,12 +80,20 @@ class BitCorrelation final : public StreamingTest {
 
   [[nodiscard]] std::vector<Structure> structures() const override {
     if (pairing_ == Pairing::bit_pairs || worst_by_bit_.empty()) return {};
-    const Finding& found = worst();
-    return {{.kind = StructureKind::copied_bit,
-             .description = fmt::format("A copied or correlated bit: {}.", describe(found)),
-             .log10_p = log10_of(worst_of(found.agreement.log_p(), looks()).log_upper),
-             .lags = {found.lag},
-             .bits = {found.bit, found.other_bit}}};
+    const Finding found = least_explained();
+    if (found.agreement.flips == 0) return {};
+    const double explained = agreement_if_independent(found);
+    const std::string aside = std::abs(explained - 0.5) < 0.01 * std::abs(excess(found))
+                                  ? ""
+                                  : fmt::format(", where bias explains {:.6g}%", 100 * explained);
+    // The variance of fair bits, 1 / 4n, is the largest.
+    const double z = 2 * excess(found) * std::sqrt(static_cast<double>(pairs_));
+    return {
+        {.kind = StructureKind::copied_bit,
+         .description = fmt::format("A copied or correlated bit: {}{}.", describe(found), aside),
+         .log10_p = log10_of(worst_of(normal_tails(z).log_two_sided(), looks()).log_upper),
+         .lags = {found.lag},
+         .bits = {found.bit, found.other_bit}}};
   }
 
   [[nodiscard]] std::vector<double> log_p_by_bit() const override {
@@ -94,7 +104,7 @@ class BitCorrelation final : public StreamingTest {
     return log_p;
   }
 
-  void fields(Archive& archive) override { archive(passes_, pairs_); }
+  void fields(Archive& archive) override { archive(passes_, ones_, pairs_); }
 
  private:
   struct Pass {
@@ -110,12 +120,45 @@ class BitCorrelation final : public StreamingTest {
     double looks = 0;
   };
 
+  /// Negative if it is padding.
+  [[nodiscard]] int partner(int bit, const Pass& pass) const {
+    return (layout_.lowest_bit() + bit + pass.rotation) % layout_.width - layout_.lowest_bit();
+  }
+
+  [[nodiscard]] double agreement_if_independent(const Finding& found) const {
+    const auto share = [this](int bit) {
+      return CoinFlips{ones_.at(layout_.lowest_bit() + bit, layout_), pairs_}.share();
+    };
+    const double p = share(found.bit);
+    const double q = share(found.other_bit);
+    return p * q + (1 - p) * (1 - q);
+  }
+
+  [[nodiscard]] double excess(const Finding& found) const {
+    return found.agreement.share() - agreement_if_independent(found);
+  }
+
+  [[nodiscard]] Finding least_explained() const {
+    Finding found;
+    double largest = 0;
+    for (int bit = 0; bit < layout_.bits; ++bit) {
+      for (const Pass& pass : passes_) {
+        const std::uint64_t differ = pass.differences.at(layout_.lowest_bit() + bit, layout_);
+        const Finding candidate{bit, partner(bit, pass), pass.lag, {pairs_ - differ, pairs_}};
+        if (candidate.other_bit < 0 || std::abs(excess(candidate)) <= largest) continue;
+        largest = std::abs(excess(candidate));
+        found = candidate;
+      }
+    }
+    return found;
+  }
+
   [[nodiscard]] Finding worst_for(int bit) const {
     Finding found{bit, bit, 0, {pairs_ / 2, pairs_}};
     const int position = layout_.lowest_bit() + bit;
     std::uint64_t largest = 0;
     for (const Pass& pass : passes_) {
-      const int other = (position + pass.rotation) % layout_.width - layout_.lowest_bit();
+      const int other = partner(bit, pass);
       if (other < 0) continue;
       ++found.looks;
       const std::uint64_t differ = pass.differences.at(position, layout_);
@@ -151,6 +194,7 @@ class BitCorrelation final : public StreamingTest {
   WordLayout layout_;
   std::size_t longest_lag_;
   std::vector<Pass> passes_;
+  BitCounts ones_;  ///< In the earlier word of each pair.
   std::vector<std::byte> rotated_;
   std::uint64_t pairs_ = 0;
   std::vector<Finding> worst_by_bit_;

@@ -47,6 +47,8 @@ class BitFrequency final : public StreamingTest {
       if (log10_p > kListedLog10P) continue;
       Structure& found = flips(bit).heads % words_ == 0 ? stuck : biased;
       found.bits.push_back(bit);
+      const double p = flips(bit).share();
+      found.lost_bits = found.lost_bits.value_or(0) + 1 + std::log2(p * p + (1 - p) * (1 - p));
       if (log10_p >= found.log10_p) continue;
       found.log10_p = log10_p;
       found.description = describe(bit);
