@@ -146,6 +146,7 @@ std::optional<Structure> search(const Outputs& outputs, double candidates,
       outputs.values.size() < kConfirmingStart + kFewestConfirming) {
     return std::nullopt;
   }
+  if (auto constant = find_constant(outputs)) return constant;
   std::vector<Pieces> readings;
   for (const int pieces : pieces_per_output) {
     if (bits >= 16 * pieces) readings.emplace_back(outputs, pieces);

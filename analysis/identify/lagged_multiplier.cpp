@@ -48,6 +48,7 @@ std::optional<Structure> find_lagged_multiplier(const Outputs& outputs) {
   constexpr int kFewestBits = 24;
   if (outputs.values.size() < kFewestOutputs || outputs.range.bits() < kFewestBits)
     return std::nullopt;
+  if (auto constant = find_constant(outputs)) return constant;
   const std::vector<std::uint64_t> x = outputs.fractions();
   const std::size_t longest = std::min(kLongestLag, x.size() * 2 / 5);
   const std::vector<Pair> pairs = closest_pairs(std::span{x}.first(x.size() - longest));

@@ -118,6 +118,7 @@ std::optional<Structure> find_lagged_relation(const Outputs& outputs) {
   const double tolerance_units = size >= 0x1p28 ? 1024.5 : 8.5;
   const double chance = 2 * tolerance_units / size;
   if (outputs.values.size() < kFewestOutputs || chance > 0.1) return std::nullopt;
+  if (auto constant = find_constant(outputs)) return constant;
   const auto tolerance = static_cast<std::uint64_t>(tolerance_units * 0x1p64 / size);
   const std::size_t anchor =
       std::min({kLongestLag, outputs.values.size() - 2 - kScreening - kConfirming,

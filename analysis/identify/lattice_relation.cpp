@@ -203,6 +203,7 @@ Structure describe(const Relation& shortest, std::optional<double> modulus_log2,
 std::optional<Structure> search(const Outputs& given, const Attempt& attempt) {
   constexpr double kSearches = 3;
   if (given.values.size() < kFewestOutputs) return std::nullopt;
+  if (auto constant = find_constant(given)) return constant;
   Outputs outputs;
   const auto values = without_stuck_top(given, outputs.range);
   if (!values) return std::nullopt;

@@ -1,5 +1,8 @@
 #include "rngscope/analysis/identify/outputs.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
 #include <numeric>
 #include <utility>
 
@@ -29,6 +32,18 @@ std::vector<std::uint64_t> Outputs::shuffled() const {
   std::vector<std::uint64_t> others{values.begin(), values.end()};
   for (std::size_t i = 1; i < others.size(); ++i) std::swap(others[i], others[mix64(i) % (i + 1)]);
   return others;
+}
+
+std::optional<Structure> find_constant(const Outputs& outputs) {
+  const std::span<const std::uint64_t> x = outputs.values;
+  if (x.size() < kFewestOutputs || std::ranges::adjacent_find(x, std::not_equal_to{}) != x.end())
+    return std::nullopt;
+  return Structure{.kind = StructureKind::cycle,
+                   .description = "The output has period 1.",
+                   .log10_p = -static_cast<double>(x.size() - 1) * std::log10(outputs.range_size()),
+                   .state_bits = 0,
+                   .period = 1,
+                   .tail = 0};
 }
 
 }  // namespace rngscope

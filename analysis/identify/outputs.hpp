@@ -1,9 +1,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "rngscope/core/results/structure.hpp"
 #include "rngscope/generators/source.hpp"
 
 namespace rngscope {
@@ -29,6 +31,9 @@ struct Outputs {
   /// when bits are stuck or biased, and says nothing of successive ones.
   [[nodiscard]] std::vector<std::uint64_t> shuffled() const;
 };
+
+/// The period 1, if the outputs never change. They then obey every relation, and this says why.
+[[nodiscard]] std::optional<Structure> find_constant(const Outputs& outputs);
 
 /// The distance from a fixed-point fraction to the nearest integer.
 [[nodiscard]] constexpr std::uint64_t distance_to_integer(std::uint64_t fraction) {

@@ -105,6 +105,7 @@ std::optional<Structure> find_cycle(const Outputs& outputs) {
 }
 
 std::optional<Structure> find_recurrence(const Outputs& outputs) {
+  if (auto constant = find_constant(outputs)) return constant;
   const int all_bits = outputs.range.bits();
   std::vector<int> widths{all_bits};
   for (const int bits : {14, 12, 8, 4, 2, 1}) {
