@@ -58,7 +58,8 @@ class PValueTally {
   /// In the order of kResultNames.
   [[nodiscard]] std::array<Statistic, 3> statistics() const {
     if (runs_ == 0) {
-      const Statistic none{.detail = "it was skipped in every run; give a larger --max-bytes"};
+      const Statistic none{.detail =
+                               "no run judged it; if it was skipped, give a larger --max-bytes"};
       return {none, none, none};
     }
     const auto runs = static_cast<double>(runs_);
