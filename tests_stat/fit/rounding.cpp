@@ -6,6 +6,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 #include <type_traits>
 
@@ -54,13 +55,13 @@ Digits decimal_behind(Real x) {
   const Digits own = shortest_decimal(x);
   if (own.significant <= kMostDigits) return own;
   const double step = power_of_ten(own.significant - own.places - kMostDigits);
-  double units = std::nearbyint(std::abs(x) / step);
+  const double units = std::nearbyint(std::abs(x) / step);
   if (!(std::abs(units * step - std::abs(x)) <=
         std::abs(x) * (std::is_same_v<Real, float> ? 0x1p-22 : 0x1p-50))) {
     return own;
   }
   Digits digits{kMostDigits, own.places - own.significant + kMostDigits};
-  for (; std::fmod(units, 10) == 0; units /= 10)
+  for (auto rest = static_cast<std::int64_t>(units); rest % 10 == 0; rest /= 10)
     digits = {digits.significant - 1, digits.places - 1};
   return {std::max(digits.significant, 1), digits.places};
 }
