@@ -24,6 +24,10 @@ Statistic too_few_values(std::string name, std::uint64_t needed, std::uint64_t g
   return {.name = std::move(name), .detail = fmt::format("needs {} values, got {}", needed, got)};
 }
 
+std::string expected_text(double count) {
+  return count < 100 ? fmt::format("{:.3g}", count) : fmt::format("{:.0f}", count);
+}
+
 std::string count_sentence(std::string_view what, EventCount event, std::uint64_t trials) {
   return fmt::format("{} in {} of {} values; expected {:.1f}", what, event.count, trials,
                      static_cast<double>(trials) * std::clamp(event.probability, 0.0, 1.0));

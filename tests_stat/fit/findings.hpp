@@ -43,6 +43,8 @@ struct EventCount {
   double probability = 0;
 };
 
+/// An expected count, which may be far below 1.
+[[nodiscard]] std::string expected_text(double count);
 /// "WHAT in 7 of 100 values; expected 3.2".
 [[nodiscard]] std::string count_sentence(std::string_view what, EventCount event,
                                          std::uint64_t trials);

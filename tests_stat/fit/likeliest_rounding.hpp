@@ -11,8 +11,8 @@ namespace rngscope {
 inline constexpr double kCoarseRounding = 1.0 / 16;
 
 /// Of the roundings that the values of a continuous law agree with, the one under which they are
-/// likeliest. Where a wrong one is likelier than the true one, whatever fails under it is rarer
-/// than if it were true, so the tests may use the same values.
+/// likeliest, with a handicap for the rarer kinds. A wrong one is taken only where it explains the
+/// values about as well as the true one, so the tests may use the same values.
 [[nodiscard]] Rounding likeliest_rounding(const Law& law, std::span<const double> values);
 
 /// The law's probability of a cell, which may reach to infinity.

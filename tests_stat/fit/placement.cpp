@@ -124,10 +124,17 @@ NamedValue Placer::value_at(double u, double tolerance) const {
   if (std::isinf(x) && !rounding_.narrow()) {
     return {fmt::format("{}", x), {.below = u, .above = 1 - u, .at_min = x < 0, .at_max = x > 0}};
   }
+  Placement placed = place(x);
+  if (!law_.facts().discrete && !rounding_.single_precision() && !rounding_.has_decimals()) {
+    // The cell of a double overlaps half of each neighbour's.
+    placed.below += placed.mass / 4;
+    placed.above += placed.mass / 4;
+    placed.mass /= 2;
+  }
   return {rounding_.has_decimals()         ? fmt::format("{:.15g}", x)
           : rounding_.format() == kFloat32 ? fmt::format("{}", static_cast<float>(x))
                                            : fmt::format("{}", x),
-          place(x)};
+          placed};
 }
 
 }  // namespace rngscope

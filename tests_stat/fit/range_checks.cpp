@@ -34,9 +34,9 @@ Statistic RangeChecks::end_statistic(double step) const {
   return worst_statistic(
       name, static_cast<double>(end.count), log_p(side), 2,
       end.count == 0 ? "none"
-                     : fmt::format("{} of {} values are {} within rounding; the law expects {:.2g}",
+                     : fmt::format("{} of {} values are {} within rounding; the law expects {}",
                                    end.count, count_, side == 1 ? facts_.max : facts_.min,
-                                   static_cast<double>(count_) * end.mass));
+                                   expected_text(static_cast<double>(count_) * end.mass)));
 }
 
 void RangeChecks::report(std::uint64_t read, double step, FitFindings& findings) const {

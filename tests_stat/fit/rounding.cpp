@@ -111,7 +111,9 @@ Rounding::Rounding(std::span<const double> values) {
                                            : digits.value >= 16 && !single_precision();
     if (every_digit) return;
   }
-  decimal_ = {places.value, digits.value, places.count >= digits.count};
+  // Tenths below 1, and 1 itself, have one digit by accident.
+  decimal_ = {places.value, digits.value,
+              places.count >= digits.count || (places.value == 1 && digits.value == 1)};
 }
 
 bool Rounding::could_print(const FloatFormat& format, double size) const {

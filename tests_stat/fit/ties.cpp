@@ -70,11 +70,10 @@ void Ties::report(FitFindings& findings) {
       {FitTest::ties,
        worst_statistic("commonest value", static_cast<double>(commonest.copies),
                        binomial_tails(commonest.copies - 1, count - 1, probability).log_upper, n,
-                       repeats_ == 0
-                           ? "all values differ"
-                           : fmt::format("{} occurs {} times in {}; the law expects {:.3g}",
-                                         commonest.entry.value, commonest.copies, count,
-                                         n * commonest.entry.mass))});
+                       repeats_ == 0 ? "all values differ"
+                                     : fmt::format("{} occurs {} times in {}; the law expects {}",
+                                                   commonest.entry.value, commonest.copies, count,
+                                                   expected_text(n * commonest.entry.mass)))});
 }
 
 double Ties::resolution_bits() const {

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <functional>
 #include <numbers>
 #include <random>
 
@@ -77,6 +78,10 @@ TEST_F(RoundedValues, PassWhereDecimalsHoldUnevenNumbersOfFloats) {
   }
 }
 
+TEST_F(RoundedValues, PassInDoublesThatAreCoarseBesideTheLaw) {
+  expect_sound("normal:mu=1e14", std::normal_distribution{1e14}, std::identity{});
+}
+
 TEST_F(RoundedValues, PassWhenScaledAfterRounding) {
   const std::normal_distribution normal{1.5, 0.2};
   EXPECT_EQ(expect_sound("normal:mu=1500,sigma=200", normal,
@@ -95,6 +100,7 @@ TEST_F(RoundedValues, PassWithACaveatIfCoarse) {
       {.law = "uniform"});
   EXPECT_EQ(failures(report), "");
   EXPECT_THAT(report.caveats, ::testing::ElementsAre(HasSubstr("10% of the law")));
+  EXPECT_EQ(report.fit->rounding, "1 decimal place");
 }
 
 TEST_F(RoundedValues, DoNotExcuseAFlawedSampler) {
