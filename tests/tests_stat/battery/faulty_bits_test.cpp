@@ -19,12 +19,13 @@ std::uint64_t biased_word(std::uint64_t random, unsigned ones) {
 
 std::vector<Structure> faults_of(const test::ScriptedSource::Script& script) {
   test::ScriptedSource source{Range::of_bits(32), script};
-  return *test::run_only(source,
-                         {"bit-frequency", "autocorrelation-short", "autocorrelation-powers",
-                          "cross-correlation", "repeated-values", "lattice-relation", "lagged",
-                          "cycle", "recurrence", "arx-relation"},
-                         kMiB)
-              .structure;
+  std::vector<std::string> tests{
+      "bit-frequency",     "autocorrelation-short", "autocorrelation-powers",
+      "cross-correlation", "repeated-values",       "cycle",
+      "recurrence"};
+  if (!RNGSCOPE_SANITIZED)
+    tests.insert(tests.end(), {"lattice-relation", "lagged", "arx-relation"});
+  return *test::run_only(source, tests, kMiB).structure;
 }
 
 auto is_kind(StructureKind kind) { return Field(&Structure::kind, kind); }
