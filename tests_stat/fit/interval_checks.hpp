@@ -3,11 +3,11 @@
 #include <array>
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "rngscope/core/archive.hpp"
 #include "rngscope/generators/variates/laws.hpp"
+#include "rngscope/tests_stat/fit/engine_bias.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 
 namespace rngscope {
@@ -17,9 +17,7 @@ namespace rngscope {
 /// Frequencies:  of every value, if there are at most 2^20.
 /// Residues:     modulo small numbers, alone and crossed with the position in the range.
 /// Bits:         the frequency of each, given the range.
-/// Engine bias:  an engine of W values cannot give m values evenly unless m divides W. Scaling or
-///               taking a remainder favours W mod m of them, and which ones is known for each W.
-///               Under the null they are hit with probability exactly (W mod m) / m.
+/// Engine bias:  see EngineBias.
 class IntervalChecks {
  public:
   explicit IntervalChecks(IntegerInterval interval);
@@ -30,23 +28,11 @@ class IntervalChecks {
   void fields(Archive& archive) { archive(count_, values_, residues_, crossed_, bytes_, engines_); }
 
  private:
-  struct Engine {
-    UInt128 values;
-    std::uint64_t favoured;  ///< values mod m, never 0.
-    bool doubles_previous;
-    std::uint64_t scaled_hits = 0;
-    std::uint64_t remainder_hits = 0;
-  };
-
-  void add_to_engines(std::uint64_t offset);
   /// How many offsets from 0 to `end` - 1 have this residue.
   [[nodiscard]] static double with_residue(UInt128 end, std::uint64_t residue,
                                            std::uint64_t modulus);
   void report_residues(FitFindings& findings) const;
   [[nodiscard]] Statistic bit_statistic() const;
-  [[nodiscard]] Statistic engine_statistic() const;
-  /// The engine and method that explain the counts far better than the null does, if any.
-  [[nodiscard]] std::string likeliest_cause() const;
 
   IntegerInterval interval_;
   UInt128 size_;
@@ -56,7 +42,7 @@ class IntervalChecks {
   std::vector<std::uint64_t> residues_;
   std::vector<std::uint64_t> crossed_;
   std::array<std::array<std::uint64_t, 256>, 8> bytes_{};
-  std::vector<Engine> engines_;
+  EngineBias engines_;
 };
 
 }  // namespace rngscope
