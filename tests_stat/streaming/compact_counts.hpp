@@ -10,7 +10,6 @@
 namespace rngscope::streaming {
 
 /// Counters whose low bytes lie apart from the rest, so that a large table stays in the cache.
-/// Each reaches 2^40.
 class CompactCounts {
  public:
   explicit CompactCounts(std::size_t cells) : low_(cells), high_(cells) {}
@@ -34,7 +33,7 @@ class CompactCounts {
   [[nodiscard]] std::vector<Number> values() const {
     std::vector<Number> counts(size());
     for (std::size_t i = 0; i < counts.size(); ++i)
-      counts[i] = static_cast<Number>(256 * std::int64_t{high_[i]} + low_[i]);
+      counts[i] = static_cast<Number>(static_cast<std::int64_t>(256 * high_[i] + low_[i]));
     return counts;
   }
 
@@ -42,7 +41,7 @@ class CompactCounts {
 
  private:
   std::vector<std::uint8_t> low_;
-  std::vector<std::uint32_t> high_;
+  std::vector<std::uint64_t> high_;
 };
 
 }  // namespace rngscope::streaming

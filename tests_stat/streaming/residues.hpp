@@ -108,7 +108,7 @@ class Residues final : public StreamingTest {
   unsigned modulus_;
   std::size_t window_;
   std::size_t word_bytes_;
-  std::vector<std::uint32_t> counts_;
+  std::vector<std::uint64_t> counts_;
   std::vector<std::uint8_t> residues_;
 };
 
