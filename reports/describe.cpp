@@ -44,8 +44,9 @@ Cell status_cell(Status status) {
 }
 
 std::string ending_of(const Report& report) {
-  const std::string when =
-      report.bytes == 0 ? "before anything was tested" : "after " + format_bytes(report.bytes);
+  const std::string when = report.values.value_or(report.bytes) == 0
+                               ? "before anything was tested"
+                               : "after " + format_amount(report, report.bytes);
   switch (report.interrupted && report.ended < Ended::time
               ? Ended::interrupt
               : report.ended.value_or(Ended::complete)) {

@@ -27,6 +27,8 @@ void json_fields(RecordOf<TestResult> auto& result, const auto& field) {
   field("not_judged", result.not_judged, kOmitEmpty);
   field("meaning", result.meaning, kMayLack);
   field("first_failure_bytes", result.first_failure_bytes);
+  if (result.secondary || !std::is_const_v<std::remove_reference_t<decltype(result)>>)
+    field("secondary", result.secondary, kMayLack);
   field("history", result.history, kMayLack);
 }
 
@@ -69,6 +71,8 @@ void report_fields(auto& report, auto& sample_hex, const auto& field, const auto
   field("shortfall", report.shortfall, kOmitEmpty);
   field("caveats", report.caveats, kOmitEmpty);
   field("bytes", report.bytes);
+  field("values", report.values);
+  field("values_per_word", report.values_per_word);
   field("resumed_at_bytes", report.resumed_at_bytes);
   field("alpha", report.alpha);
   field("seed", report.seed, kDecimal);

@@ -56,13 +56,13 @@ Callout callout_of(const Results& group, std::size_t limit, std::string title, T
   return callout;
 }
 
-Callout failure_callout(const Results& group) {
+Callout failure_callout(const Report& report, const Results& group) {
   std::uint64_t earliest = kMaxUInt64;
   for (const TestResult* result : group) {
     earliest = std::min(earliest, result->first_failure_bytes.value_or(kMaxUInt64));
   }
   std::string title = family_of(*group[0]) + " fails";
-  if (earliest > 0 && earliest < kMaxUInt64) title += " at " + format_bytes(earliest);
+  if (earliest > 0 && earliest < kMaxUInt64) title += " at " + format_amount(report, earliest);
   Callout callout = callout_of(group, kStatisticsPerMeaning, title, Tone::bad);
   callout.text = group[0]->meaning;
   return callout;
@@ -119,16 +119,21 @@ Section input_section(const Report& report) {
   };
   add("Read as", report.reading);
   if (report.bytes > 0 || !report.battery.empty()) {
-    std::string tested = format_bytes(report.bytes);
+    std::string tested = format_amount(report, report.bytes);
     if (report.seconds >= 0.05) tested += fmt::format(" in {:.1f} s", report.seconds);
     if (!report.battery.empty()) tested += ", " + report.battery + " battery";
     if (report.seed) tested += fmt::format(", seed {}", *report.seed);
-    if (report.resumed_at_bytes) tested += ", resumed at " + format_bytes(*report.resumed_at_bytes);
+    if (report.resumed_at_bytes)
+      tested += ", resumed at " + format_amount(report, *report.resumed_at_bytes);
     if (report.interrupted) tested += ", interrupted";
     add("Tested", tested);
   }
-  if (report.source_bytes_per_second)
-    add("Source speed", format_speed(*report.source_bytes_per_second));
+  if (const auto speed = report.source_bytes_per_second) {
+    const auto per_word = static_cast<double>(report.values_per_word.value_or(1));
+    add("Source speed", per_word > 1
+                            ? fmt::format("{:.4g} million values/s", *speed * per_word / 4e6)
+                            : format_speed(*speed));
+  }
   if (table.rows.empty()) return {};
   return {.blocks = {std::move(table)}};
 }
@@ -149,8 +154,12 @@ Section provenance_section(const Report& report, bool in_full) {
 
 std::vector<Block> describe_failures(const Report& report, std::size_t limit,
                                      std::string_view full_list) {
-  const std::vector<Results> groups =
-      group_by(worst_first(report, Status::fail), &TestResult::meaning);
+  const Results failures = worst_first(report, Status::fail);
+  Results leading;
+  Results unshown;
+  std::ranges::partition_copy(failures, std::back_inserter(unshown), std::back_inserter(leading),
+                              &TestResult::secondary);
+  const std::vector<Results> groups = group_by(leading, &TestResult::meaning);
   std::vector<bool> shown(groups.size());
   std::vector<std::string> families;
   for (std::size_t i = 0; i < groups.size() && families.size() < limit; ++i) {
@@ -160,21 +169,20 @@ std::vector<Block> describe_failures(const Report& report, std::size_t limit,
   }
   std::size_t spare = limit - families.size();
   std::vector<Block> blocks;
-  std::vector<std::string> other_families;
-  std::size_t others = 0;
   for (std::size_t i = 0; i < groups.size(); ++i) {
     if (shown[i] || spare > 0) {
       if (!shown[i]) --spare;
-      blocks.emplace_back(failure_callout(groups[i]));
+      blocks.emplace_back(failure_callout(report, groups[i]));
       continue;
     }
-    others += groups[i].size();
-    for (const TestResult* result : groups[i]) add_once(other_families, family_of(*result));
+    unshown.insert(unshown.end(), groups[i].begin(), groups[i].end());
   }
-  if (others > 0) {
-    blocks.emplace_back(Paragraph{
-        fmt::format("{} more in: {}. See {}.", others, join(other_families, ", "), full_list),
-        Tone::muted});
+  if (!unshown.empty()) {
+    std::vector<std::string> other_families;
+    for (const TestResult* result : unshown) add_once(other_families, family_of(*result));
+    blocks.emplace_back(Paragraph{fmt::format("{} more in: {}. See {}.", unshown.size(),
+                                              join(other_families, ", "), full_list),
+                                  Tone::muted});
   }
   return blocks;
 }

@@ -13,9 +13,11 @@
 namespace rngscope {
 namespace {
 
-template <std::vector<TestRow> (*Rows)(), std::uint64_t... DefaultBytes>
+template <std::vector<TestRow> (*Rows)(), std::vector<ValueRow> (*ValueRows)(),
+          std::uint64_t... DefaultBytes>
 Report run_table(Source& source, const BatteryOptions& options) {
-  return run_rows(source, {std::string{name_of(options.battery)}, Rows(), DefaultBytes...},
+  return run_rows(source,
+                  {std::string{name_of(options.battery)}, Rows(), {DefaultBytes...}, ValueRows()},
                   options.run);
 }
 
@@ -28,11 +30,11 @@ struct BatteryEntry {
 
 constexpr auto kBatteries = std::to_array<BatteryEntry>({
     {Battery::quick, "quick", "The standard tests on 256 MiB",
-     run_table<standard_rows, 256 * kMiB>},
+     run_table<standard_rows, standard_value_rows, 256 * kMiB>},
     {Battery::standard, "standard", "The default: at most 4 GiB",
-     run_table<standard_rows, 4 * kGiB>},
+     run_table<standard_rows, standard_value_rows, 4 * kGiB>},
     {Battery::deep, "deep", "More and larger tests, until a failure or a limit",
-     run_table<deep_rows>},
+     run_table<deep_rows, deep_value_rows>},
     {Battery::smallcrush, "smallcrush", "TestU01's SmallCrush, with the same p-values",
      run_smallcrush},
     {Battery::nist, "nist", "NIST SP 800-22, with the reference program's p-values", run_nist},
@@ -50,7 +52,8 @@ Report run_battery(Source& source, const BatteryOptions& options) {
 
 Report identify(Source& source, RunOptions options) {
   options.keep_going = true;
-  Report report = run_rows(source, {"", identify_rows(), 256 * kMiB}, options);
+  Report report =
+      run_rows(source, {"", identify_rows(), 256 * kMiB, identify_value_rows()}, options);
   const bool ended_well = report.ended < Ended::stalled && report.bytes >= options.min_bytes;
   if (ended_well && report.verdict == Verdict::inconclusive) {
     report.shortfall.clear();
@@ -89,7 +92,10 @@ Catalog test_catalog() {
     catalog.push_back(
         {row.label.test, std::string{row.summary} + " (family " + row.label.family + where + ")"});
   }
-
+  for (const ValueRow& row : standard_value_rows()) {
+    catalog.push_back({row.label.test, std::string{row.summary} + " (family " + row.label.family +
+                                           "; small ranges only)"});
+  }
   return catalog;
 }
 

@@ -14,6 +14,9 @@ namespace rngscope {
 /// Small enough to stay in a core's cache while every test reads it.
 inline constexpr std::size_t kBlockBytes = 256 * kKiB;
 
+/// A range of at most this many values is also tested value by value.
+inline constexpr std::uint64_t kLargestSmallRange = std::uint64_t{1} << 20;
+
 /// The words that tests see. On a perfect source they are uniform on all `width` bits: a narrower
 /// source fills the top `bits`, and neutral padding the rest.
 struct WordLayout {
@@ -25,6 +28,10 @@ struct WordLayout {
   [[nodiscard]] std::size_t word_bytes() const { return static_cast<std::size_t>(width) / 8; }
   /// Where the source's bit 0 lies in a word.
   [[nodiscard]] int lowest_bit() const { return width - bits; }
+  /// Values of 1, 2, 4 or 8 bits fill the words, and were most likely cut from such words.
+  [[nodiscard]] bool is_bit_stream() const {
+    return values_per_word >= 4 && bits == 32 && !rescaled;
+  }
 };
 
 /// The highest or lowest few of the source's bits in each word.
@@ -65,6 +72,11 @@ struct Block {
   /// The source's first values as it gave them, as far as they have been read and kept.
   std::span<const std::uint64_t> first_values;
   Range range;  ///< Of `first_values`.
+  /// For a small range: the offsets of each word's values, as the digits of a number, first to
+  /// last.
+  std::span<const std::uint32_t> packed_values;
+  /// The offsets at the end of the input that fill no word.
+  std::span<const std::uint32_t> loose_values;
 
   [[nodiscard]] std::size_t words() const { return bytes.size() / layout.word_bytes(); }
   [[nodiscard]] std::uint64_t word(std::size_t i) const {

@@ -34,6 +34,8 @@ class StreamingTest {
 
   /// The same names in the same order at any time, even before the first block.
   [[nodiscard]] virtual std::vector<Statistic> statistics() = 0;
+  /// Whether that statistic's null law errs on the safe side, so that p is not uniform.
+  [[nodiscard]] virtual bool is_bound(std::size_t /*statistic*/) const { return false; }
   /// Explanations of the latest statistics. Only those that pass the failing threshold are shown.
   [[nodiscard]] virtual std::vector<Structure> structures() const { return {}; }
   /// ln p for each of the source's bits, lowest first, if the test looks at them one by one.
@@ -42,6 +44,15 @@ class StreamingTest {
   /// Saves or loads all that the blocks so far have left in it.
   virtual void fields(Archive& archive) = 0;
 };
+
+/// A statistic that needs more words. For packed ones the amounts are given in values.
+[[nodiscard]] inline Statistic skipped(std::string name, std::uint64_t needed_bytes,
+                                       std::uint64_t got_bytes, const WordLayout& layout) {
+  if (layout.values_per_word == 1) return skipped(std::move(name), needed_bytes, got_bytes);
+  const std::uint64_t words = (needed_bytes + layout.word_bytes() - 1) / layout.word_bytes();
+  return {.name = std::move(name),
+          .detail = "needs " + std::to_string(words * layout.values_per_word) + " values"};
+}
 
 inline void fields(Structure& structure, Archive& archive) {
   auto& [kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,

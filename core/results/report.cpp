@@ -1,8 +1,22 @@
 #include "rngscope/core/results/report.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "rngscope/core/integers.hpp"
+#include "rngscope/core/numbers.hpp"
+
 namespace rngscope {
+
+std::string format_amount(const Report& report, std::uint64_t bytes) {
+  if (!report.values || report.values_per_word <= 1U) return format_bytes(bytes);
+  const std::uint64_t values =
+      bytes == report.bytes ? *report.values : bytes / 4 * *report.values_per_word;
+  const std::string text = fmt::format("{} value{}", values, values == 1 ? "" : "s");
+  // From here on the limits, which are in bytes, start to matter.
+  return bytes < kMiB ? text : fmt::format("{} ({})", text, format_bytes(bytes));
+}
 
 Verdict verdict_of(const Report& report) {
   const auto count = [&](Status status) {

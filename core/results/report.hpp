@@ -68,7 +68,14 @@ struct Report {
   std::string shortfall;
   std::vector<std::string> caveats;  ///< Limits of the verdict, which the headline states.
   std::optional<std::uint64_t> resumed_at_bytes;
+
+  /// For a battery on a small range: the values read, and how many make a 4-byte word of `bytes`.
+  std::optional<std::uint64_t> values;
+  std::optional<std::uint64_t> values_per_word;
 };
+
+/// So many of the run's `bytes` in the user's units: "3000 values" for packed ones, else "1 MiB".
+[[nodiscard]] std::string format_amount(const Report& report, std::uint64_t bytes);
 
 /// Fail if a result fails or a point set has a defect. Else inconclusive if the run was
 /// interrupted, has a shortfall or judged nothing. Else pass.

@@ -19,6 +19,7 @@ enum class StructureKind {
   biased_bit,
   copied_bit,
   add_rotate_xor,
+  biased_values,
 };
 
 /// Something learned about a generator from its output alone. Each kind fills its own fields.

@@ -41,6 +41,8 @@ struct TestResult {
   std::optional<NullLawPlace> place;  ///< For calibration; a saved report does not keep it.
   /// Why the p-value had no part in the verdict, which is then a pass; empty if it had.
   std::string not_judged;
+  /// It fails, but a plainer failure of the same run is the one that explains.
+  bool secondary = false;
 };
 
 }  // namespace rngscope

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "rngscope/core/numbers.hpp"
 #include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
@@ -18,7 +17,8 @@ constexpr auto enum_words(StructureKind /*type*/) {
                                     {stuck_bit, "stuck-bit"},
                                     {biased_bit, "biased-bit"},
                                     {copied_bit, "copied-bit"},
-                                    {add_rotate_xor, "add-rotate-xor"}});
+                                    {add_rotate_xor, "add-rotate-xor"},
+                                    {biased_values, "biased-values"}});
 }
 
 void json_fields(RecordOf<Structure> auto& structure, const auto& field) {
@@ -55,7 +55,7 @@ void add_structure_part(const Report& report, std::vector<Section>& sections) {
     if (report.alpha) section.depth = Depth::detail;
     section.blocks.emplace_back(Paragraph{fmt::format(
         "No lattice, lagged relation, linear recurrence, cycle or faulty bit was found in {}.",
-        format_bytes(report.bytes))});
+        format_amount(report, report.bytes))});
   }
   sections.push_back(std::move(section));
 }

@@ -13,6 +13,13 @@ struct Revised {
 
 constexpr auto kRevised = std::to_array<Revised>({
     {2, "runs"},
+    {3, "values-counts"},
+    {3, "values-repeats"},
+    {3, "values-pairs"},
+    {3, "values-runs"},
+    {3, "values-gaps"},
+    {3, "values-triples"},
+    {3, "values-lagged"},
 });
 static_assert(kRevised.back().revision == kBatteryRevision, "list the tests of a new revision");
 

@@ -37,6 +37,12 @@
 #include "rngscope/tests_stat/streaming/serial.hpp"
 #include "rngscope/tests_stat/streaming/uniformity.hpp"
 #include "rngscope/tests_stat/streaming/value_frequency.hpp"
+#include "rngscope/tests_stat/values/counts.hpp"
+#include "rngscope/tests_stat/values/gaps.hpp"
+#include "rngscope/tests_stat/values/lagged.hpp"
+#include "rngscope/tests_stat/values/repeats.hpp"
+#include "rngscope/tests_stat/values/runs.hpp"
+#include "rngscope/tests_stat/values/tuples.hpp"
 
 // Shares are set so that no row costs much more than another; bench/battery prints each cost.
 namespace rngscope {
@@ -197,11 +203,20 @@ std::vector<TestRow> deep_additions() {
 }  // namespace
 }  // namespace streaming
 
+namespace {
+
+template <class Row>
+std::vector<Row> with_deep_shares(std::vector<Row> rows) {
+  for (Row& row : rows) row.share.one_in = std::max<std::uint64_t>(1, row.share.one_in / 4);
+  return rows;
+}
+
+}  // namespace
+
 std::vector<TestRow> standard_rows() { return streaming::standard_table(); }
 
 std::vector<TestRow> deep_rows() {
-  std::vector<TestRow> rows = standard_rows();
-  for (TestRow& row : rows) row.share.one_in = std::max<std::uint64_t>(1, row.share.one_in / 4);
+  std::vector<TestRow> rows = with_deep_shares(standard_rows());
   std::ranges::move(streaming::deep_additions(), std::back_inserter(rows));
   return rows;
 }
@@ -212,6 +227,27 @@ std::vector<TestRow> identify_rows() {
                                        "lagged",          "prime-recurrence",  "lattice-relation",
                                        "arx-relation"};
   std::vector<TestRow> rows = standard_rows();
+  Selection{names, labels_of(rows)}.filter(rows);
+  return rows;
+}
+
+std::vector<ValueRow> standard_value_rows() {
+  return {
+      value_row<values::Counts>("values-counts", {8}),
+      value_row<values::Repeats>("values-repeats", {128}),
+      value_row<values::Tuples>("values-pairs", {64}, {.length = 2}),
+      value_row<values::Runs>("values-runs", {128}),
+      value_row<values::Gaps>("values-gaps", {512}),
+      value_row<values::Tuples>("values-triples", {64}, {.length = 3}),
+      value_row<values::Lagged>("values-lagged", {1}),
+  };
+}
+
+std::vector<ValueRow> deep_value_rows() { return with_deep_shares(standard_value_rows()); }
+
+std::vector<ValueRow> identify_value_rows() {
+  const std::vector<std::string> names{"values-counts", "values-lagged"};
+  std::vector<ValueRow> rows = standard_value_rows();
   Selection{names, labels_of(rows)}.filter(rows);
   return rows;
 }

@@ -13,4 +13,9 @@ namespace rngscope {
 /// The rows that can name a structure.
 [[nodiscard]] std::vector<TestRow> identify_rows();
 
+/// The same for the rows that a small range has besides.
+[[nodiscard]] std::vector<ValueRow> standard_value_rows();
+[[nodiscard]] std::vector<ValueRow> deep_value_rows();
+[[nodiscard]] std::vector<ValueRow> identify_value_rows();
+
 }  // namespace rngscope

@@ -146,8 +146,9 @@ void Pipeline::read_block(Lock& lock) {
   }
 
   slot.index = offset / kBlockBytes;
+  const bool is_empty = slot.block.bytes.empty() && slot.block.loose_values.empty();
   for (Lane& lane : lanes_) {
-    if (lane.satisfied || slot.block.bytes.empty()) continue;
+    if (lane.satisfied || is_empty) continue;
     if (offset < lane.minimum_bytes || takes_block(lane.share, slot.index, lane.phase)) {
       lane.queue.push_back(&slot);
       ++slot.readers;

@@ -7,6 +7,7 @@
 #include "rngscope/analysis/identify/explanations.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/runner/pipeline.hpp"
+#include "rngscope/tests_stat/runner/value_findings.hpp"
 
 namespace rngscope {
 namespace {
@@ -30,16 +31,28 @@ std::string_view essential_of(const TestLabel& label) {
 class RowSuite final : public Suite {
  public:
   RowSuite(Source& source, RowTable table, const RunOptions& options)
-      : table_{std::move(table)},
+      : source_{source},
+        table_{std::move(table)},
         options_{options},
         limit_{std::clamp<std::uint64_t>(
             options.max_bytes.value_or(table_.bytes.value_or(kNoByteLimit)), 1, kNoByteLimit)},
         reader_{source} {}
 
-  [[nodiscard]] std::vector<TestLabel> tests() const override { return labels_of(table_.rows); }
+  [[nodiscard]] std::vector<TestLabel> tests() const override {
+    std::vector<TestLabel> labels = labels_of(table_.rows);
+    for (const ValueRow& row : table_.value_rows) labels.push_back(row.label);
+    return labels;
+  }
 
   Plan plan(const Selection& chosen) override {
     chosen.filter(table_.rows);
+    chosen.filter(table_.value_rows);
+    if (!reader_.has_small_range()) table_.value_rows.clear();
+    for (std::size_t i = 0; i < table_.value_rows.size(); ++i) {
+      table_.rows.insert(table_.rows.begin() + i,
+                         on_values(source_, reader_.layout(), table_.value_rows[i]));
+    }
+    if (table_.rows.empty()) limit_ = 1;
     pipeline_.emplace(reader_, table_.rows);
     Plan plan{.name = table_.name,
               .looks_each = checkpoints_within(table_.bytes ? limit_ : kNoByteLimit),
@@ -52,8 +65,10 @@ class RowSuite final : public Suite {
               .bytes_per_value = reader_.bytes_per_value()};
     for (std::size_t i = 0; i < table_.rows.size(); ++i) {
       const TestLabel& label = table_.rows[i].label;
-      for (const Statistic& statistic : pipeline_->statistics(i)) {
-        plan.checks.push_back({label, statistic.name, essential_of(label)});
+      const std::vector<Statistic>& statistics = pipeline_->statistics(i);
+      for (std::size_t j = 0; j < statistics.size(); ++j) {
+        plan.checks.push_back(
+            {label, statistics[j].name, essential_of(label), pipeline_->test(i).is_bound(j)});
       }
     }
     return plan;
@@ -97,9 +112,10 @@ class RowSuite final : public Suite {
       }
       std::vector<double> by_bit = test.log_p_by_bit();
       for (double& log_p : by_bit) log_p /= std::numbers::ln10;
-      if (!by_bit.empty())
+      if (!by_bit.empty() && !(is_packed() && reader_.layout().rescaled))
         report.bit_evidence.push_back({table_.rows[i].label.test, std::move(by_bit)});
     }
+    if (reader_.has_small_range()) speak_of_values(report, found);
     report.structure = best_explanations(std::move(found));
     report.sample = reader_.sample(kSampleValues);
     if (bytes() > 0 && reader_.seconds_in_source() > 0) {
@@ -115,19 +131,37 @@ class RowSuite final : public Suite {
   void fields(Archive& archive) override { archive(checkpoint_, reader_, *pipeline_); }
 
  private:
+  [[nodiscard]] bool is_packed() const { return reader_.layout().values_per_word > 1; }
+
+  void speak_of_values(Report& report, std::vector<Structure>& found) const {
+    std::span<TestResult> rest{report.results};
+    std::vector<ValueResults> of_values;
+    for (std::size_t i = 0; i < table_.value_rows.size(); ++i) {
+      const std::size_t statistics = pipeline_->statistics(i).size();
+      of_values.push_back(
+          {dynamic_cast<const values::ValueTest&>(pipeline_->test(i)), rest.first(statistics)});
+      rest = rest.subspan(statistics);
+    }
+    explain_by_values(reader_.layout(), of_values, rest, found);
+    report.values = reader_.values_read();
+    report.values_per_word = reader_.layout().values_per_word;
+  }
+
   [[nodiscard]] Look statistics() const {
     Look seen;
     for (std::size_t i = 0; i < table_.rows.size(); ++i) {
       const std::uint64_t needed = pipeline_->test(i).minimum_bytes();
       for (const Statistic& statistic : pipeline_->statistics(i)) {
-        seen.push_back(
-            {seen.size(), bytes() < needed ? skipped(statistic.name, needed, bytes()) : statistic});
+        seen.push_back({seen.size(), bytes() < needed ? skipped(statistic.name, needed, bytes(),
+                                                                reader_.layout())
+                                                      : statistic});
       }
     }
     return seen;
   }
 
-  RowTable table_;
+  const Source& source_;
+  RowTable table_;  ///< Once planned, its rows begin with one for each of its value rows.
   const RunOptions& options_;
   std::uint64_t limit_;
   WordReader reader_;

@@ -17,6 +17,7 @@ struct RowTable {
   /// The default limit. A table without one sets alpha aside for every doubling whatever the limit,
   /// so that a run can be extended.
   std::optional<std::uint64_t> bytes;
+  std::vector<ValueRow> value_rows;  ///< The plainest first.
 };
 
 /// Runs the rows on the source, judging them at each doubling of the input until one fails, the

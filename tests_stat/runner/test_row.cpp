@@ -1,5 +1,7 @@
 #include "rngscope/tests_stat/runner/test_row.hpp"
 
+#include <bit>
+
 #include "rngscope/tests_stat/kernels/packed_bits.hpp"
 
 namespace rngscope {
@@ -33,6 +35,18 @@ class FieldStream final : public StreamingTest {
 };
 
 }  // namespace
+
+TestRow on_values(const Source& source, const WordLayout& layout, const ValueRow& row) {
+  const Range range = source.range();
+  const values::Alphabet alphabet{
+      static_cast<std::uint32_t>(range.max - range.min + 1),
+      [&source, range](std::uint32_t offset) { return source.name_of(range.min + offset); }};
+  const auto per_byte = std::bit_floor(static_cast<unsigned>(layout.values_per_word + 3) / 4);
+  return {row.label,
+          row.summary,
+          {row.share.one_in == 1 ? 1 : row.share.one_in * per_byte},
+          [make = row.make, alphabet](const WordLayout& /*known*/) { return make(alphabet); }};
+}
 
 TestRow on_field(Field field, TestRow whole_words) {
   whole_words.make = [field, make_inner = whole_words.make](const WordLayout& layout) {

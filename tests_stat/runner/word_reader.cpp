@@ -11,11 +11,8 @@ namespace rngscope {
 namespace {
 
 constexpr UInt128 kNarrowWords = UInt128{1} << 32;
-constexpr std::uint64_t kPaddingKey = 0x243f6a8885a308d3;
-
-std::uint64_t padding(std::uint64_t position) {
-  return mix64(kPaddingKey + position * kGoldenGamma);
-}
+/// So many that streams which start alike still differ in them.
+constexpr std::size_t kKeyWords = 64;
 
 }  // namespace
 
@@ -29,21 +26,25 @@ WordReader::WordReader(Source& source) : source_{source}, range_{source.range()}
   layout_.width = packed_size_ > kNarrowWords ? 64 : 32;
   layout_.bits = Range{0, static_cast<std::uint64_t>(packed_size_ - 1)}.bits();
   layout_.rescaled = !range_.is_power_of_two();
-  is_bit_stream_ = size <= 256 && packed_size_ == kNarrowWords;
   first_values_.reserve(kKeptValues);  // Blocks point into it, so it must never move.
 }
 
 Block WordReader::read(BlockBuffer& buffer, std::size_t bytes) {
   const std::size_t wanted = bytes / layout_.word_bytes();
-  const auto words = layout_.width == 32 ? read_words(std::span{buffer.narrow}.first(wanted))
-                                         : read_words(std::span{buffer.wide}.first(wanted));
+  const auto words = layout_.width == 32
+                         ? read_words(std::span{buffer.narrow}.first(wanted), buffer)
+                         : read_words(std::span{buffer.wide}.first(wanted), buffer);
   words_read_ += words;
-  return {std::as_bytes(std::span{&buffer, 1}).first(words * layout_.word_bytes()), layout_,
-          first_values_, is_bit_stream_ ? Range::of_bits(32) : range_};
+  return {std::as_bytes(std::span{&buffer, 1}).first(words * layout_.word_bytes()),
+          layout_,
+          first_values_,
+          layout_.is_bit_stream() ? Range::of_bits(32) : range_,
+          buffer.packed_values,
+          buffer.loose_values};
 }
 
 template <class Word>
-std::size_t WordReader::read_words(std::span<Word> words) {
+std::size_t WordReader::read_words(std::span<Word> words, BlockBuffer& buffer) {
   if (layout_.values_per_word == 1 && range_.max <= static_cast<Word>(-1)) {
     words = words.first(fill(words));
     keep<Word>(words);
@@ -56,7 +57,10 @@ std::size_t WordReader::read_words(std::span<Word> words) {
     unpacked_.resize(fill(std::span{unpacked_}));
     words = words.first(unpacked_.size() / per_word);
     pack(words);
-    is_bit_stream_ ? keep<Word>(words) : keep<std::uint64_t>(unpacked_);
+    layout_.is_bit_stream() ? keep<Word>(words) : keep<std::uint64_t>(unpacked_);
+  }
+  if constexpr (sizeof(Word) == 4) {
+    if (has_small_range()) keep_digits(words, buffer);
   }
   widen(words);
   return words.size();
@@ -72,6 +76,7 @@ std::size_t WordReader::fill(std::span<Word> values) {
     count = source_.fill(values);
   }
   seconds_in_source_ += watch.seconds();
+  values_read_ += count;
   return count;
 }
 
@@ -97,10 +102,27 @@ void WordReader::pack(std::span<Word> words) const {
   }
 }
 
+void WordReader::keep_digits(std::span<const std::uint32_t> packed, BlockBuffer& buffer) const {
+  buffer.packed_values.assign(packed.begin(), packed.end());
+  if (range_.max - range_.min == 255) {
+    for (std::uint32_t& number : buffer.packed_values) number = __builtin_bswap32(number);
+  }
+  buffer.loose_values.clear();
+  for (std::size_t i = packed.size() * layout_.values_per_word; i < unpacked_.size(); ++i)
+    buffer.loose_values.push_back(static_cast<std::uint32_t>(unpacked_[i] - range_.min));
+}
+
 template <class Word>
-void WordReader::widen(std::span<Word> words) const {
+void WordReader::widen(std::span<Word> words) {
   using Double = std::conditional_t<sizeof(Word) == 4, std::uint64_t, UInt128>;
   const int spare = layout_.lowest_bit();
+  if (words_read_ == 0) {
+    for (const Word word : words.first(std::min(words.size(), kKeyWords)))
+      padding_key_ = hash_word(word, padding_key_);
+  }
+  const auto padding = [key = padding_key_](std::uint64_t place) {
+    return mix64(key + place * kGoldenGamma);
+  };
   std::uint64_t position = words_read_;
   if (layout_.rescaled) {
     const auto size = static_cast<Word>(packed_size_);
@@ -116,7 +138,7 @@ void WordReader::widen(std::span<Word> words) const {
 }
 
 std::vector<double> WordReader::sample(std::size_t count) const {
-  const Range range = is_bit_stream_ ? Range::of_bits(32) : range_;
+  const Range range = layout_.is_bit_stream() ? Range::of_bits(32) : range_;
   const double size = static_cast<double>(range.max - range.min) + 1;
   std::vector<double> uniforms(std::min(count, first_values_.size()));
   for (std::size_t i = 0; i < uniforms.size(); ++i) {
@@ -127,9 +149,12 @@ std::vector<double> WordReader::sample(std::size_t count) const {
 
 std::optional<std::string> WordReader::note() const {
   if (layout_.values_per_word == 1) return std::nullopt;
+  const char* end = range_.max - range_.min == 255 ? "lowest" : "highest";
   return fmt::format(
-      "Values were packed {} to a 4-byte word; byte counts and bit positions refer to those words.",
-      layout_.values_per_word);
+      "The values-* tests take the values as they are. The others take them packed {} to a 4-byte "
+      "word{}; byte counts and limits refer to those words.",
+      layout_.values_per_word,
+      layout_.rescaled ? "" : fmt::format(", the first in its {} bits", end));
 }
 
 }  // namespace rngscope

@@ -16,13 +16,17 @@ struct alignas(64) BlockBuffer {
     std::uint32_t narrow[kBlockBytes / 4];
     std::uint64_t wide[kBlockBytes / 8];
   };
+  std::vector<std::uint32_t> packed_values;
+  std::vector<std::uint32_t> loose_values;
 };
 
 /// Turns a source of any range into the uniform words that tests expect.
 ///
 /// Values of 16 bits or fewer are first packed, as digits, into one number x below R. The word is
-/// then floor((x + V) 2^width / R), with V a uniform fraction from a fixed internal generator. If x
-/// is uniform the word is exactly uniform, and its leading bits are those of x / R.
+/// then floor((x + V) 2^width / R), with V a uniform fraction from an internal generator. If x
+/// is uniform the word is exactly uniform, and its leading bits are those of x / R. The first
+/// values seed that generator, so a run can be repeated, and yet the runs of two seeds are
+/// independent.
 class WordReader {
  public:
   /// How many of the source's first values each block carries.
@@ -35,6 +39,11 @@ class WordReader {
   [[nodiscard]] Block read(BlockBuffer& buffer, std::size_t bytes);
 
   [[nodiscard]] std::uint64_t bytes_read() const { return words_read_ * layout_.word_bytes(); }
+  /// With those at the end that fill no word.
+  [[nodiscard]] std::uint64_t values_read() const { return values_read_; }
+  [[nodiscard]] bool has_small_range() const {
+    return range_.max - range_.min < kLargestSmallRange;
+  }
   [[nodiscard]] double seconds_in_source() const { return seconds_in_source_; }
   /// The first outputs, scaled to [0, 1).
   [[nodiscard]] std::vector<double> sample(std::size_t count) const;
@@ -44,28 +53,32 @@ class WordReader {
     return static_cast<double>(layout_.word_bytes()) / layout_.values_per_word;
   }
 
-  void fields(Archive& archive) { archive(first_values_, words_read_, seconds_in_source_); }
+  void fields(Archive& archive) {
+    archive(first_values_, words_read_, values_read_, padding_key_, seconds_in_source_);
+  }
 
  private:
   template <class Word>
-  std::size_t read_words(std::span<Word> words);
+  std::size_t read_words(std::span<Word> words, BlockBuffer& buffer);
   template <class Word>
   std::size_t fill(std::span<Word> values);
   template <class Word>
   void keep(std::span<const Word> values);
   template <class Word>
   void pack(std::span<Word> words) const;
+  void keep_digits(std::span<const std::uint32_t> packed, BlockBuffer& buffer) const;
   template <class Word>
-  void widen(std::span<Word> words) const;
+  void widen(std::span<Word> words);
 
   Source& source_;
   Range range_;
   UInt128 packed_size_ = 0;  ///< R
   WordLayout layout_;
-  bool is_bit_stream_ = false;
   std::vector<std::uint64_t> unpacked_;
   std::vector<std::uint64_t> first_values_;
   std::uint64_t words_read_ = 0;
+  std::uint64_t values_read_ = 0;
+  std::uint64_t padding_key_ = 0;
   double seconds_in_source_ = 0;
 };
 

@@ -58,7 +58,7 @@ class LinearComplexity final : public StreamingTest {
     const char* name = "worst bit";
     if (!satisfied())
       return {skipped(name, options_.words * layout_.word_bytes(),
-                      words_.size() * layout_.word_bytes())};
+                      words_.size() * layout_.word_bytes(), layout_)};
     const BitComplexity worst = std::ranges::min(profile_, {}, &BitComplexity::log_p);
     return {worst_discrete_statistic(
         name, static_cast<double>(worst.degree), worst.log_p, worst.log_p - std::numbers::ln2,

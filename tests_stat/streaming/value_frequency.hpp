@@ -25,8 +25,8 @@ class ValueFrequency final : public FrequencyTest {
       "Values are spread too unevenly or too evenly, so error estimates from a long run are "
       "wrong."};
 
-  ValueFrequency(Options /*none*/, const WordLayout& /*any*/)
-      : FrequencyTest{"value counts", equal_classes(kValues), 2} {}
+  ValueFrequency(Options /*none*/, const WordLayout& layout)
+      : FrequencyTest{"value counts", equal_classes(kValues), 2}, layout_{layout} {}
 
   void consume(const Block& block) override {
     const WordView<std::uint16_t> values{block.bytes};
@@ -67,13 +67,14 @@ class ValueFrequency final : public FrequencyTest {
   [[nodiscard]] Statistic rarest(std::uint64_t total) const {
     const char* name = "rarest value";
     constexpr auto kNeeded = static_cast<std::uint64_t>(kMinExpectedCount * kValues);
-    if (total < kNeeded) return skipped(name, 2 * kNeeded, 2 * total);
+    if (total < kNeeded) return skipped(name, 2 * kNeeded, 2 * total, layout_);
     const std::uint64_t& count = *std::ranges::min_element(counts_);
     return worst_discrete_statistic(name, static_cast<double>(count), tails(count, total).log_lower,
                                     count > 0 ? tails(count - 1, total).log_lower : kLogImpossible,
                                     kValues, describe(count, total));
   }
 
+  WordLayout layout_;
   CompactCounts seen_{kValues};
 };
 

@@ -154,7 +154,7 @@ TEST(Batteries, AreThoseOfTheirRevision) {
       sum += result.log10_threshold + std::max(result.log10_p, -50.0);
     return sum;
   };
-  ASSERT_EQ(kBatteryRevision, 2);
+  ASSERT_EQ(kBatteryRevision, 3);
   const JobOptions options{.run = {.max_bytes = 2 << 20}};
   EXPECT_NEAR(digest(jobs::report("pcg32", options)), -4392.8998, 1e-3);
   std::uint64_t shares = 0;
@@ -162,6 +162,11 @@ TEST(Batteries, AreThoseOfTheirRevision) {
     shares = hash_text(row.label.test, shares + row.share.one_in);
   for (const TestRow& row : standard_rows()) shares = mix64(shares + row.share.one_in);
   EXPECT_EQ(shares, 9098868210393349340U);
+
+  EXPECT_NEAR(digest(jobs::test("pcg32:bits=8", options)), -1343.6117, 1e-3);
+  for (const ValueRow& row : standard_value_rows())
+    shares = hash_text(row.label.test, shares + row.share.one_in);
+  EXPECT_EQ(shares, 2543561973115227278U);
 }
 
 }  // namespace
