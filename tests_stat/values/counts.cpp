@@ -98,7 +98,7 @@ std::vector<Statistic> Counts::measure() {
     return alphabet_.name(static_cast<std::uint32_t>(offset)) + " occurs";
   };
   latest_ = {worst_class({}, counts_, equal, occurs), worst_group(), engine_bias(),
-             different_values(), frequency_statistic({}, counts_, equal)};
+             different_values(), g_statistic(counts_, equal)};
   return latest_;
 }
 

@@ -62,7 +62,7 @@ std::vector<Statistic> Runs::measure() {
       alphabet_.size == 2 ? "a value differs from the one before"
                           : "the values change between the low and the high half of the range";
   return {binomial_statistic(change, changes_, std::max<std::uint64_t>(off_middle_, 1) - 1, 0.5),
-          frequency_statistic({}, lengths_, law)};
+          g_statistic(lengths_, law)};
 }
 
 }  // namespace rngscope::values

@@ -72,7 +72,7 @@ std::vector<Statistic> Tuples::measure() {
     for (std::size_t rest = cell, i = 0; i < length_; ++i, rest /= classes_)
       law[cell] *= class_law_[rest % classes_];
   }
-  return {worst_successor(), frequency_statistic({}, disjoint_, law)};
+  return {worst_successor(), g_statistic(disjoint_, law)};
 }
 
 Statistic Tuples::worst_successor() const {

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 #include <limits>
+#include <numeric>
 
+#include "rngscope/analysis/probability/goodness_of_fit.hpp"
 #include "rngscope/tests_stat/fit/findings.hpp"
 
 namespace rngscope::values {
@@ -78,6 +81,21 @@ Statistic binomial_statistic(const std::string& event, std::uint64_t hits, std::
           .tails = cases == 0 ? Tails{} : binomial_tails(hits, cases, probability),
           .detail = fmt::format("{} in {} of {} cases; expected {:.1f}", event, hits, cases,
                                 static_cast<double>(cases) * probability)};
+}
+
+Statistic g_statistic(std::span<const std::uint64_t> counts,
+                      std::span<const double> probabilities) {
+  Statistic found = frequency_statistic({}, counts, probabilities);
+  if (!found.tails) return found;
+  const auto freedom = static_cast<double>(g_test(counts, probabilities)->degrees_of_freedom);
+  // With two classes, one observation moves sqrt(G) by this much. With more, G is far finer.
+  const double step =
+      std::sqrt(2 * (freedom + 1) / std::accumulate(counts.begin(), counts.end(), 0.0)) / freedom;
+  const double root = std::sqrt(std::max(0.0, found.value));
+  const auto tails_at = [&](double at) { return chi_square_tails(at * at, freedom); };
+  found.tails = {std::max(found.tails->log_lower, tails_at(root + step).log_lower),
+                 tails_at(std::max(0.0, root - step)).log_upper};
+  return found;
 }
 
 Statistic worst_among(std::span<const Statistic> statistics, double choices) {

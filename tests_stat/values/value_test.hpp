@@ -43,7 +43,6 @@ class ValueTest : public StreamingTest {
   }
 
  protected:
-  /// G counts as a bound, since on a few values its law is too coarse for uniform p-values.
   enum class Law { exact, bound };
   struct Outline {
     const char* name;
@@ -76,6 +75,10 @@ class ValueTest : public StreamingTest {
 /// An exactly binomial count, with both tails: "`event` in 3 of 299 cases; expected 49.8".
 [[nodiscard]] Statistic binomial_statistic(const std::string& event, std::uint64_t hits,
                                            std::uint64_t cases, double probability);
+/// frequency_statistic() with a continuity correction. On a few classes and a few hundred values G
+/// is coarse, and its plain p-values would too often be small.
+[[nodiscard]] Statistic g_statistic(std::span<const std::uint64_t> counts,
+                                    std::span<const double> probabilities);
 /// The most extreme of several statistics, corrected for `choices` of them.
 [[nodiscard]] Statistic worst_among(std::span<const Statistic> statistics, double choices);
 

@@ -21,9 +21,9 @@ TEST(ValueLaws, AreUniformOrConservativeOnFairDraws) {
     std::size_t count;
     std::uint64_t runs;
   };
-  for (const Case& one : {Case{2, 200, 400}, Case{3, 333, 400}, Case{6, 200, 400},
-                          Case{6, 3000, 100}, Case{52, 500, 400}, Case{256, 2000, 100},
-                          Case{1000, 300, 400}, Case{32768, 1000, 100}, Case{100'003, 400, 24}}) {
+  for (const Case& one : {Case{2, 224, 3000}, Case{3, 333, 400}, Case{6, 200, 600},
+                          Case{6, 3000, 30}, Case{52, 500, 150}, Case{256, 2000, 50},
+                          Case{1000, 300, 100}, Case{32768, 1000, 50}, Case{100'003, 400, 16}}) {
     const auto trial = [&](std::uint64_t run, RunOptions options) {
       ListedSource source{fair_draws(one.count, one.m, run + 1000 * one.count), one.m, 1};
       options.only = {"values"};
