@@ -10,7 +10,7 @@
 namespace rngscope {
 
 std::string format_amount(const Report& report, std::uint64_t bytes) {
-  if (!report.values || report.values_per_word <= 1U) return format_bytes(bytes);
+  if (!report.values || !report.values_per_word) return format_bytes(bytes);
   const std::uint64_t values =
       bytes == report.bytes ? *report.values : bytes / 4 * *report.values_per_word;
   const std::string text = fmt::format("{} value{}", values, values == 1 ? "" : "s");

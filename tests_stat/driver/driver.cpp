@@ -211,9 +211,8 @@ void Driver::add_unread(const Suite& suite, Report& report) {
   }
   // Less than a word is no input.
   if ((rest.values == 0 && intake_.ended != Ended::input) || bytes < report.bytes + 8) return;
-  const std::string amount = report.values_per_word > 1U
-                                 ? fmt::format("{} values", intake_.taken + rest.values)
-                                 : format_bytes(bytes);
+  const std::string amount =
+      report.values ? fmt::format("{} values", intake_.taken + rest.values) : format_bytes(bytes);
   const std::string advice = suite.advice_for_all(bytes);
   report.caveats.push_back(
       fmt::format("Only the first {} of {}{} were tested, and the rest was left unread{}{}.",
