@@ -33,6 +33,7 @@ std::optional<std::vector<Structure>> choose_leading(std::span<const ValueResult
   std::vector<Structure> structures;
   double strongest = 0;
   for (const auto& [test, results] : of_values) {
+    std::optional<Structure> most_telling;
     for (std::size_t i = 0; i < results.size(); ++i) {
       TestResult& result = results[i];
       if (result.verdict != Status::fail) continue;
@@ -43,9 +44,9 @@ std::optional<std::vector<Structure>> choose_leading(std::span<const ValueResult
           symptom.secondary = symptom.verdict == Status::fail;
       }
       strongest = std::min(strongest, result.log10_p);
-      // Of those of one kind only the first is shown, and the later say more.
-      if (auto structure = test.structure(i)) structures.insert(structures.begin(), *structure);
+      if (auto structure = test.structure(i)) most_telling = std::move(structure);
     }
+    if (most_telling) structures.push_back(*std::move(most_telling));
   }
   return strongest < 0 ? std::optional{structures} : std::nullopt;
 }

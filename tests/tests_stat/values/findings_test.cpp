@@ -85,6 +85,13 @@ TEST(Values, AMissingFaceIsTheOneFinding) {
                     Not(HasSubstr("bit")), Not(HasSubstr("KiB"))));
 }
 
+TEST(Values, NamesAStuckBitOfAByteOnce) {
+  const std::vector<Structure> found = *tested({fair_draws(20'000, 128), 256}).structure;
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_EQ(found[0].kind, StructureKind::stuck_bit);
+  EXPECT_THAT(found[0].bits, ElementsAre(7));
+}
+
 TEST(Values, NamesModuloAndScalingBias) {
   const auto findings = [](std::size_t count, std::uint32_t m, auto rule) {
     EXPECT_THAT(findings_in(tested({fair_draws(count, m), m}, {"values-counts"})), IsEmpty());
