@@ -25,7 +25,7 @@ include(cmake/Targets.cmake)
 set(mathematics Boost::headers Eigen3::Eigen)
 rngscope_add_layer(core LINKS PkgConfig::GMPXX)
 rngscope_add_layer(generators USES core HEADERS ${mathematics}
-                   LINKS hwy::hwy PkgConfig::GMPXX ${CMAKE_DL_LIBS})
+                   LINKS hwy::hwy PkgConfig::GMPXX ZLIB::ZLIB PkgConfig::ZSTD ${CMAKE_DL_LIBS})
 rngscope_add_layer(analysis USES generators HEADERS ${mathematics}
                    LINKS hwy::hwy hwy::hwy_contrib TBB::tbb PkgConfig::FPLLL PkgConfig::GMPXX)
 rngscope_add_layer(tests_stat USES analysis HEADERS ${mathematics}

@@ -6,6 +6,7 @@
 namespace rngscope {
 
 __extension__ using UInt128 = unsigned __int128;
+__extension__ using Int128 = __int128;
 
 inline constexpr std::uint64_t kKiB = std::uint64_t{1} << 10;
 inline constexpr std::uint64_t kMiB = std::uint64_t{1} << 20;

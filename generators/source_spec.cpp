@@ -105,11 +105,16 @@ void add_expansions(std::vector<std::string>& names) {
 }
 
 void require_no_layout(const SourceSpec& spec, const Source& source, const Opening& opening) {
-  if (opening.range && *opening.range != source.range()) {
+  if (opening.range && (*opening.range != source.range() || opening.range_lowered_by != 0)) {
     refuse("{} declares its own range, {}..{}; --bits and --range are for stdin, file and exec",
            excerpt(spec.text()), source.range().min, source.range().max);
   }
   if (opening.column) refuse("--column is for tables, and {} is a generator", excerpt(spec.text()));
+  if (opening.taken_bits != 0) {
+    refuse("--take-bits is for data; for a generator, give the source as {}",
+           shell_quote("exec.u64:rngscope generate " + shell_quote(spec.text()) +
+                       " --seed {seed} --format u64"));
+  }
 }
 
 }  // namespace

@@ -23,6 +23,12 @@ struct Opening {
   Stop stop;                          ///< Ends a read that is slow or waiting for input.
   /// A call of a plugin that takes longer has hung.
   double patience_seconds = std::numeric_limits<double>::infinity();
+
+  /// How far the declared range lies below `range`: -3..3 is the range 0..6, lowered by 3.
+  std::uint64_t range_lowered_by = 0;
+  std::uint64_t taken_bits = 0;  ///< Of data: if not 0, the mask of the bits wanted of each value.
+  /// A verdict will rest on the reading, so data that leaves its range in doubt is refused.
+  bool is_judged = false;
 };
 
 /// Where numbers come from. Nothing is opened, and parameters are not checked, until open().

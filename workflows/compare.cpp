@@ -30,13 +30,14 @@ std::vector<Report> saved_reports(const std::string& path) {
   return reports;
 }
 
-/// The budget of one source. --bits, --range and --column are for the data, if there is any.
+/// The budget of one source. The options of reading are for the data, if there is any.
 JobOptions options_for(const SourceSpec& source, std::span<const SourceSpec> all,
                        JobOptions options) {
   options.run.keep_going = true;
   if (!source.is_data() && std::ranges::any_of(all, &SourceSpec::is_data)) {
     options.range.reset();
     options.column.reset();
+    options.range_lowered_by = options.taken_bits = 0;
   }
   if (options.max_seconds) {
     *options.max_seconds /= static_cast<double>(

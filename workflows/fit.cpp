@@ -18,7 +18,8 @@ Report described(Report report, const Input& input) {
 
 Report fit_data(const SourceSpec& spec, Opening opening, const Law& law, FitOptions options) {
   if (opening.range) {
-    if (law.facts().discrete || *opening.range != Range::of_bits(opening.range->bits())) {
+    if (law.facts().discrete || opening.range_lowered_by != 0 ||
+        *opening.range != Range::of_bits(opening.range->bits())) {
       refuse(
           "fit takes the range from the law, as in --law uniform-int:min=1,max=6; leave out "
           "--range and --bits");

@@ -52,8 +52,11 @@ struct JobOptions {
   /// A call of a plugin that takes longer has hung.
   double patience_seconds = Opening{}.patience_seconds;
 
+  std::uint64_t range_lowered_by = 0;  ///< As in Opening, like the next.
+  std::uint64_t taken_bits = 0;
+
   [[nodiscard]] Opening opening() const {
-    return {seed, range, column, run.stop, patience_seconds};
+    return {seed, range, column, run.stop, patience_seconds, range_lowered_by, taken_bits, true};
   }
   [[nodiscard]] BatteryOptions battery_options() const {
     return {battery.value_or(Battery::standard), run, half, reverse_bits, sequences, sequence_bits};

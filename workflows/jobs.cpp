@@ -24,9 +24,10 @@ Report validate_source(const SourceSpec& source, const JobOptions& options) {
   if (source.kind() != SourceSpec::Kind::point_set) {
     return validate_generator(*source.open(options.opening()), options.run);
   }
-  if (options.range || options.column) {
-    refuse("{} is a point set; --bits, --range and --column are for stdin, file and exec",
-           excerpt(source.text()));
+  if (options.range || options.column || options.taken_bits != 0) {
+    refuse(
+        "{} is a point set; --bits, --range, --take-bits and --column are for stdin, file and exec",
+        excerpt(source.text()));
   }
   const PointSetRecipe recipe = read_point_set(source.text(), options.seed);
   return validate_points(recipe.points, recipe.randomization, options.seed, options.run);

@@ -9,6 +9,8 @@
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/inputs/data_source.hpp"
+#include "rngscope/generators/inputs/taken_bits.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
 #include "rngscope/tests_stat/streams/streams.hpp"
 
@@ -81,9 +83,25 @@ void set_range(Set options, Value value) {
   const auto [text, name] = value;
   const std::size_t dots = text.find("..");
   if (dots == text.npos) refuse("{}: {} is not MIN..MAX; write it like 1..6", name, excerpt(text));
-  const Range range{number({text.substr(0, dots), name}), number({text.substr(dots + 2), name})};
-  if (range.min >= range.max) refuse("{}: {} needs MIN below MAX", name, excerpt(text));
-  declare_range(options, value, range);
+  const auto end = [&value](std::string_view digits) {
+    return digits.starts_with('-') ? -Int128{number({digits.substr(1), value.name}, 0, 1ULL << 63)}
+                                   : Int128{number({digits, value.name})};
+  };
+  const Int128 min = end(text.substr(0, dots));
+  const Int128 max = end(text.substr(dots + 2));
+  if (min >= max) refuse("{}: {} needs MIN below MAX", name, excerpt(text));
+  if (min < 0 && max >> 63 > 0)
+    refuse("{}: {} does not fit in signed 64 bits", name, excerpt(text));
+  const Int128 lowered_by = std::max<Int128>(-min, 0);
+  declare_range(
+      options, value,
+      {static_cast<std::uint64_t>(min + lowered_by), static_cast<std::uint64_t>(max + lowered_by)});
+  options.range_lowered_by = static_cast<std::uint64_t>(lowered_by);
+}
+
+Texts range_text(Get options) {
+  const auto range = declared_range(options.opening());
+  return range ? Texts{range->text()} : Texts{};
 }
 
 void set_alpha(Set options, Value value) {
@@ -228,10 +246,12 @@ constexpr Option kOptions[] = {
    [](Set o, Value v) { o.seed = number(v); }, [](Get o) { return Texts{std::to_string(o.seed)}; }},
   {"bits", "N", "The input's values have only their low N bits", kJudging | kGenerate | kFileEntry,
    [](Set o, Value v) { declare_range(o, v, Range::of_bits(small_number(v, 1, 64))); }},
-  {"range", "MIN..MAX", "The input's values lie in this range, such as 1..6",
-   kJudging | kGenerate | kFileEntry, set_range,
-   [](Get o) { return o.range ? Texts{fmt::format("{}..{}", o.range->min, o.range->max)} : Texts{}; }},
-  {"column", "NAME", "Column of a table, by header or by number from 1",
+  {"range", "MIN..MAX", "The input's values lie in this range, such as 1..6 or -3..3",
+   kJudging | kGenerate | kFileEntry, set_range, range_text},
+  {"take-bits", "LIST", "Use only these bits of each value, where 0 is the lowest: 0, 0..3 or 0/2/5",
+   kJudging | kGenerate | kFileEntry, [](Set o, Value v) { o.taken_bits = parse_taken_bits(v.text, v.name); },
+   [](Get o) { return unless(taken_bits_text(o.taken_bits), ""); }},
+  {"column", "NAME", "Column of a table, by header or by number from 1; key of JSON or of a log",
    kJudging | kGenerate | kFileEntry,
    [](Set o, Value v) { o.column = v.text; }, [](Get o) { return if_set(o.column); }},
   {"max-bytes", "SIZE", "Read at most this much, such as 4GiB", kJudging | kFile,

@@ -92,7 +92,12 @@ Report test_streams(const SourceSpec& source, JobOptions& options) {
   const bool seeded = source.passes_seed() || start(options.seed)->seed();
   fit_to_source(start, options);
   // The width of text is recognised from its values, and must not change with the seed.
-  if (source.is_data()) start.opening.range = start(options.seed)->range();
+  if (source.is_data() && !options.range && options.taken_bits == 0) {
+    const auto first = start(options.seed);
+    const Range range = first->range();
+    const bool is_as_written = first->name_of(range.min) == std::to_string(range.min);
+    if (is_as_written) start.opening.range = range;
+  }
   Report report = run_stream_tests(start, {options.seed, options.seed_bits, options.seeds, seeded,
                                            source.is_data(), options.run});
   if (options.seed_bits.value_or(64) < 64) {

@@ -51,7 +51,9 @@ ExitCode run_generate(GenerateSettings& settings) {
     write_variates(*law, *SourceSpec{uniforms.value_or(kDefaultUniforms)}.open(options.opening()),
                    output);
   } else {
-    write_words(*SourceSpec{spec}.open(options.opening()), output);
+    Opening opening = options.opening();
+    opening.is_judged = false;
+    write_words(*SourceSpec{spec}.open(opening), output);
   }
   return ExitCode::pass;
 }

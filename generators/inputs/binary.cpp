@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/generators/inputs/raw_words.hpp"
 #include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
@@ -54,6 +55,7 @@ double load_real(const char* bytes, BinaryType type) {
   const std::uint64_t word = load_word<kBytes>(bytes, type.big_endian);
   if (type.kind == BinaryType::Kind::real) {
     if (kBytes == 8) return std::bit_cast<double>(word);
+    if (type.is_bfloat) return std::bit_cast<float>(static_cast<std::uint32_t>(word << 16));
     return kBytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(word))
                        : half_to_double(word);
   }
@@ -101,31 +103,40 @@ std::size_t read_values(ByteStream& stream, int bytes, bool verbatim, std::span<
 
 class BinaryWords final : public InputSource {
  public:
-  BinaryWords(std::unique_ptr<ByteStream> stream, BinaryType type,
-              const std::optional<Range>& declared, WordSize size)
-      : stream_{std::move(stream)}, type_{type}, guessed_{size == WordSize::guessed && !declared} {
-    reading_ = (size == WordSize::guessed ? "raw binary, taken as " : "") + type.description();
-    set_range(declared, Range::of_bits(type.kind == BinaryType::Kind::boolean ? 1 : type.bits()));
-    if (range_.max > Range::of_bits(type.bits()).max) {
-      refuse("{}: values up to {} do not fit in {}; choose a wider format, such as u64",
-             stream_->name(), range_.max, type.description());
+  BinaryWords(std::unique_ptr<ByteStream> stream, const BinaryRequest& request)
+      : stream_{std::move(stream)} {
+    const Declaration& declared = request.declared;
+    const std::string_view head = stream_->peek(kRawHeadBytes);
+    const auto shown = request.type ? request.type : evident_word_type(head, declared.range);
+    if (!shown && !request.usual && declared.taken_bits != 0) {
+      refuse(
+          "--take-bits: {} does not show how wide a sample is; name the format, such as u8 or u16",
+          stream_->name());
     }
+    type_ = shown.value_or(request.usual.value_or(usual_word_type(declared.range)));
+    may_be_bytes_ = !shown && !request.usual && !declared.range;
+    reading_ = (request.type || request.usual ? "" : "raw binary, taken as ") + type_.description();
+    const bool is_lowered = declared.range && declared.range->min < 0;
+    if (declared.range && !(is_lowered ? type_.range() : Interval::of_word(type_.bits(), false))
+                               .holds(*declared.range)) {
+      refuse("{}: the values {} do not fit in {}; choose a {} format, such as {}", stream_->name(),
+             declared.range->text(), type_.description(), is_lowered ? "wider or signed" : "wider",
+             is_lowered ? "i64" : "u64");
+    }
+    settle_range(declared,
+                 {type_.range(), shown ? request.size : WordSize::stated, extent_as(head, type_)},
+                 stream_->name());
   }
 
   void prefer_bytes() override {
-    if (!guessed_) return;
+    if (!may_be_bytes_) return;
     type_.bytes = 1;
     reading_ = "raw binary, taken as bytes";
-    set_range(std::nullopt, Range::of_bits(8));
+    settle_range({}, {type_.range()}, stream_->name());
   }
 
   [[nodiscard]] bool is_raw_bits() const override {
-    return range_ == Range::of_bits(type_.bits()) && (type_.bytes == 1 || type_.big_endian);
-  }
-
-  std::size_t fill(std::span<std::uint64_t> values) override { return read(values); }
-  std::size_t fill32(std::span<std::uint32_t> values) override {
-    return type_.bytes <= 4 ? read(values) : Source::fill32(values);
+    return range() == Range::of_bits(type_.bits()) && (type_.bytes == 1 || type_.big_endian);
   }
 
   [[nodiscard]] Remainder remainder() override {
@@ -138,13 +149,18 @@ class BinaryWords final : public InputSource {
       return false;
     // The notes are about the first values, so those are read.
     std::vector<std::uint64_t> watched(kWatched);
-    const std::uint64_t rest = values - read(std::span{watched});
+    const std::uint64_t rest = values - fill(watched);
     position_ += rest;
     return stream_->seek_ahead(rest * word_bytes());
   }
 
  private:
   [[nodiscard]] std::uint64_t word_bytes() const { return static_cast<std::uint64_t>(type_.bytes); }
+
+  std::size_t read_words(std::span<std::uint64_t> words) override { return read(words); }
+  std::optional<std::size_t> read_narrow_words(std::span<std::uint32_t> words) override {
+    return type_.bytes <= 4 ? std::optional{read(words)} : std::nullopt;
+  }
 
   template <class Word>
   std::size_t read(std::span<Word> values) {
@@ -156,37 +172,41 @@ class BinaryWords final : public InputSource {
                         return static_cast<Word>(load_word<size>(bytes, big_endian));
                       }));
     } catch (const PartialRead& error) {
-      check_range(values.first(error.filled));
+      encode_in_range(values.first(error.filled));
       throw;
     }
-    check_range(values);
-    watch(values);
+    encode_in_range(values);
     position_ += values.size();
     return values.size();
   }
 
   template <class Word>
-  void check_range(std::span<Word> values) const {
-    if (range_ == Range::of_bits(type_.bits())) return;
-    const auto outside = [min = static_cast<Word>(range_.min),
-                          span = static_cast<Word>(range_.max - range_.min)](Word value) {
+  void encode_in_range(std::span<Word> values) const {
+    const auto shift = static_cast<Word>(encode(0));
+    const auto pattern = static_cast<Word>(low_mask(type_.bits()));
+    if (shift != 0) {
+      for (Word& value : values) value = (value + shift) & pattern;
+    }
+    if (words_ == Range::of_bits(type_.bits())) return;
+    const auto outside = [min = static_cast<Word>(words_.min),
+                          span = static_cast<Word>(words_.max - words_.min)](Word value) {
       return static_cast<Word>(value - min) > span;
     };
     // Counting, unlike finding, is a loop that the compiler vectorises.
     if (std::ranges::count_if(values, outside) == 0) return;
     const auto stray = std::ranges::find_if(values, outside);
     const auto good = static_cast<std::size_t>(stray - values.begin());
-    throw PartialRead{
-        Error{fmt::format(
-            "{}: value number {} is {}, outside {}..{}; check the format, the byte order and "
-            "--bits or --range",
-            stream_->name(), position_ + good + 1, *stray, range_.min, range_.max)},
-        good};
+    Int128 value = (*stray - shift) & pattern;
+    if (type_.kind == BinaryType::Kind::signed_integer && value > type_.range().max)
+      value -= Int128{pattern} + 1;
+    throw PartialRead{Error{fmt::format("{}: value number {} is {}, {}", stream_->name(),
+                                        position_ + good + 1, value, outside_text())},
+                      good};
   }
 
   std::unique_ptr<ByteStream> stream_;
   BinaryType type_;
-  bool guessed_;
+  bool may_be_bytes_ = false;
   std::uint64_t position_ = 0;
 };
 
@@ -214,10 +234,9 @@ class BinaryReals final : public RealReader {
 
 }  // namespace
 
-std::unique_ptr<InputSource> read_binary_words(std::unique_ptr<ByteStream> stream, BinaryType type,
-                                               const std::optional<Range>& declared,
-                                               WordSize size) {
-  return std::make_unique<BinaryWords>(std::move(stream), type, declared, size);
+std::unique_ptr<InputSource> read_binary_words(std::unique_ptr<ByteStream> stream,
+                                               const BinaryRequest& request) {
+  return std::make_unique<BinaryWords>(std::move(stream), request);
 }
 
 std::unique_ptr<RealReader> read_binary_reals(std::unique_ptr<ByteStream> stream, BinaryType type) {
@@ -226,6 +245,13 @@ std::unique_ptr<RealReader> read_binary_reals(std::unique_ptr<ByteStream> stream
 
 double decode_real(const char* bytes, BinaryType type) {
   return with_size(type.bytes, [&](auto size) { return load_real<size>(bytes, type); });
+}
+
+Int128 decode_integer(const char* bytes, BinaryType type) {
+  const Int128 word =
+      with_size(type.bytes, [&](auto size) { return load_word<size>(bytes, type.big_endian); });
+  const bool is_negative = type.kind == BinaryType::Kind::signed_integer && word > type.range().max;
+  return is_negative ? word - (Int128{1} << type.bits()) : word;
 }
 
 }  // namespace rngscope

@@ -2,9 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <utility>
 #include <vector>
 
+#include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 
 namespace rngscope {
@@ -30,9 +33,37 @@ std::vector<std::pair<std::string, DataFormat>> named_formats() {
   return formats;
 }
 
+constexpr auto kSuffixes =
+    std::to_array<std::pair<std::string_view, Wrapper>>({{"gz", Wrapper::gzip},
+                                                         {"zst", Wrapper::zstd},
+                                                         {"base64", Wrapper::base64},
+                                                         {"dump", Wrapper::dump},
+                                                         {"fortran", Wrapper::fortran},
+                                                         {"gzip", Wrapper::gzip},
+                                                         {"zstd", Wrapper::zstd},
+                                                         {"xxd", Wrapper::dump},
+                                                         {"hexdump", Wrapper::dump},
+                                                         {"od", Wrapper::dump}});
+
+/// The formats that are read but not written.
+std::optional<BinaryType> narrow_real_type(std::string_view name) {
+  const BinaryType half{BinaryType::Kind::real, 2};
+  for (const BinaryType type : {half, BinaryType{half.kind, 2, true}, kBfloat16}) {
+    if (name == type.name()) return type;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
+std::string BinaryType::name() const {
+  const char* const letter = kind == Kind::real ? "f" : kind == Kind::signed_integer ? "i" : "u";
+  return fmt::format("{}{}{}{}", is_bfloat ? "b" : "", letter, bits(),
+                     big_endian && bytes > 1 ? "be" : "");
+}
+
 std::string BinaryType::description() const {
+  if (is_bfloat) return "bfloat16 floats";
   if (kind == Kind::boolean) return "booleans";
   const char* const sign = kind == Kind::signed_integer ? "signed " : "";
   if (bytes == 1) return fmt::format("{}bytes", sign);
@@ -42,12 +73,37 @@ std::string BinaryType::description() const {
 
 DataFormat parse_data_format(std::string_view name) {
   const std::string wanted = to_lower(name);
+  if (narrow_real_type(wanted))
+    refuse("the format {} can be read but not written; use f32", wanted);
   std::vector<std::string> names;
   for (const auto& [known, format] : named_formats()) {
     if (known == wanted) return format;
     names.push_back(known);
   }
   refuse_unknown("format", name, names, "`rngscope list formats` describes them all.");
+}
+
+InputFormat parse_input_format(std::string_view name) {
+  const std::string lower = to_lower(name);
+  std::vector<std::string_view> parts = split(lower, '.');
+  InputFormat format;
+  for (; !parts.empty(); parts.pop_back()) {
+    const auto* const suffix =
+        std::ranges::find(kSuffixes, parts.back(), [](const auto& row) { return row.first; });
+    if (suffix == kSuffixes.end()) break;
+    format.wrappers.push_back(suffix->second);
+  }
+  if (parts.empty() || (parts.size() == 1 && (parts[0] == "json" || parts[0] == "jsonl")))
+    return format;
+  const auto narrow = parts.size() == 1 ? narrow_real_type(parts[0]) : std::nullopt;
+  format.data = narrow
+                    ? DataFormat{DataFormat::Kind::binary, *narrow}
+                    : parse_data_format(parts.size() == 1 ? name.substr(0, parts[0].size()) : name);
+  return format;
+}
+
+std::string_view suffix_of(Wrapper wrapper) {
+  return std::ranges::find(kSuffixes, wrapper, [](const auto& row) { return row.second; })->first;
 }
 
 Catalog format_catalog() {
@@ -60,11 +116,17 @@ Catalog format_catalog() {
   catalog.insert(catalog.end(),
                  {{"f32", "Little-endian single-precision floats; f32be is big-endian"},
                   {"f64", "Little-endian double-precision floats; f64be is big-endian"},
+                  {"f16", "Half-precision floats, as input; bf16 is bfloat16"},
                   {"text", "Decimal integers or reals, as a list or as a table (also csv)"},
                   {"hex", "Hexadecimal words, or one long run of hexadecimal bytes"},
                   {"bits", "The characters 0 and 1; NIST's text files"},
                   {"dieharder", "dieharder's text, with its type, count and numbit lines"},
-                  {"npy", "A NumPy array of integers, booleans or floats"}});
+                  {"npy", "A NumPy array of integers, booleans or floats"},
+                  {"json", "JSON or JSON Lines, as input"},
+                  {"gz", "Input compressed with gzip, as in f64.gz; zst is zstd"},
+                  {"base64", "Input in base64, as in u32.base64"},
+                  {"dump", "The output of xxd, hexdump or od, as input"},
+                  {"fortran", "Fortran's unformatted records, as input"}});
   return catalog;
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "rngscope/core/catalog.hpp"
+#include "rngscope/generators/inputs/value_extent.hpp"
 
 namespace rngscope {
 
@@ -14,11 +17,21 @@ struct BinaryType {
   Kind kind = Kind::unsigned_integer;
   int bytes = 4;
   bool big_endian = false;
+  bool is_bfloat = false;  ///< The high half of a single-precision float.
 
   [[nodiscard]] int bits() const { return 8 * bytes; }
   /// "32-bit little-endian words".
   [[nodiscard]] std::string description() const;
+  /// As a format: "u32be".
+  [[nodiscard]] std::string name() const;
+  /// Of an integer type.
+  [[nodiscard]] Interval range() const {
+    return Interval::of_word(kind == Kind::boolean ? 1 : bits(), kind == Kind::signed_integer);
+  }
+  friend bool operator==(const BinaryType&, const BinaryType&) = default;
 };
+
+inline constexpr BinaryType kBfloat16{BinaryType::Kind::real, 2, false, true};
 
 /// The FORMAT of `file.FORMAT:PATH` and of `generate --format`.
 struct DataFormat {
@@ -30,6 +43,17 @@ struct DataFormat {
 
 /// Throws Error, suggesting the nearest name, if there is no such format.
 [[nodiscard]] DataFormat parse_data_format(std::string_view name);
+
+enum class Wrapper { gzip, zstd, base64, dump, fortran };
+
+/// The FORMAT of an input, which may end in wrappers as a file's name does: `f64.gz`.
+struct InputFormat {
+  std::optional<DataFormat> data;  ///< Absent: recognise it.
+  std::vector<Wrapper> wrappers;   ///< The outermost first.
+};
+
+[[nodiscard]] InputFormat parse_input_format(std::string_view name);
+[[nodiscard]] std::string_view suffix_of(Wrapper wrapper);
 [[nodiscard]] Catalog format_catalog();
 
 }  // namespace rngscope

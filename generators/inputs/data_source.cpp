@@ -6,15 +6,18 @@
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/binary.hpp"
 #include "rngscope/generators/inputs/npy.hpp"
+#include "rngscope/generators/inputs/raw_words.hpp"
 #include "rngscope/generators/inputs/real_words.hpp"
 #include "rngscope/generators/inputs/recognition.hpp"
 #include "rngscope/generators/inputs/text/text_input.hpp"
+#include "rngscope/generators/inputs/wrappers/wrappers.hpp"
 
 namespace rngscope {
 namespace {
 
 /// So short an input is too little to judge, in any format.
 constexpr std::size_t kTooFewBytes = 64;
+constexpr std::size_t kMostWrappers = 3;
 
 /// An input whose format is known: text, or else binary of a type that may be unknown.
 struct OpenData {
@@ -24,6 +27,8 @@ struct OpenData {
   std::string stamp;
   std::optional<TextInput> text;
   std::optional<BinaryType> type;
+  std::optional<BinaryType> usual_type;  ///< As a wrapper tells.
+  bool is_type_stated = false;
   std::string container;
   std::optional<std::string> doubt;
 
@@ -31,7 +36,7 @@ struct OpenData {
     account.set_seed(seed);
     account.set_stamp(stamp);
     account.wrap(container);
-    if (doubt) account.add_note(*doubt);
+    if (doubt) account.add_hint(*doubt);
   }
 };
 
@@ -58,57 +63,112 @@ OpenData open_origin(const SourceSpec& spec, const Opening& opening) {
   return {open_command_bytes(line, opening.stop), seed};
 }
 
+bool is_compression(Wrapper wrapper) {
+  return wrapper == Wrapper::gzip || wrapper == Wrapper::zstd;
+}
+
+/// Any bytes are integers, so those are read as declared. Nothing else could be meant for them.
+bool is_opened_unasked(Wrapper wrapper, const std::optional<DataFormat>& stated,
+                       const Opening& opening) {
+  if (wrapper == Wrapper::dump && opening.column) return false;
+  if (!stated) return true;
+  if (stated->kind == DataFormat::Kind::binary) return stated->type.kind == BinaryType::Kind::real;
+  return is_compression(wrapper) ||
+         (wrapper == Wrapper::dump && stated->kind != DataFormat::Kind::npy);
+}
+
+void remove_wrappers(OpenData& data, InputFormat& format, const Opening& opening) {
+  bool was_compressed = false;
+  for (std::size_t depth = 0;; ++depth) {
+    const bool is_named = depth < format.wrappers.size();
+    const auto wrapper = is_named ? format.wrappers[depth] : recognise_wrapper(*data.stream);
+    if (!wrapper || (!is_named && !is_opened_unasked(*wrapper, format.data, opening))) return;
+    if (depth == kMostWrappers ||
+        (is_compression(*wrapper) && std::exchange(was_compressed, true))) {
+      refuse("{} is compressed twice or wrapped over {} deep, the limit; unpack it first",
+             data.name, kMostWrappers);
+    }
+    // The format of text was that of the dump, and says nothing of its bytes.
+    if (!is_named && wrapper == Wrapper::dump && format.data &&
+        format.data->kind != DataFormat::Kind::binary) {
+      format.data.reset();
+    }
+    Unwrapped inner = unwrap(std::move(data.stream), *wrapper);
+    data.stream = std::move(inner.bytes);
+    data.usual_type = inner.type;
+    data.container += inner.description + ": ";
+  }
+}
+
 OpenData open_data(const SourceSpec& spec, const Opening& opening, TextValues values) {
-  const auto stated =
-      spec.format() ? std::optional{parse_data_format(*spec.format())} : std::nullopt;
+  InputFormat named = spec.format() ? parse_input_format(*spec.format()) : InputFormat{};
   OpenData data = open_origin(spec, opening);
   data.name = data.stream->name();
   data.stamp = data.stream->stamp();
-  const std::optional<DataFormat> format = stated ? stated : recognise_format(*data.stream);
+  if (spec.kind() != SourceSpec::Kind::array) remove_wrappers(data, named, opening);
+  const std::optional<DataFormat>& stated = named.data;
+  std::optional<DataFormat> format = stated;
+  if (!format && data.usual_type && data.usual_type->kind == BinaryType::Kind::real)
+    format = {DataFormat::Kind::binary, *data.usual_type};
+  if (!format) format = recognise_format(*data.stream);
+  const auto range = declared_range(opening);
   if (!format || format->kind == DataFormat::Kind::binary) {
     if (opening.column && !data.stream->peek(1).empty())
       refuse("--column is for text and .npy tables, and {} is read as raw binary", data.name);
     if (format) data.type = format->type;
+    data.is_type_stated = stated.has_value();
     // A declared range such as 48..57 says that printable bytes are meant.
-    const bool printable = opening.range && opening.range->min > 8 && opening.range->max < 128;
-    if (stated && !printable) data.doubt = doubt_binary(*data.stream, stated->type);
+    const bool printable = range && range->min > 8 && range->max < 128;
+    std::string suffix;
+    for (const Wrapper wrapper : named.wrappers)
+      suffix.insert(0, fmt::format(".{}", suffix_of(wrapper)));
+    if (stated && !printable) data.doubt = doubt_binary(*data.stream, stated->type, suffix);
+    // Variates need not fill their words, and neither need samples of which bits are taken.
+    if (stated && !data.doubt && values != TextValues::variates && opening.taken_bits == 0)
+      data.doubt = doubt_words(data.stream->peek(kRawHeadBytes), stated->type, range, suffix);
   } else if (format->kind != DataFormat::Kind::npy) {
     data.text =
-        open_text(std::move(data.stream), stated ? std::optional{stated->kind} : std::nullopt,
-                  opening.column, values);
+        open_text(std::move(data.stream), {stated ? std::optional{stated->kind} : std::nullopt,
+                                           opening.column, values, opening.is_judged});
   } else if (!data.stream->peek(1).empty()) {
     NpyArray array = open_npy(std::move(data.stream), opening.column);
     data.stream = std::move(array.elements);
     data.type = array.type;
-    data.container = fmt::format("{}NumPy array of shape ({}), ",
-                                 opening.column ? "column " + *opening.column + " of a " : "",
-                                 fmt::join(array.shape, ", "));
+    data.container += fmt::format("{}NumPy array of shape ({}), ",
+                                  opening.column ? "column " + *opening.column + " of a " : "",
+                                  fmt::join(array.shape, ", "));
   }
   return data;
 }
 
 }  // namespace
 
+std::optional<Interval> declared_range(const Opening& opening) {
+  if (!opening.range) return std::nullopt;
+  return Interval{Int128{opening.range->min} - opening.range_lowered_by,
+                  Int128{opening.range->max} - opening.range_lowered_by};
+}
+
 std::unique_ptr<Source> open_data_source(const SourceSpec& spec, const Opening& opening) {
-  const bool in_bits =
-      !opening.range || (opening.range->min == 0 && opening.range->is_power_of_two());
+  const Declaration declared{declared_range(opening), opening.taken_bits};
+  const bool in_bits = !declared.range || declared.range->is_bits();
   OpenData data = open_data(spec, opening, in_bits ? TextValues::words : TextValues::integers);
   std::unique_ptr<InputSource> source;
   if (data.text && data.text->holds_integers()) {
-    source = read_text_words(std::move(*data.text), opening.range);
+    source = read_text_words(std::move(*data.text), declared);
   } else if (data.text) {
     source = reals_as_words(read_text_reals(std::move(*data.text), RealDomain::unit_interval),
-                            data.name, opening.range);
+                            data.name, declared);
   } else if (data.type && data.type->kind == BinaryType::Kind::real) {
-    source = reals_as_words(read_binary_reals(std::move(data.stream), *data.type), data.name,
-                            opening.range);
-  } else {
-    const int bytes = opening.range && opening.range->max >> 32 != 0 ? 8 : 4;
     source =
-        read_binary_words(std::move(data.stream), data.type.value_or(BinaryType{.bytes = bytes}),
-                          opening.range, data.type ? WordSize::stated : WordSize::guessed);
+        reals_as_words(read_binary_reals(std::move(data.stream), *data.type), data.name, declared);
+  } else {
+    source = read_binary_words(std::move(data.stream),
+                               {data.type, data.usual_type, declared,
+                                data.is_type_stated ? WordSize::stated : WordSize::guessed});
   }
   data.describe(*source);
+  if (opening.is_judged) source->require_known_range();
   return source;
 }
 
@@ -117,6 +177,9 @@ std::unique_ptr<RealReader> open_reals(const SourceSpec& spec, const Opening& op
     refuse("{} is not data; write file:PATH, stdin.FORMAT or exec.FORMAT:COMMAND",
            excerpt(spec.text()));
   }
+  if (opening.taken_bits != 0)
+    refuse(
+        "--take-bits is for uniform integers, not variates; leave it out, or use `rngscope test`");
   OpenData data = open_data(spec, opening, TextValues::variates);
   if (!data.text && !data.type && data.stream->peek(kTooFewBytes).size() == kTooFewBytes) {
     refuse(

@@ -1,9 +1,12 @@
 #include "rngscope/generators/inputs/input_source.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 
+#include "rngscope/core/refuse.hpp"
+#include "rngscope/core/stop.hpp"
+#include "rngscope/generators/inputs/taken_bits.hpp"
 #include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
@@ -11,36 +14,201 @@ namespace {
 
 /// Uniform values all miss the top half of their range with probability 2^-count.
 constexpr std::size_t kTellingCount = 64;
+/// So many zeros at the low end are rather the way that samples are stored than a fault.
+constexpr int kFewestIdleBits = 4;
+
+int bits_of(const Interval& range) {
+  return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(range.max - range.min)));
+}
 
 }  // namespace
 
-void InputSource::set_range(const std::optional<Range>& declared, Range assumed) {
-  range_ = declared.value_or(assumed);
-  assumed_ = !declared;
-  if (range_ == assumed) return;
-  reading_ += range_.min == 0 && range_.is_power_of_two()
-                  ? fmt::format(", declared to hold {} bits", range_.bits())
-                  : fmt::format(", declared to lie in {}..{}", range_.min, range_.max);
+void InputSource::set_written(const Interval& range, bool wraps) {
+  written_ = range;
+  const auto width = static_cast<std::uint64_t>(range.max - range.min);
+  const auto min = static_cast<std::uint64_t>(range.min);
+  words_ = range.min < 0 ? Range{0, width} : Range{min, min + width};
+  shift_ = range.min < 0 && !wraps ? -min : 0;
+  mask_ = range.min < 0 && wraps ? width : ~std::uint64_t{0};
+}
+
+void InputSource::settle_range(const Declaration& declared, const Words& words,
+                               const std::string& name) {
+  name_ = name;
+  declared_ = declared;
+  set_written(words.range, true);
+  const bool is_ours = !declared.range && declared.taken_bits == 0;
+  if (declared.range && *declared.range != words.range) {
+    set_written(*declared.range, false);
+    reading_ += written_.is_bits() ? fmt::format(", declared to hold {} bits", bits_of(written_))
+                                   : ", declared to lie in " + written_.text();
+  } else if (is_ours && words.size == WordSize::guessed && words.first.contradicts(words.range)) {
+    is_signs_ = words.first.is_signs();
+    is_open_question_ = !is_signs_ && !words.first.spans_usual_range();
+    if (!is_open_question_) set_written(words.first.seen, false);
+    if (is_signs_) {
+      reading_ += ", all -1 or 1";
+      bit_names_ = {"-1", "1"};
+    } else if (!is_open_question_) {
+      reading_ += ", taken to lie in " + written_.text();
+      add_hint(fmt::format(
+          "The range was taken from the first {} values; confirm it with {}, or declare a wider "
+          "one if other values should occur.",
+          words.first.count, written_.flag()));
+    }
+  }
+  const int width = written_.min < 0 ? 1 + bits_of({0, std::max(written_.max, -written_.min - 1)})
+                                     : bits_of({0, written_.max});
+  if ((declared.taken_bits & ~low_mask(width)) != 0) {
+    refuse("--take-bits: the values of {} have bits 0 to {} only", name, width - 1);
+  }
+}
+
+Range InputSource::range() const {
+  if (declared_.taken_bits != 0) return Range::of_bits(std::popcount(declared_.taken_bits));
+  return is_signs_ ? Range{0, 1} : words_;
+}
+
+std::string InputSource::reading() const {
+  const std::uint64_t taken = declared_.taken_bits;
+  if (taken == 0) return reading_;
+  return fmt::format("{}; bit{} {} of each", reading_, std::has_single_bit(taken) ? "" : "s",
+                     taken_bits_text(taken));
+}
+
+Int128 InputSource::decode(std::uint64_t word) const {
+  const Int128 value = Int128{word} - shift_;
+  return value > written_.max ? value - mask_ - 1 : value;
+}
+
+std::string InputSource::name_of(std::uint64_t value) const {
+  if (declared_.taken_bits != 0) return std::to_string(value);
+  if (!bit_names_.empty() && range() == Range{0, 1}) return bit_names_.at(value);
+  return fmt::format("{}", decode(value));
+}
+
+std::string InputSource::outside_text() const {
+  if (declared_.range && !hints_.empty()) {
+    const std::string& hint = hints_[0];
+    return fmt::format("outside {}. {}", written_.text(), hint.substr(0, hint.size() - 1));
+  }
+  return fmt::format(
+      "outside {}, {}; correct it, or give the true range with --bits or --range", written_.text(),
+      declared_.range ? "the declared range" : "the range that the first values suggest");
+}
+
+template <class Word>
+void InputSource::deliver(std::span<Word> values) {
+  const std::uint64_t limit = declared_.range ? std::min(kWatched, watch_limit_) : watch_limit_;
+  ValueExtent watched = watched_;
+  for (const Word word :
+       values.first(std::min<std::uint64_t>(values.size(), limit - watched.count)))
+    watched.add(decode(word));
+  watched_ = watched;
+  if (declared_.taken_bits != 0) {
+    for (Word& word : values) word = static_cast<Word>(decode(word));
+    take_bits(values, declared_.taken_bits);
+  }
+  for (std::size_t i = 0; is_signs_ && i < values.size(); ++i) {
+    if (values[i] == 1) {
+      throw PartialRead{Error{name_ + " has a 0 among its signs, -1 and 1; if it belongs there, "
+                                      "add --range -1..1"},
+                        i};
+    }
+    values[i] /= 2;
+  }
+}
+
+template <class Word, class Read>
+std::size_t InputSource::read_through(std::span<Word> values, Read read) {
+  try {
+    values = values.first(read());
+  } catch (const PartialRead& error) {
+    deliver(values.first(error.filled));
+    throw;
+  }
+  deliver(values);
+  return values.size();
+}
+
+std::size_t InputSource::fill(std::span<std::uint64_t> values) {
+  return read_through(values, [&] { return read_words(values); });
+}
+
+std::size_t InputSource::fill32(std::span<std::uint32_t> values) {
+  if ((words_.max | declared_.taken_bits) >> 32 != 0 || !read_narrow_words({}))
+    return Source::fill32(values);
+  return read_through(values, [&] { return *read_narrow_words(values); });
+}
+
+std::optional<std::string> InputSource::range_hint() const {
+  if (declared_.taken_bits != 0 || is_signs_ || !watched_.is_lively()) return std::nullopt;
+  if (declared_.range) {
+    if (!watched_.is_signs()) return std::nullopt;
+    return "The values are only -1 and 1; if that is by design, leave out --range.";
+  }
+  if (const int idle = std::countr_zero(watched_.used_bits); idle >= kFewestIdleBits) {
+    const int top =
+        watched_.seen.min < 0 ? bits_of(watched_.seen) : bits_of({0, watched_.seen.max});
+    return fmt::format(
+        "The lowest {0} bits of the values are always 0; if that is by design, add --take-bits "
+        "{0}..{1}.",
+        idle, top - 1);
+  }
+  if (!watched_.contradicts(written_)) return std::nullopt;
+  const auto likely = watched_.likely_range(false);
+  return fmt::format(
+      "The first {} values lie in {}, but were tested against {}; if that is by design, {}.",
+      watched_.count, watched_.seen.text(), written_.text(),
+      likely && *likely != written_ ? "add " + likely->flag()
+                                    : "declare their true range with --range");
+}
+
+std::vector<std::string> InputSource::hints() const {
+  std::vector<std::string> hints = hints_;
+  // A doubt about the format explains the range too.
+  if (const auto hint = range_hint(); hint && hints.empty()) hints.push_back(*hint);
+  return hints;
 }
 
 std::vector<std::string> InputSource::notes() const {
-  std::vector<std::string> notes = notes_;
-  if (watched_ < kTellingCount || seen_.min == seen_.max) return notes;
-  const Range used = Range::of_bits(static_cast<int>(std::bit_width(seen_.max)));
-  // The share of `used` that the values miss; by chance it is about 2 / watched_.
-  const double missed =
-      1 - static_cast<double>(seen_.max - seen_.min) / static_cast<double>(used.max);
-  if (missed * static_cast<double>(watched_) > 40) {
-    notes.push_back(fmt::format(
-        "The first {0} values all lie in {1}..{2}, but were tested as {3}-bit words; if their "
-        "range is narrower, declare it, as in --range {1}..{2}.",
-        watched_, seen_.min, seen_.max, range_.bits()));
-  } else if (used.bits() < range_.bits()) {
-    notes.push_back(fmt::format(
-        "The values use only {0} of their {1} bits; if that is by design, add --bits {0}.",
-        used.bits(), range_.bits()));
-  }
+  std::vector<std::string> notes = hints();
+  notes.insert(notes.end(), notes_.begin(), notes_.end());
   return notes;
+}
+
+void InputSource::require_known_range() {
+  constexpr std::uint64_t kMostRead = std::uint64_t{1} << 26;
+  constexpr double kSecondsOnAPipe = 1;
+  if (!question_.empty()) throw Error{question_};
+  if (!is_open_question_) return;
+  watch_limit_ = ~std::uint64_t{0};
+  const Stopwatch watch;
+  std::vector<std::uint64_t> block(4096);
+  bool ended = false;
+  try {
+    while (!ended && watched_.count < kMostRead &&
+           (!stamp_.empty() || watch.seconds() < kSecondsOnAPipe)) {
+      ended = fill(block) < block.size();
+    }
+  } catch (const Error&) {
+    if (watched_.count == 0) throw;
+  }
+  const auto likely = watched_.likely_range(ended);
+  const std::string facts =
+      fmt::format("{} was read as {}, but {} {} values lie in {}", name_, reading_,
+                  ended ? "all its" : "its first", watched_.count, watched_.seen.text());
+  if (likely == written_) {
+    refuse("{}, and the very first in much less; to test them as they are, add {}", facts,
+           written_.flag());
+  }
+  refuse(
+      "{}, which may be by design or a fault.\n{} If other values should occur too, declare that "
+      "range instead. If they are readings of a sensor, choose the noisy bits with --take-bits.",
+      facts,
+      likely
+          ? fmt::format("If they should be uniform on {}, add {}.", likely->text(), likely->flag())
+          : "Declare the range that they should be uniform on with --range.");
 }
 
 Remainder InputSource::remainder() {
@@ -59,13 +227,17 @@ Remainder InputSource::remainder() {
   return rest;
 }
 
-int usual_word_bits(int bits, std::size_t count) {
-  if (count >= kTellingCount) {
-    for (const int narrow : {1, 8, 16}) {
-      if (bits <= narrow) return narrow;
-    }
+Interval usual_word(const ValueExtent& first) {
+  const bool is_signed = first.seen.min < 0;
+  for (const int bits : {1, 8, 16, 32}) {
+    const Interval word = Interval::of_word(bits, is_signed);
+    if ((bits == 32 || first.count >= kTellingCount) && word.holds(first.seen)) return word;
   }
-  return bits <= 32 ? 32 : 64;
+  return Interval::of_word(64, is_signed);
+}
+
+std::string width_text(const Interval& word) {
+  return fmt::format("{}{}-bit", word.min < 0 ? "signed " : "", bits_of(word));
 }
 
 }  // namespace rngscope

@@ -1,11 +1,10 @@
 #include "rngscope/generators/inputs/real_words.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 #include "rngscope/core/refuse.hpp"
-#include "rngscope/generators/inputs/resolution.hpp"
+#include "rngscope/generators/inputs/unit_words.hpp"
 #include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
@@ -15,120 +14,123 @@ constexpr std::size_t kBlockValues = 16384;
 constexpr double kLargestExact = 0x1p53;
 
 bool is_unit(double x) { return x >= 0 && x <= 1; }
-bool is_whole(double x) { return x >= 0 && x <= kLargestExact && x == std::floor(x); }
+bool is_whole(double x) { return std::abs(x) <= kLargestExact && x == std::floor(x); }
 
 class RealWords final : public InputSource {
  public:
-  RealWords(std::unique_ptr<RealReader> reals, std::string name,
-            const std::optional<Range>& declared)
+  RealWords(std::unique_ptr<RealReader> reals, std::string name, Declaration declared)
       : reals_{std::move(reals)}, name_{std::move(name)} {
-    refill();
+    read_block();
     reading_ = reals_->reading();
-    whole_ = std::ranges::all_of(block_, is_whole);
-    if (whole_) {
-      const auto largest =
-          static_cast<std::uint64_t>(block_.empty() ? 0 : std::ranges::max(block_));
-      const int bits = usual_word_bits(static_cast<int>(std::bit_width(largest)), block_.size());
-      if (!block_.empty()) reading_ += fmt::format(" that hold {}-bit integers", bits);
-      set_range(declared, Range::of_bits(bits));
-      return;
+    if (std::ranges::all_of(block_, is_whole)) {
+      ValueExtent first;
+      for (const double x : block_) first.add(static_cast<std::int64_t>(x));
+      const Interval word = usual_word(first);
+      if (!block_.empty()) reading_ += fmt::format(" that hold {} integers", width_text(word));
+      settle_range(declared, {word, WordSize::guessed, first}, name_);
+    } else {
+      settle_unit_interval(declared);
     }
-    if (const auto stray = std::ranges::find_if_not(block_, is_unit); stray != block_.end()) {
-      refuse_value(static_cast<std::size_t>(stray - block_.begin()));
-    }
-    grid_ = find_resolution(block_, reals_->value_bytes());
-    const Range found{0, grid_.max};
-    const Range range = declared.value_or(found);
-    if (const std::uint64_t max = range.max - range.min; max != grid_.max) {
-      if (static_cast<double>(max) >= kLargestExact)
-        refuse("{}: a real in [0, 1] carries at most 53 bits; lower --bits", name_);
-      grid_ = {static_cast<double>(max + 1), 0, max, grid_.round_to_float, "scaled"};
-    }
-    reading_ += ": reals in [0, 1], " + grid_.description;
-    set_range(range, found);
+    convert_block();
   }
 
   [[nodiscard]] std::vector<std::string> notes() const override {
     std::vector<std::string> notes = InputSource::notes();
-    for (std::string& note : reals_->notes()) notes.push_back(std::move(note));
-    if (ones_ > 0) {
-      notes.push_back(
-          fmt::format("{} of the values round to exactly 1; they were counted as 0.", ones_));
-    }
+    std::ranges::move(reals_->notes(), std::back_inserter(notes));
+    if (unit_) std::ranges::move(unit_->notes(), std::back_inserter(notes));
     return notes;
   }
 
-  std::size_t fill(std::span<std::uint64_t> values) override {
+ private:
+  void settle_unit_interval(Declaration declared) {
+    if (const auto stray = std::ranges::find_if_not(block_, is_unit); stray != block_.end())
+      throw refusal_of(static_cast<std::size_t>(stray - block_.begin()), false);
+    std::optional<std::uint64_t> max;
+    if (declared.range) max = static_cast<std::uint64_t>(declared.range->max - declared.range->min);
+    if (max >= kLargestExact)
+      refuse("{}: a real in [0, 1] carries at most 53 bits; lower --bits", name_);
+    unit_.emplace(block_, max);
+    reading_ += ": reals in [0, 1], " + unit_->description();
+    if (const auto hint = unit_->hint()) add_hint(*hint);
+    const Interval carried{0, unit_->max()};
+    if (max && max != unit_->max()) declared.range = carried;
+    // A gap at an end of [0, 1] is a fault, and no sign of another range.
+    watch_limit_ = 0;
+    settle_range(declared, {carried}, name_);
+  }
+
+  std::size_t read_words(std::span<std::uint64_t> values) override {
     std::size_t filled = 0;
-    try {
-      for (; filled < values.size() && (next_ < block_.size() || refill()); ++filled, ++next_) {
-        values[filled] = whole_ ? whole_word(next_) : unit_word(next_);
+    while (filled < values.size()) {
+      if (next_ == words_ahead_.size()) {
+        if (failure_) throw PartialRead{*failure_, filled};
+        if (block_.size() < kBlockValues) break;
+        read_block();
+        convert_block();
       }
-    } catch (const Error& error) {
-      throw PartialRead{error, filled};
+      const std::size_t count = std::min(values.size() - filled, words_ahead_.size() - next_);
+      std::copy_n(words_ahead_.begin() + next_, count, values.begin() + filled);
+      next_ += count;
+      filled += count;
     }
-    watch(values.first(filled));
     return filled;
   }
 
- private:
-  bool refill() {
-    if (failure_) std::rethrow_exception(failure_);
+  void read_block() {
     position_ += block_.size();
-    next_ = 0;
     block_.resize(kBlockValues);
     try {
       block_.resize(reals_->fill(block_));
-    } catch (const PartialRead& error) {
-      if (error.filled == 0) throw;
-      block_.resize(error.filled);
-      failure_ = std::current_exception();
+    } catch (const Error& error) {
+      block_.resize(PartialRead::filled_before(error));
+      if (position_ + block_.size() == 0) throw;
+      failure_ = error;
     }
-    return !block_.empty();
   }
 
-  [[nodiscard]] std::uint64_t whole_word(std::size_t index) const {
-    if (!is_whole(block_[index])) refuse_value(index);
-    const auto word = static_cast<std::uint64_t>(block_[index]);
-    if (word < range_.min || word > range_.max) refuse_value(index);
-    return word;
+  void convert_block() {
+    const auto is_allowed = [this](double x) {
+      if (unit_) return is_unit(x);
+      return is_whole(x) &&
+             written_.holds({static_cast<std::int64_t>(x), static_cast<std::int64_t>(x)});
+    };
+    const auto good =
+        static_cast<std::size_t>(std::ranges::find_if_not(block_, is_allowed) - block_.begin());
+    if (good < block_.size()) failure_ = refusal_of(good, !unit_);
+    next_ = 0;
+    words_ahead_.resize(good);
+    if (unit_) {
+      unit_->convert(std::span{block_}.first(good), words_ahead_);
+      for (std::uint64_t& word : words_ahead_) word += words_.min;
+      return;
+    }
+    for (std::size_t i = 0; i < good; ++i)
+      words_ahead_[i] = encode(static_cast<std::int64_t>(block_[i]));
   }
 
-  std::uint64_t unit_word(std::size_t index) {
-    if (!is_unit(block_[index])) refuse_value(index);
-    const double x = grid_.round_to_float ? static_cast<float>(block_[index]) : block_[index];
-    const auto word =
-        static_cast<std::uint64_t>(static_cast<std::int64_t>(x * grid_.scale + grid_.offset));
-    if (word <= grid_.max) return range_.min + word;
-    // Rounding gives 0 and 1 half a cell each, and (0, 1] has no 0: either way this is uniform.
-    ++ones_;
-    return range_.min;
-  }
-
-  [[noreturn]] void refuse_value(std::size_t index) const {
-    refuse("{}: value number {} is {}, {}", name_, position_ + index + 1, block_[index],
-           whole_
-               ? fmt::format("not an integer in {}..{}; give the true range with --bits or --range",
-                             range_.min, range_.max)
-               : "outside [0, 1]; check the format and byte order, or for variates of another law "
-                 "use `rngscope fit`");
+  [[nodiscard]] Error refusal_of(std::size_t index, bool among_integers) const {
+    return Error{fmt::format(
+        "{}: value number {} is {}, {}", name_, position_ + index + 1, block_[index],
+        !among_integers ? "outside [0, 1]; check the format and byte order, or for variates of "
+                          "another law use `rngscope fit`"
+        : is_whole(block_[index]) ? outside_text()
+                                  : "not an integer, as the values before it are")};
   }
 
   std::unique_ptr<RealReader> reals_;
   std::string name_;
-  bool whole_ = false;
-  Resolution grid_;
+  std::optional<UnitWords> unit_;  ///< Absent for whole numbers.
   std::vector<double> block_;
-  std::exception_ptr failure_;  ///< Due once the values before it have been given.
+  std::vector<std::uint64_t> words_ahead_;
+  std::optional<Error> failure_;  ///< Due once the values before it have been given.
   std::size_t next_ = 0;
   std::uint64_t position_ = 0;
-  std::uint64_t ones_ = 0;
 };
 
 }  // namespace
 
 std::unique_ptr<InputSource> reals_as_words(std::unique_ptr<RealReader> reals, std::string name,
-                                            const std::optional<Range>& declared) {
+                                            const Declaration& declared) {
   return std::make_unique<RealWords>(std::move(reals), std::move(name), declared);
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 
 #include "rngscope/generators/inputs/reals.hpp"
@@ -12,6 +11,6 @@ namespace rngscope {
 /// that were stored as floats. Any other value throws an Error that starts with `name`.
 [[nodiscard]] std::unique_ptr<InputSource> reals_as_words(std::unique_ptr<RealReader> reals,
                                                           std::string name,
-                                                          const std::optional<Range>& declared);
+                                                          const Declaration& declared);
 
 }  // namespace rngscope

@@ -24,7 +24,11 @@ class RealReader : public InputAccount {
 
   /// These mean the same as in Source.
   [[nodiscard]] std::string reading() const { return reading_; }
-  [[nodiscard]] virtual std::vector<std::string> notes() const { return notes_; }
+  [[nodiscard]] virtual std::vector<std::string> notes() const {
+    std::vector<std::string> notes = hints_;
+    notes.insert(notes.end(), notes_.begin(), notes_.end());
+    return notes;
+  }
   [[nodiscard]] std::vector<std::string> hints() const { return hints_; }
   [[nodiscard]] std::optional<std::uint64_t> seed() const { return seed_; }
 };

@@ -8,12 +8,17 @@
 
 namespace rngscope {
 
-/// What the first bytes show: `npy`, `text` (of any notation), binary reals in [0, 1], or nothing
-/// for raw words. Throws Error for an archive or a document, which would otherwise pass for words.
+/// What the first bytes show: `npy`, `text` (of any notation), binary reals, or nothing for raw
+/// words. Throws Error for an archive or a document, which would otherwise pass for words.
 [[nodiscard]] std::optional<DataFormat> recognise_format(ByteStream& stream);
 
 /// Checks a stream that is about to be read as `type`. Throws Error if it is plainly numbers in
-/// another format, and returns a note if it may be.
-[[nodiscard]] std::optional<std::string> doubt_binary(ByteStream& stream, BinaryType type);
+/// another format, and returns a hint if it may be. `suffix` has its stated wrappers: ".gz".
+[[nodiscard]] std::optional<std::string> doubt_binary(ByteStream& stream, BinaryType type,
+                                                      const std::string& suffix);
+/// A hint if the words are evidently of another size, byte order or sign.
+[[nodiscard]] std::optional<std::string> doubt_words(std::string_view head, BinaryType type,
+                                                     const std::optional<Interval>& range,
+                                                     const std::string& suffix);
 
 }  // namespace rngscope

@@ -7,6 +7,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <numeric>
 #include <optional>
 #include <vector>
 
@@ -17,6 +18,8 @@ using Sample = std::span<const double>;
 
 /// With fewer values, a grid could fit by chance.
 constexpr std::size_t kMinGridSample = 200;
+constexpr std::uint64_t kFewestWordValues = 256;
+constexpr int kSinglePrecision = 24;
 
 bool on_grid(Sample sample, double levels, double error) {
   return std::ranges::all_of(sample, [&](double x) {
@@ -24,15 +27,22 @@ bool on_grid(Sample sample, double levels, double error) {
   });
 }
 
+bool has_level(Sample sample, double levels, double level) {
+  return std::ranges::any_of(sample, [&](double x) { return std::round(x * levels) == level; });
+}
+
 Resolution leading_bits(int bits) {
   const double scale = std::ldexp(1.0, bits);
-  return {scale, 0, static_cast<std::uint64_t>(scale) - 1, false,
-          fmt::format("{} bits each", bits)};
+  return {scale, 0, static_cast<std::uint64_t>(scale) - 1, fmt::format("{} bits each", bits)};
 }
 
 /// Multiples of 1 / levels, known to within less than half a step.
 Resolution multiples(Sample sample, double levels, bool exact) {
   auto count = static_cast<std::uint64_t>(levels);
+  // A grid also fits every multiple of its levels: 32769 divides 2^30 - 1.
+  std::uint64_t common = count;
+  for (const double x : sample) common = std::gcd<std::uint64_t>(common, std::llround(x * levels));
+  if (!exact && common < count) levels = static_cast<double>(count /= common);
   Resolution grid{levels, exact ? 0 : 0.5, count - 1};
   const bool midpoints = count >= 4 && count % 2 == 0 && std::ranges::all_of(sample, [&](double x) {
                            return std::fmod(std::round(x * levels), 2) == 1;
@@ -42,7 +52,11 @@ Resolution multiples(Sample sample, double levels, bool exact) {
     grid = {levels / 2, 0, count - 1};
   } else if (std::has_single_bit(count + 1)) {
     grid.max = count;  // Divided by the largest word, as in rand() / RAND_MAX.
+  } else if (count > kFewestWordValues && std::has_single_bit(count - 1) &&
+             !(has_level(sample, levels, 0) && has_level(sample, levels, levels - 1))) {
+    grid.max = count - 2;  // As in (rand() + 1) / (RAND_MAX + 2), with or without the 1.
   }
+  grid.is_exact = true;
   grid.description =
       std::has_single_bit(grid.max + 1)
           ? fmt::format("{} bits each", std::bit_width(grid.max))
@@ -148,20 +162,70 @@ Resolution decimal_resolution(Sample sample, int places) {
     std::vector<double> floats(sample.size());
     std::ranges::transform(sample, floats.begin(), [](double x) { return static_cast<float>(x); });
     Resolution resolution = binary_resolution(floats, 24);
-    resolution.round_to_float = true;
+    resolution.float_precision = kSinglePrecision;
     return resolution;
   }
   // From 7 decimals on, a 24- or 32-bit generator would fill the last one unevenly.
   const int kept = places < 7 ? places : places - 1;
   const double levels = std::pow(10.0, kept);
-  return {levels, 0.5 * levels / scale, static_cast<std::uint64_t>(levels) - 1, false,
-          fmt::format("{} decimals, {:.1f} bits each", kept, std::log2(levels))};
+  return {.scale = levels,
+          .offset = 0.5 * levels / scale,
+          .max = static_cast<std::uint64_t>(levels) - 1,
+          .description = fmt::format("{} decimal{}, {:.1f} bits each", kept, kept == 1 ? "" : "s",
+                                     std::log2(levels)),
+          .places = places,
+          .has_significant_digits = std::ranges::any_of(
+              sample, [scale](double x) { return std::round(x * scale) / scale != x; })};
+}
+
+/// Of the shortest decimal that reads back as x.
+int places_of(double x) {
+  std::array<char, 32> text{};
+  const char* const end =
+      std::to_chars(text.begin(), text.end(), x, std::chars_format::scientific).ptr;
+  const char* const mark = std::find<const char*>(text.data(), end, 'e');
+  int exponent = 0;
+  std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
+  return std::max(0, static_cast<int>(mark - text.data()) - 2) - exponent;
+}
+
+/// Whether they are floats of that precision, as they are or printed with enough digits to tell,
+/// and not just multiples of 2^-precision.
+bool are_narrow_floats(Sample sample, int precision) {
+  constexpr std::size_t kFewestTelling = 20;
+  std::size_t telling = 0;
+  int most_places = 0;
+  bool is_off_grid = false;
+  for (const double x : sample) {
+    const double narrow = round_to_precision(x, precision);
+    const int places = places_of(x);
+    const double error = 0.5 * std::pow(10.0, -places) * (1 + 1e-9);
+    if (std::abs(narrow - x) > error + x * 0x1p-24) return false;
+    telling += std::ldexp(error, precision + 2) < x ? 1 : 0;
+    most_places = std::max(most_places, places);
+    is_off_grid |= std::fmod(std::ldexp(narrow, precision), 1) != 0;
+  }
+  return is_off_grid && telling >= kFewestTelling && most_places > precision / 2;
 }
 
 }  // namespace
 
-Resolution find_resolution(std::span<const double> sample, int value_bytes) {
-  if (value_bytes == 2) return binary_resolution(sample, 11);
+double round_to_precision(double x, int precision) {
+  if (precision == kSinglePrecision) return static_cast<float>(x);
+  const int dropped = 53 - precision;
+  const auto half = std::uint64_t{1} << (dropped - 1);
+  return std::bit_cast<double>((std::bit_cast<std::uint64_t>(x) + half) >> dropped << dropped);
+}
+
+Resolution find_resolution(std::span<const double> sample) {
+  for (const auto& [precision, name] : {std::pair{8, "bfloat16"}, {11, "half precision"}}) {
+    if (!are_narrow_floats(sample, precision)) continue;
+    Resolution narrow = leading_bits(precision - 1);
+    narrow.description = fmt::format("{}, {}", name, narrow.description);
+    narrow.float_precision = precision;
+    narrow.is_narrow_float = true;
+    return narrow;
+  }
   if (std::ranges::all_of(sample, [](double x) { return static_cast<float>(x) == x; })) {
     return binary_resolution(sample, 24);
   }

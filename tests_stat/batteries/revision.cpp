@@ -13,6 +13,10 @@ struct Revised {
 
 constexpr auto kRevised = std::to_array<Revised>({
     {2, "runs"},
+    {3, "lattice-relation"},
+    {3, "lattice-relation-fine"},
+    {3, "fit-tails"},
+    {3, "fit-serial"},
     {3, "values-counts"},
     {3, "values-repeats"},
     {3, "values-pairs"},

@@ -8,6 +8,8 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
+#include "rngscope/generators/inputs/data_source.hpp"
+#include "rngscope/generators/inputs/taken_bits.hpp"
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/gate/baseline.hpp"
 #include "rngscope/tests_stat/batteries/revision.hpp"
@@ -45,7 +47,8 @@ std::string settings_of(const GateSource& source) {
   std::string text = fmt::format("battery {}, seed {}", name_of(*options.battery), options.seed);
   if (options.run.max_bytes) text += fmt::format(", max_bytes {}", *options.run.max_bytes);
   if (!options.run.only.empty()) text += ", only " + join(options.run.only, " ");
-  if (options.range) text += fmt::format(", range {}..{}", options.range->min, options.range->max);
+  if (const auto range = declared_range(options.opening())) text += ", range " + range->text();
+  if (options.taken_bits != 0) text += ", take_bits " + taken_bits_text(options.taken_bits);
   if (options.column) text += ", column " + *options.column;
   if (!options.analysis) text += ", no analysis";
   if (!options.streams) text += ", no streams";

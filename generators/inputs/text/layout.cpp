@@ -6,90 +6,11 @@
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/text/body_columns.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"
 
 namespace rngscope {
 namespace {
-
-using Fields = std::vector<std::string_view>;
-
-/// The columns of the body of a text, as if it were a table.
-class BodyColumns {
- public:
-  BodyColumns(std::span<const SampleLine> body, const TextLayout& layout)
-      : radix_{layout.radix}, punctuation_{layout.punctuation} {
-    std::vector<Fields> rows;
-    std::vector<std::size_t> widths;
-    std::vector<std::size_t> numbers;
-    for (const SampleLine& line : body) {
-      const Fields& row = rows.emplace_back(fields(line));
-      widths.push_back(row.size());
-      numbers.resize(std::max(numbers.size(), row.size()));
-      for (std::size_t i = 0; i < row.size(); ++i) numbers[i] += is_number(row[i]) ? 1 : 0;
-    }
-    std::ranges::sort(widths);
-    width = widths[widths.size() / 2];
-    for (std::size_t i = 0; i < numbers.size(); ++i) {
-      if (2 * numbers[i] >= body.size()) numeric.push_back(i);
-    }
-    if (numeric.empty()) return;
-    if (numeric.size() == 1) {
-      only_counts = counts_rows(rows, numeric[0]);
-    } else if (counts_rows(rows, numeric.front())) {
-      counter = numeric.front();
-    } else if (counts_rows(rows, numeric.back())) {
-      counter = numeric.back();
-    }
-  }
-
-  [[nodiscard]] Fields fields(const SampleLine& line) const {
-    Fields row = split_fields(line.text, punctuation_.delimiter);
-    while (!row.empty() && row.back().empty()) row.pop_back();
-    return row;
-  }
-
-  /// A row with a damaged cell still counts, so that reading it names the cell. A header may have
-  /// numbers too, as pandas' ",0,1" does, but not above the row numbers.
-  [[nodiscard]] bool is_row(const SampleLine& line) const {
-    const Fields row = fields(line);
-    const auto has_number = [&](std::size_t i) { return i < row.size() && is_number(row[i]); };
-    if (counter) return has_number(*counter) && 2 * row.size() > width - 1;
-    return 2 * static_cast<std::size_t>(std::ranges::count_if(numeric, has_number)) >
-           numeric.size();
-  }
-
-  std::size_t width = 0;
-  std::vector<std::size_t> numeric;
-  std::optional<std::size_t> counter;  ///< Of several numeric columns, one that orders the rows.
-  bool only_counts = false;            ///< There is one numeric column, and it orders the rows.
-
- private:
-  [[nodiscard]] bool is_number(std::string_view field) const {
-    return is_number_token(field, radix_, punctuation_.decimal_comma);
-  }
-
-  /// Row numbers rise by one step. Times and addresses just rise, for longer than chance allows.
-  [[nodiscard]] bool counts_rows(const std::vector<Fields>& rows, std::size_t column) const {
-    constexpr std::ptrdiff_t kTellingRises = 12;
-    std::vector<double> steps;
-    std::optional<double> previous;
-    for (const Fields& row : rows) {
-      const auto value = column < row.size()
-                             ? parse_number_token(row[column], radix_, punctuation_.decimal_comma)
-                             : std::nullopt;
-      if (!value) continue;
-      if (previous) steps.push_back(*value - *previous);
-      previous = value;
-    }
-    if (steps.size() < 2 || std::ranges::any_of(steps, [](double step) { return step < 0; }))
-      return false;
-    return (steps[0] >= 1 && std::ranges::count(steps, steps[0]) == std::ssize(steps)) ||
-           std::ranges::count_if(steps, [](double step) { return step > 0; }) >= kTellingRises;
-  }
-
-  int radix_;
-  Punctuation punctuation_;
-};
 
 /// The names of the columns, if the line has one for each.
 std::vector<std::string> column_names(const SampleLine& line, const BodyColumns& columns) {
@@ -141,13 +62,65 @@ std::size_t requested_column(const LayoutRequest& request, const BodyColumns& co
 std::optional<std::size_t> obvious_column(const LayoutRequest& request, const BodyColumns& columns,
                                           const std::vector<std::string>& names, bool is_list,
                                           std::size_t line) {
-  const std::size_t candidates = columns.numeric.size() - (columns.counter ? 1 : 0);
-  if (is_list && !columns.counter && (candidates <= 1 || names.size() != columns.width)) {
-    return std::nullopt;
+  const std::size_t candidates = columns.candidates.size();
+  const bool is_tested = request.is_judged && request.values != TextValues::variates;
+  if (is_tested && columns.are_drawn_without_replacement()) {
+    refuse(
+        "{}, line {}: no row has a value twice, as in lottery draws or shuffled decks, but the "
+        "tests are for independent values; {}",
+        request.name, line,
+        columns.are_alike()
+            ? fmt::format("test one place of the draw with --column {}", columns.candidates[0] + 1)
+            : "write each draw in the order drawn, and test one column");
   }
-  if (candidates == 1) return columns.numeric[columns.counter == columns.numeric[0] ? 1 : 0];
-  refuse("{}, line {}: the table has several columns of numbers; choose one with --column: {}",
-         request.name, line, list_columns(columns, names));
+  const bool is_grid = is_list && candidates == columns.numeric.size() &&
+                       (candidates <= 1 || names.size() != columns.width);
+  if (is_grid && (!request.is_judged || columns.are_alike())) return std::nullopt;
+  if (candidates == 1) return columns.candidates[0];
+  refuse("{}, line {}: the table has several columns of numbers{}; choose one with --column: {}",
+         request.name, line, is_grid ? ", which differ too much to be one list" : "",
+         list_columns(columns, names));
+}
+
+/// pandas names the columns of a bare array 0, 1 and so on.
+bool is_pandas_header(std::span<const SampleLine> lines, const TextLayout& layout,
+                      const BodyColumns& columns, bool is_judged) {
+  constexpr std::size_t kFewestRows = 30;
+  const Fields names = columns.fields(lines[0]);
+  if (layout.radix != 10 || lines.size() < kFewestRows || names.size() != columns.width ||
+      columns.only_counts || columns.counter) {
+    return false;
+  }
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (names[i] != std::to_string(i)) return false;
+  }
+  // Integers that are only passed on must all be kept, and a first 0 may be one of them.
+  return std::ranges::none_of(lines.subspan(1), [&](const SampleLine& line) {
+    const Fields row = columns.fields(line);
+    return row.empty() || row[0] == "0" || (!is_judged && std::ranges::all_of(row[0], is_digit));
+  });
+}
+
+/// The first line that `find` picks out when it is alone, or else `known`.
+template <class Find>
+const SampleLine& first_like(const SampleLine& known, std::span<const SampleLine> lines,
+                             Find find) {
+  const auto first = std::ranges::find_if(
+      lines, [&](const SampleLine& line) { return find(std::span{&line, 1}) != nullptr; });
+  return first == lines.end() ? known : *first;
+}
+
+[[noreturn]] void refuse_other_text(std::span<const SampleLine> lines, const TextLayout& layout,
+                                    const LayoutRequest& request) {
+  const SampleLine& typical = body_of(lines)[0];
+  const std::size_t words = split_tokens(typical.text).size();
+  const SampleLine& line = *std::ranges::find_if(
+      lines, [&](const SampleLine& other) { return split_tokens(other.text).size() == words; });
+  refuse("{}, line {}: {} is text, but not numbers{}", request.name, line.number,
+         excerpt(trim(line.text)),
+         request.radix ? fmt::format(" in base {}; leave out the format, and it will be recognised",
+                                     layout.radix)
+                       : "; write the values as numbers, one a line");
 }
 
 void collect_tokens(std::span<const SampleLine> lines, TextLayout& layout) {
@@ -202,19 +175,22 @@ bool is_missing_value(std::string_view line) {
 }
 
 /// Digits in groups of three, in whole lines or in a column, would read as several small numbers.
-void refuse_digit_groups(std::span<const SampleLine> body, const BodyColumns& columns,
+void refuse_digit_groups(std::span<const SampleLine> lines, const BodyColumns& columns,
                          const LayoutRequest& request) {
   const auto check = [&](std::span<const SampleLine> cells) {
-    if (const SampleLine* grouped = line_with_digit_groups(cells)) {
+    if (const SampleLine* telling =
+            cells.empty() ? nullptr : line_with_digit_groups(body_of(cells))) {
+      const SampleLine* const grouped = &first_like(*telling, cells, line_with_digit_groups);
       refuse(
           "{}, line {}: {} seems to have thousands separators; write the numbers without them, and "
           "any decimals after a point",
           request.name, grouped->number, excerpt(trim(grouped->text)));
     }
   };
-  check(body);
+  check(lines);
   std::vector<std::vector<SampleLine>> others(columns.width);
-  for (const SampleLine& line : body) {
+  for (const SampleLine& line : lines) {
+    if (columns.numeric.size() >= columns.width) break;
     const Fields row = columns.fields(line);
     for (std::size_t i = 0; i < std::min(row.size(), columns.width); ++i) {
       if (!std::ranges::binary_search(columns.numeric, i))
@@ -225,11 +201,12 @@ void refuse_digit_groups(std::span<const SampleLine> body, const BodyColumns& co
 }
 
 /// Throws Error if what would be read without --column may well not be the values.
-void refuse_doubtful_choice(std::span<const SampleLine> body, const BodyColumns& columns,
+void refuse_doubtful_choice(std::span<const SampleLine> lines, const BodyColumns& columns,
                             const TextLayout& layout, bool has_header,
                             const LayoutRequest& request) {
   const auto [delimiter, decimal_comma] = layout.punctuation;
-  if (columns.only_counts && (columns.width > 1 || (has_header && delimiter != ' '))) {
+  if (columns.only_counts && columns.numeric.size() == 1 &&
+      (columns.width > 1 || (has_header && delimiter != ' '))) {
     refuse(
         "{0}: column {1} counts the rows, and no other is mostly plain numbers; write the values "
         "like 1234 or -0.5, or to read that column add --column {1}",
@@ -237,7 +214,8 @@ void refuse_doubtful_choice(std::span<const SampleLine> body, const BodyColumns&
   }
   // Only variates can be reals above 1.
   if (request.values != TextValues::variates || layout.column || decimal_comma) return;
-  if (const SampleLine* line = line_with_doubtful_comma(body)) {
+  if (const SampleLine* telling = line_with_doubtful_comma(body_of(lines))) {
+    const SampleLine* const line = &first_like(*telling, lines, line_with_doubtful_comma);
     refuse(
         "{}, line {}: {} could be one number or two; write a decimal point, or a space between two "
         "numbers",
@@ -281,30 +259,36 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
       request.radix ? *request.radix : radix_of(body, layout.punctuation, request.values);
   if (layout.radix != 10) layout.punctuation.decimal_comma = false;
   const bool decimal_comma = layout.punctuation.decimal_comma;
-  const BodyColumns columns{body, layout};
-  if (layout.radix == 10 && !request.column) refuse_digit_groups(body, columns, request);
+  const BodyColumns columns{body, layout.radix, layout.punctuation};
+  if (layout.radix == 10 && !request.column) refuse_digit_groups(lines, columns, request);
   const bool is_list = are_number_lines(body, layout.radix, decimal_comma);
-  const bool by_columns = !is_list || columns.counter || request.column;
-  const auto first = std::ranges::find_if(lines, [&](const SampleLine& line) {
+  const bool by_columns =
+      !is_list || columns.candidates.size() < columns.numeric.size() || request.column;
+  auto first = std::ranges::find_if(lines, [&](const SampleLine& line) {
     if (is_missing_value(line.text)) return true;
     return by_columns ? columns.is_row(line)
                       : is_number_line(line.text, layout.radix, decimal_comma);
   });
-  if ((by_columns && columns.numeric.empty()) || first == lines.end()) {
-    refuse(
-        "{}, line {}: {} is text, but not numbers in base {}; name the format, as in "
-        "file.hex:PATH, or decode it, as in 'exec.u8:base64 -d PATH'",
-        request.name, body[0].number, excerpt(trim(body[0].text)), layout.radix);
+  if ((by_columns && columns.numeric.empty()) || first == lines.end())
+    refuse_other_text(lines, layout, request);
+  const bool has_pandas_header =
+      first == lines.begin() && is_pandas_header(lines, layout, columns, request.is_judged);
+  if (has_pandas_header) {
+    layout.notes.push_back(fmt::format(
+        "The first line, {}, was taken for the header that pandas writes, and left out.",
+        excerpt(trim(first++->text))));
   }
   layout.data_offset = static_cast<std::size_t>(first->text.data() - sample.data());
   layout.data_line = first->number;
 
   const std::vector<std::string> names =
-      header_of({lines.begin(), first}, line_before(sample, layout.data_offset), columns, request);
+      has_pandas_header ? std::vector<std::string>{}
+                        : header_of({lines.begin(), first}, line_before(sample, layout.data_offset),
+                                    columns, request);
   layout.column = request.column ? requested_column(request, columns, names)
                                  : obvious_column(request, columns, names, is_list, first->number);
   if (!request.column)
-    refuse_doubtful_choice(body, columns, layout, first != lines.begin(), request);
+    refuse_doubtful_choice(lines, columns, layout, first != lines.begin(), request);
   if (layout.column) {
     const bool named = *layout.column < names.size();
     layout.description = fmt::format(", column {}{}", *layout.column + 1,

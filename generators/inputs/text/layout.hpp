@@ -18,6 +18,7 @@ struct TextLayout {
   std::size_t data_offset = 0;        ///< Of the first line of numbers.
   std::size_t data_line = 1;
   std::string description;  ///< ", column 2 ('u'), after 1 header line".
+  std::vector<std::string> notes;
   /// The first values, which point into the sample.
   std::vector<std::string_view> tokens;
 };
@@ -28,6 +29,7 @@ struct LayoutRequest {
   std::optional<std::string> column;  ///< A header, or a number from 1.
   TextValues values = TextValues::words;
   std::size_t first_line = 1;  ///< Earlier lines are a header that was already read.
+  bool is_judged = false;      ///< The values are to be tested, not just passed on.
 };
 
 /// Throws Error, naming the line, if the text has no numbers or could be read in several ways.

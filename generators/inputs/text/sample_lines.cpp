@@ -9,6 +9,7 @@ namespace rngscope {
 namespace {
 
 constexpr std::size_t kMaxBodyLines = 400;
+constexpr std::size_t kWidestLabelledRow = 16;
 constexpr auto kNone = std::string_view::npos;
 constexpr Separators kSeparators{false};
 
@@ -66,12 +67,42 @@ bool is_only_a_bit_string(std::string_view token) {
          is_number_token(token, 2, false);
 }
 
+/// Whether all have one width, and only their last digits are ever other than 0: "00", "01".
+bool are_padded_digits(std::span<const std::string_view> tokens) {
+  constexpr std::size_t kFewestTokens = 8;
+  constexpr std::size_t kWidestPadding = 10;
+  return tokens.size() >= kFewestTokens && std::ranges::all_of(tokens, [&](std::string_view token) {
+           return token.size() > 1 && token.size() <= kWidestPadding &&
+                  token.size() == tokens[0].size() &&
+                  token.find_first_not_of('0') >= token.size() - 1 && is_digit(token.back());
+         });
+}
+
+/// Whether they are words of 1, 2, 4 or 8 bytes in octal, as od writes them.
+bool are_octal_words(std::span<const std::string_view> tokens) {
+  // Decimal digits avoid 8 and 9 so long with probability 1e-9.
+  constexpr std::size_t kTellingDigits = 96;
+  const std::size_t digits = tokens.empty() ? 0 : tokens[0].size();
+  const char top = digits == 3 || digits == 11 ? '3' : '1';
+  const auto has = [&](char digit) {
+    return std::ranges::any_of(tokens, [&](std::string_view token) { return token[0] == digit; });
+  };
+  return (digits == 3 || digits == 6 || digits == 11 || digits == 22) &&
+         tokens.size() * (digits - 1) >= kTellingDigits && has('0') && has(top) &&
+         !std::ranges::all_of(
+             tokens, [](std::string_view token) { return is_number_token(token, 2, false); }) &&
+         std::ranges::all_of(tokens, [&](std::string_view token) {
+           return token.size() == digits && token[0] <= top && is_number_token(token, 8, false);
+         });
+}
+
 /// The groups of "1,234,567", "1.234.567", "1 234 567" or "1'234'567"; none if it is not like that.
 std::vector<std::string_view> digit_groups(std::string_view line) {
   line = trim(line);
   while (!line.empty() && (line.front() == '"' || line.front() == '-')) line.remove_prefix(1);
   if (line.ends_with('"')) line.remove_suffix(1);
   const std::size_t mark = line.find_first_of(",. '_");
+  if (mark != kNone && line[mark] == ',') line = line.substr(0, line.find('.'));
   std::vector<std::string_view> groups = split(line, mark == kNone ? ',' : line[mark]);
   for (std::size_t i = 0; i < groups.size(); ++i) {
     const std::string_view group = groups[i];
@@ -162,6 +193,11 @@ Punctuation punctuation_of(std::span<const SampleLine> body, std::string_view fi
 
 int radix_of(std::span<const SampleLine> body, Punctuation punctuation, TextValues values) {
   if (punctuation.decimal_comma) return 10;
+  std::vector<std::string_view> tokens;
+  for (const SampleLine& line : body)
+    std::ranges::copy(split_tokens(line.text), std::back_inserter(tokens));
+  if (are_padded_digits(tokens)) return 10;
+  if (values != TextValues::variates && are_octal_words(tokens)) return 8;
   std::size_t binary_lines = 0;
   bool has_bit_string = false;
   std::size_t hex_only = 0;
@@ -174,7 +210,8 @@ int radix_of(std::span<const SampleLine> body, Punctuation punctuation, TextValu
       has_bit_string |= is_only_a_bit_string(token);
       const bool is_hex = is_number_token(token, 16, false);
       const bool is_decimal =
-          token.find_first_of("xX") == kNone && is_number_token(token, 10, false);
+          token.find_first_of("xX") == kNone &&
+          (std::ranges::all_of(token, is_digit) || is_number_token(token, 10, false));
       hexadecimal += is_hex ? 1 : 0;
       hex_only += is_hex && !is_decimal && token.size() + 1 >= longest ? 1 : 0;
       decimal_only += is_decimal && !is_hex ? 1 : 0;
@@ -187,7 +224,8 @@ int radix_of(std::span<const SampleLine> body, Punctuation punctuation, TextValu
   // A slip such as "12a4" among decimal numbers does not make them hexadecimal, nor does a label.
   const bool has_labels = std::ranges::all_of(body, [&](const SampleLine& line) {
     const std::vector<std::string_view> fields = split_fields(line.text, punctuation.delimiter);
-    return fields.size() > 1 && std::ranges::any_of(fields, [](std::string_view field) {
+    return fields.size() > 1 && fields.size() <= kWidestLabelledRow &&
+           std::ranges::any_of(fields, [](std::string_view field) {
              return field.size() == 1 && digit_value(field[0]) > 9;
            });
   });

@@ -43,7 +43,7 @@ enum class TextValues {
   variates,  ///< Any numbers.
 };
 
-/// 2, 10 or 16.
+/// 2, 8, 10 or 16.
 [[nodiscard]] int radix_of(std::span<const SampleLine> body, Punctuation punctuation,
                            TextValues values);
 

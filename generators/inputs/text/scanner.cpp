@@ -2,15 +2,12 @@
 
 #include <cstring>
 
-#include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 
 namespace rngscope {
 namespace {
-
-constexpr std::size_t kMaxRowBytes = 16 * kMiB;
 
 std::size_t count_lines(std::string_view text) {
   unsigned lines = 0;
@@ -25,7 +22,8 @@ TextScanner::TextScanner(std::unique_ptr<TextBuffer> buffer, const TextLayout& l
       separators_{layout.punctuation.decimal_comma},
       delimiter_{layout.punctuation.delimiter},
       column_{layout.column},
-      first_line_{layout.data_line} {
+      first_line_{layout.data_line},
+      layout_notes_{layout.notes} {
   buffer_->consume(layout.data_offset);
 }
 
@@ -43,9 +41,9 @@ std::string_view TextScanner::next_lines() {
       if (length == 0) length = pending.size();
     }
     if (length > 0) return lines_ = pending.substr(0, length);
-    if (pending.size() > kMaxRowBytes) {
+    if (pending.size() > TextBuffer::kMaxRowBytes) {
       refuse("{}, line {} is longer than {}; write one value or one row a line", buffer_->name(),
-             first_line_, format_bytes(kMaxRowBytes));
+             first_line_, format_bytes(TextBuffer::kMaxRowBytes));
     }
   } while (buffer_->extend());
   return {};
@@ -129,9 +127,10 @@ std::size_t TextScanner::read_digits(std::span<std::uint8_t> digits, unsigned ra
         } else if (separators_(*at)) {
           ++at;
         } else if (const std::string_view token = unusual_token(at); !token.empty()) {
-          refuse_token(token.substr(0, 20),
-                       radix == 2 ? "is not made of the bits 0 and 1; correct it or put # before it"
-                                  : "is not hexadecimal; correct it or put # before it");
+          refuse_token(token.substr(0, 20), fmt::format("is not {}; correct it or put # before it",
+                                                        radix == 2    ? "made of the bits 0 and 1"
+                                                        : radix == 10 ? "made of digits"
+                                                                      : "hexadecimal"));
         }
       }
       next_ = at;
@@ -140,6 +139,14 @@ std::size_t TextScanner::read_digits(std::span<std::uint8_t> digits, unsigned ra
     throw PartialRead{error, count};
   }
   return count;
+}
+
+std::vector<std::string> TextScanner::notes() const {
+  std::vector<std::string> notes = layout_notes_;
+  for (const Dialect* dialect : buffer_->dialects()) {
+    if (auto note = dialect->note()) notes.push_back(std::move(*note));
+  }
+  return notes;
 }
 
 void TextScanner::refuse_token(std::string_view token, std::string_view problem) const {

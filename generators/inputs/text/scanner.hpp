@@ -46,12 +46,15 @@ class TextScanner {
     return count;
   }
 
-  /// Fills `digits` with the single digits of a text in radix 2 or 16, however they are grouped.
+  /// Fills `digits` with the single digits of a text in radix 2, 10 or 16, however they are
+  /// grouped.
   std::size_t read_digits(std::span<std::uint8_t> digits, unsigned radix);
 
   /// Throws "NAME, line N: 'token' PROBLEM". The token must be in the current run.
   [[noreturn]] void refuse_token(std::string_view token, std::string_view problem) const;
   [[nodiscard]] bool stopped() const { return buffer_->stopped(); }
+  /// On what was left out.
+  [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
   bool has_text() { return next_ < end_ || next_run(); }
@@ -67,6 +70,7 @@ class TextScanner {
   std::string_view lines_;  ///< The stretch of the buffer that is being read.
   std::size_t first_line_;  ///< Its first line's number.
   std::string_view rows_;   ///< Of a table: what is left of lines_.
+  std::vector<std::string> layout_notes_;
   const char* next_ = nullptr;
   const char* end_ = nullptr;
 };

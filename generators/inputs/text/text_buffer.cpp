@@ -6,6 +6,9 @@
 #include <array>
 #include <cstdint>
 
+#include "rngscope/core/numbers.hpp"
+#include "rngscope/core/refuse.hpp"
+
 namespace rngscope {
 namespace {
 
@@ -125,20 +128,71 @@ std::string TextBuffer::encoding() const {
 bool TextBuffer::extend() {
   if (ended_) return false;
   text_.erase(0, std::exchange(start_, 0));
-  const std::size_t held = text_.size();
-  text_.resize(held + kChunkBytes);
-  const std::size_t got = stream_->read(std::span{text_}.subspan(held));
-  text_.resize(held + got);
-  if (unit_bytes_ > 1) {
-    text_.replace(held, got,
-                  to_utf8(std::string_view{text_}.substr(held), {unit_bytes_, big_endian_}));
+  std::string& text = stages_.empty() ? text_ : stages_[0].waiting;
+  const std::size_t held = text.size();
+  text.resize(held + kChunkBytes);
+  std::size_t got = 0;
+  try {
+    got = stream_->read(std::span{text}.subspan(held));
+  } catch (const Error&) {
+    text.resize(held);
+    throw;
   }
-  replace_typography(text_);
-  if (lines_end_in_cr_) std::ranges::replace(text_, '\r', '\n');
+  text.resize(held + got);
+  if (unit_bytes_ > 1) {
+    text.replace(held, got,
+                 to_utf8(std::string_view{text}.substr(held), {unit_bytes_, big_endian_}));
+  }
+  replace_typography(text);
+  if (lines_end_in_cr_) std::ranges::replace(text, '\r', '\n');
   ended_ = got < kChunkBytes;
   // A run that was stopped may have cut the last number short, so that one is never completed.
-  if (ended_ && !stopped()) text_ += '\n';
+  if (ended_ && !stopped()) text += '\n';
+  for (std::size_t stage = 0; stage < stages_.size(); ++stage) pass_on(stage);
   return true;
+}
+
+void TextBuffer::pass_on(std::size_t stage) {
+  auto& [dialect, waiting] = stages_[stage];
+  const std::size_t whole = dialect->whole_length(waiting);
+  dialect->rewrite(std::string_view{waiting}.substr(0, whole),
+                   stage + 1 < stages_.size() ? stages_[stage + 1].waiting : text_);
+  waiting.erase(0, whole);
+  if (waiting.size() > kMaxRowBytes) {
+    refuse("{} has a line longer than {}, the limit; write fewer values a line", name(),
+           format_bytes(kMaxRowBytes));
+  }
+}
+
+void TextBuffer::rewrite_with(std::unique_ptr<Dialect> dialect) {
+  constexpr std::size_t kFairSampleBytes = kChunkBytes / 2;
+  constexpr std::size_t kMostChunksSearched = 8192;
+  constexpr std::size_t kMostBlankBytes = 32 * kChunkBytes;
+  stages_.push_back({std::move(dialect), std::string{pending()}});
+  text_.clear();
+  start_ = 0;
+  pass_on(stages_.size() - 1);
+  std::size_t filled = 0;
+  std::size_t counted = 0;
+  for (std::size_t chunks = 0; text_.size() < kMostBlankBytes; ++chunks) {
+    filled += static_cast<std::size_t>(std::ranges::count_if(
+        pending().substr(std::exchange(counted, text_.size())), [](char c) { return c > ' '; }));
+    // A pipe may be slow, so it is not kept waiting for a better sample.
+    const std::size_t enough = stream_->stamp().empty() ? kFairSampleBytes / 16 : kFairSampleBytes;
+    if (filled >= enough || chunks == kMostChunksSearched || !extend()) break;
+  }
+  if (filled == 0 && !stopped()) {
+    refuse("{} has no values{}{}; check --column, or save the values by themselves", name(),
+           stages_.back().dialect->description(),
+           ended_ ? "" : " within the limit of 4 million lines or 1 GiB");
+  }
+}
+
+std::vector<const Dialect*> TextBuffer::dialects() const {
+  std::vector<const Dialect*> dialects(stages_.size());
+  std::ranges::transform(stages_, dialects.begin(),
+                         [](const Stage& stage) { return stage.dialect.get(); });
+  return dialects;
 }
 
 }  // namespace rngscope

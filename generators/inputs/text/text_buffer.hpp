@@ -4,8 +4,10 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "rngscope/generators/inputs/byte_stream.hpp"
+#include "rngscope/generators/inputs/text/dialects/dialect.hpp"
 
 namespace rngscope {
 
@@ -17,6 +19,7 @@ namespace rngscope {
 class TextBuffer {
  public:
   static constexpr std::size_t kChunkBytes = std::size_t{128} << 10;
+  static constexpr std::size_t kMaxRowBytes = std::size_t{16} << 20;
 
   /// Reads the first chunk.
   explicit TextBuffer(std::unique_ptr<ByteStream> stream);
@@ -33,7 +36,20 @@ class TextBuffer {
   /// Adds a chunk to pending(). False if the text had already ended.
   bool extend();
 
+  /// From the start of pending() on, gives the text as the dialect rewrites it. It then reads on
+  /// until that is a fair sample.
+  void rewrite_with(std::unique_ptr<Dialect> dialect);
+  [[nodiscard]] std::vector<const Dialect*> dialects() const;
+
  private:
+  struct Stage {
+    std::unique_ptr<Dialect> dialect;
+    std::string waiting;  ///< For the rest of its line.
+  };
+
+  void pass_on(std::size_t stage);
+
+  std::vector<Stage> stages_;
   std::unique_ptr<ByteStream> stream_;
   std::size_t unit_bytes_ = 1;
   bool big_endian_ = false;

@@ -52,6 +52,22 @@ void read_dieharder_header(TextInput& text, LayoutRequest& request) {
   }
 }
 
+/// Lets the first of these that recognises the text rewrite it.
+void apply_dialect(
+    std::initializer_list<std::unique_ptr<Dialect> (*)(const DialectSample&)> dialects,
+    TextBuffer& buffer, TextRequest& request) {
+  const std::vector<SampleLine> lines = content_lines(buffer.pending());
+  if (lines.empty()) return;
+  const DialectSample sample{buffer.name(),  buffer.pending(), buffer.ended(), lines,
+                             body_of(lines), request.column,   request.values};
+  for (const auto recognise : dialects) {
+    std::unique_ptr<Dialect> dialect = recognise(sample);
+    if (!dialect) continue;
+    if (dialect->takes_column()) request.column.reset();
+    return buffer.rewrite_with(std::move(dialect));
+  }
+}
+
 class TextReals final : public RealReader {
  public:
   TextReals(TextInput text, RealDomain domain)
@@ -67,6 +83,12 @@ class TextReals final : public RealReader {
         2 * static_cast<std::size_t>(std::ranges::count_if(tokens, is_short)) > tokens.size();
     reading_ = text.reading("");
     scanner_.emplace(std::move(text.buffer), text.layout);
+  }
+
+  [[nodiscard]] std::vector<std::string> notes() const override {
+    std::vector<std::string> notes = RealReader::notes();
+    std::ranges::move(scanner_->notes(), std::back_inserter(notes));
+    return notes;
   }
 
   std::size_t fill(std::span<double> values) override {
@@ -137,27 +159,41 @@ std::string TextInput::reading(const std::string& what) const {
   if (layout.radix == 16) notation = "hexadecimal text";
   if (layout.radix == 8) notation = "octal text";
   if (layout.radix == 2) notation = "text of bits (0 and 1)";
+  std::string details;
+  for (const Dialect* dialect : buffer->dialects()) details += dialect->description();
   return fmt::format("{}{}{}{}{}{}", is_dieharder ? "dieharder's " : "", buffer->encoding(),
-                     notation, layout.description, what.empty() ? "" : ": ", what);
+                     notation, details + layout.description, what.empty() ? "" : ": ", what);
 }
 
-TextInput open_text(std::unique_ptr<ByteStream> stream, std::optional<DataFormat::Kind> kind,
-                    const std::optional<std::string>& column, TextValues values) {
+std::vector<std::string> TextInput::bit_names() const {
+  const auto dialects = buffer->dialects();
+  return dialects.empty() ? std::vector<std::string>{} : dialects.back()->bit_names();
+}
+
+TextInput open_text(std::unique_ptr<ByteStream> stream, TextRequest request) {
   using enum DataFormat::Kind;
   const std::string_view head = stream->peek(4096);
   if (head.size() >= 64 && !looks_like_text(head) && head.find('\0') != std::string_view::npos) {
     refuse("{} is not text; for raw words name a format such as u32, u64 or f64", stream->name());
   }
   TextInput input{.buffer = std::make_unique<TextBuffer>(std::move(stream))};
-  LayoutRequest request{.name = input.buffer->name(), .column = column, .values = values};
-  if (kind == text) request.radix = 10;
-  if (kind == hex) request.radix = 16;
-  if (kind == bits) request.radix = 2;
-  read_dieharder_header(input, request);
-  input.layout = find_layout(input.buffer->pending(), request);
-  if (kind == dieharder && !input.is_dieharder && !input.layout.tokens.empty()) {
+  LayoutRequest layout{
+      .name = input.buffer->name(), .values = request.values, .is_judged = request.is_judged};
+  if (request.kind == text) layout.radix = 10;
+  if (request.kind == hex) layout.radix = 16;
+  if (request.kind == bits) layout.radix = 2;
+  read_dieharder_header(input, layout);
+  input.is_radix_stated = layout.radix.has_value();
+  if (!input.is_dieharder) {
+    apply_dialect({json_dialect, console_dialect, log_dialect}, *input.buffer, request);
+    apply_dialect({thousands_dialect, coin_dialect, joined_bytes_dialect, unpadded_dialect},
+                  *input.buffer, request);
+  }
+  layout.column = request.column;
+  input.layout = find_layout(input.buffer->pending(), layout);
+  if (request.kind == dieharder && !input.is_dieharder && !input.layout.tokens.empty()) {
     refuse("{} has no numbit line, so it is not in dieharder's format; use the format text",
-           request.name);
+           layout.name);
   }
   input.is_bit_string = input.layout.radix == 2 && !input.is_dieharder;
   return input;

@@ -18,24 +18,31 @@ struct TextInput {
   TextLayout layout;
   bool is_bit_string = false;
   bool is_dieharder = false;
+  bool is_radix_stated = false;
   std::optional<int> stated_bits;             ///< dieharder's numbit.
   std::optional<std::uint64_t> stated_count;  ///< dieharder's count.
 
   /// Whether the numbers are integers, whatever their notation.
   [[nodiscard]] bool holds_integers() const;
+  /// The words that a dialect has turned into 0 and 1, if any.
+  [[nodiscard]] std::vector<std::string> bit_names() const;
   /// "UTF-16 decimal text, WHAT, column 2".
   [[nodiscard]] std::string reading(const std::string& what) const;
 };
 
-/// Without `kind`, recognises decimal, hexadecimal, bits and dieharder's format.
-[[nodiscard]] TextInput open_text(std::unique_ptr<ByteStream> stream,
-                                  std::optional<DataFormat::Kind> kind,
-                                  const std::optional<std::string>& column, TextValues values);
+struct TextRequest {
+  /// Absent: recognise decimal, hexadecimal, octal, bits and dieharder's format.
+  std::optional<DataFormat::Kind> kind;
+  std::optional<std::string> column;
+  TextValues values = TextValues::words;
+  bool is_judged = false;
+};
 
-/// Without `declared`, the word size is the narrowest usual one that holds the first values.
-/// Negative values count in two's complement.
+[[nodiscard]] TextInput open_text(std::unique_ptr<ByteStream> stream, TextRequest request);
+
+/// The word size is the narrowest usual one that holds the first values.
 [[nodiscard]] std::unique_ptr<InputSource> read_text_words(TextInput text,
-                                                           const std::optional<Range>& declared);
+                                                           const Declaration& declared);
 
 enum class RealDomain { any, unit_interval };
 [[nodiscard]] std::unique_ptr<RealReader> read_text_reals(TextInput text, RealDomain domain);

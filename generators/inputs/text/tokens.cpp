@@ -142,6 +142,22 @@ std::optional<double> parse_number_token(std::string_view token, int radix, bool
   return (integer->negative ? -1 : 1) * static_cast<double>(integer->magnitude);
 }
 
+std::optional<std::size_t> unpadded_digits(std::span<const std::string_view> words, int radix) {
+  // So many padded words all start with another digit with probability below 1e-2, and then they
+  // differ in length only if the last is cut short.
+  const std::size_t fewest = radix == 2 ? 16 : 64;
+  if (words.size() < fewest) return std::nullopt;
+  std::size_t shortest = std::string_view::npos;
+  std::size_t longest = 0;
+  for (const std::string_view word : words.first(words.size() - 1)) {
+    const std::string_view digits = without_prefix(word, radix);
+    if (digits.size() > 1 && digits[0] == '0') return std::nullopt;
+    shortest = std::min(shortest, digits.size());
+    longest = std::max(longest, digits.size());
+  }
+  return shortest < longest ? std::optional{longest} : std::nullopt;
+}
+
 bool is_number_token(std::string_view token, int radix, bool decimal_comma) {
   if (radix == 10) return parse_real_token(token, decimal_comma).has_value();
   if (radix == 16) take_sign(token);

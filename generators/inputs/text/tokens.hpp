@@ -4,11 +4,15 @@
 #include <array>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string_view>
 #include <vector>
 
 /// The words and fields of a line of numbers.
 namespace rngscope {
+
+[[nodiscard]] constexpr bool is_letter(char c) { return (c | 0x20) >= 'a' && (c | 0x20) <= 'z'; }
+[[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 /// The characters that may stand between the numbers of a list.
 class Separators {
@@ -90,6 +94,10 @@ inline constexpr auto kDigitValues = [] {
 [[nodiscard]] constexpr unsigned digit_value(char c) {
   return kDigitValues[static_cast<unsigned char>(c)];
 }
+
+/// The digits of the longest word, if words of that radix were printed without leading zeros.
+[[nodiscard]] std::optional<std::size_t> unpadded_digits(std::span<const std::string_view> words,
+                                                         int radix);
 
 /// Whether the token is a number of any size in that radix.
 [[nodiscard]] bool is_number_token(std::string_view token, int radix, bool decimal_comma);

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+#include "rngscope/generators/inputs/data_format.hpp"
+#include "rngscope/generators/inputs/value_extent.hpp"
+
+/// What the first bytes of raw data say about how its numbers are stored.
+namespace rngscope {
+
+/// More would keep a slow device waiting.
+inline constexpr std::size_t kRawHeadBytes = 4096;
+
+[[nodiscard]] ValueExtent extent_as(std::string_view head, BinaryType type);
+
+/// With a range, the widest words that are all in it: narrower ones would take their unused bytes
+/// for zeros. Without, the words in which the values leave most of their high bits unused.
+[[nodiscard]] std::optional<BinaryType> evident_word_type(std::string_view head,
+                                                          const std::optional<Interval>& range);
+/// For want of evidence: 32 bits, if the range allows.
+[[nodiscard]] BinaryType usual_word_type(const std::optional<Interval>& range);
+
+/// Floats that are all in [0, 1], or all whole numbers.
+[[nodiscard]] std::optional<BinaryType> testable_real_type(std::string_view head);
+/// Floats that are all of an everyday size, as words read as floats are not.
+[[nodiscard]] std::optional<BinaryType> everyday_real_type(std::string_view head);
+
+}  // namespace rngscope

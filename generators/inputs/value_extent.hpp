@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <string>
+
+#include "rngscope/core/integers.hpp"
+
+/// What integers from outside say about the range that they were drawn from.
+namespace rngscope {
+
+/// Integers as the data writes them, both ends included.
+struct Interval {
+  Int128 min = 0;
+  Int128 max = 0;
+
+  /// Every value of a word.
+  [[nodiscard]] static constexpr Interval of_word(int bits, bool is_signed) {
+    const Int128 size = Int128{1} << bits;
+    return is_signed ? Interval{-size / 2, size / 2 - 1} : Interval{0, size - 1};
+  }
+  [[nodiscard]] double size() const { return static_cast<double>(max - min + 1); }
+  [[nodiscard]] bool holds(const Interval& other) const {
+    return min <= other.min && other.max <= max;
+  }
+  [[nodiscard]] bool is_bits() const { return min == 0 && (max & (max + 1)) == 0; }
+  /// "1..6"
+  [[nodiscard]] std::string text() const;
+  /// "--range 1..6" or "--bits 31".
+  [[nodiscard]] std::string flag() const;
+  friend bool operator==(const Interval&, const Interval&) = default;
+};
+
+/// A summary of values, in order.
+struct ValueExtent {
+  Interval seen{Int128{1} << 64, -(Int128{1} << 64)};
+  std::uint64_t count = 0;
+  std::uint64_t falls = 0;      ///< Values below the one before.
+  std::uint64_t used_bits = 0;  ///< Those that are 1 in any value.
+  bool has_zero = false;
+  Int128 last = 0;
+
+  void add(Int128 value) {
+    seen = {std::min(seen.min, value), std::max(seen.max, value)};
+    falls += count > 0 && value < last ? 1 : 0;
+    used_bits |= static_cast<std::uint64_t>(value);
+    has_zero |= value == 0;
+    last = value;
+    ++count;
+  }
+
+  /// Whether some range could make them random: they go up and down, unlike a constant or a count.
+  [[nodiscard]] bool is_lively() const;
+  /// Whether lively values miss more of the ends of `range` than chance allows.
+  [[nodiscard]] bool contradicts(const Interval& range) const;
+  /// Whether they are lively, and all -1 or 1.
+  [[nodiscard]] bool is_signs() const;
+  /// Whether they span the faces of a die, the digits, a deck or the like: a range too usual, and
+  /// too far from any word, to be the symptom of a fault.
+  [[nodiscard]] bool spans_usual_range() const;
+  /// The range of which they are a uniform sample, where that is evident: they have met its ends,
+  /// or have come close to round ones. If they are all the values, their own extremes will do.
+  [[nodiscard]] std::optional<Interval> likely_range(bool are_all) const;
+};
+
+}  // namespace rngscope
