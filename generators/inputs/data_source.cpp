@@ -100,6 +100,37 @@ void remove_wrappers(OpenData& data, InputFormat& format, const Opening& opening
   }
 }
 
+/// Of binary data: what suggests that it is not what it will be read as.
+std::optional<std::string> doubt_of(const OpenData& data, const InputFormat& named,
+                                    const Opening& opening, TextValues values) {
+  const auto range = declared_range(opening);
+  // A declared range such as 48..57 says that printable bytes are meant.
+  const bool printable = range && range->min > 8 && range->max < 128;
+  std::string suffix;
+  for (const Wrapper wrapper : named.wrappers)
+    suffix.insert(0, fmt::format(".{}", suffix_of(wrapper)));
+  std::optional<std::string> doubt;
+  if (named.data && !printable) doubt = doubt_binary(*data.stream, named.data->type, suffix);
+  // Variates need not fill their words, and neither need samples of which bits are taken.
+  if (doubt || values == TextValues::variates || opening.taken_bits != 0) return doubt;
+  const std::string_view head = data.stream->peek(kRawHeadBytes);
+  if (named.data) doubt = doubt_words(head, named.data->type, range, suffix);
+  const BinaryType type = data.type.value_or(BinaryType{});
+  return doubt || range || type.kind == BinaryType::Kind::real ? doubt : doubt_records(head, type);
+}
+
+/// Bytes that are not the stated floats are seldom all in [0, 1]; the doubt then says why.
+std::unique_ptr<InputSource> binary_reals_as_words(OpenData& data, const Declaration& declared) {
+  try {
+    return reals_as_words(read_binary_reals(std::move(data.stream), *data.type), data.name,
+                          declared);
+  } catch (const Error&) {
+    if (!data.doubt) throw;
+    refuse("{} does not hold reals in [0, 1]. {}", data.name,
+           data.doubt->substr(0, data.doubt->size() - 1));
+  }
+}
+
 OpenData open_data(const SourceSpec& spec, const Opening& opening, TextValues values) {
   InputFormat named = spec.format() ? parse_input_format(*spec.format()) : InputFormat{};
   OpenData data = open_origin(spec, opening);
@@ -111,21 +142,12 @@ OpenData open_data(const SourceSpec& spec, const Opening& opening, TextValues va
   if (!format && data.usual_type && data.usual_type->kind == BinaryType::Kind::real)
     format = {DataFormat::Kind::binary, *data.usual_type};
   if (!format) format = recognise_format(*data.stream);
-  const auto range = declared_range(opening);
   if (!format || format->kind == DataFormat::Kind::binary) {
     if (opening.column && !data.stream->peek(1).empty())
       refuse("--column is for text and .npy tables, and {} is read as raw binary", data.name);
     if (format) data.type = format->type;
     data.is_type_stated = stated.has_value();
-    // A declared range such as 48..57 says that printable bytes are meant.
-    const bool printable = range && range->min > 8 && range->max < 128;
-    std::string suffix;
-    for (const Wrapper wrapper : named.wrappers)
-      suffix.insert(0, fmt::format(".{}", suffix_of(wrapper)));
-    if (stated && !printable) data.doubt = doubt_binary(*data.stream, stated->type, suffix);
-    // Variates need not fill their words, and neither need samples of which bits are taken.
-    if (stated && !data.doubt && values != TextValues::variates && opening.taken_bits == 0)
-      data.doubt = doubt_words(data.stream->peek(kRawHeadBytes), stated->type, range, suffix);
+    data.doubt = doubt_of(data, named, opening, values);
   } else if (format->kind != DataFormat::Kind::npy) {
     data.text =
         open_text(std::move(data.stream), {stated ? std::optional{stated->kind} : std::nullopt,
@@ -160,8 +182,7 @@ std::unique_ptr<Source> open_data_source(const SourceSpec& spec, const Opening& 
     source = reals_as_words(read_text_reals(std::move(*data.text), RealDomain::unit_interval),
                             data.name, declared);
   } else if (data.type && data.type->kind == BinaryType::Kind::real) {
-    source =
-        reals_as_words(read_binary_reals(std::move(data.stream), *data.type), data.name, declared);
+    source = binary_reals_as_words(data, declared);
   } else {
     source = read_binary_words(std::move(data.stream),
                                {data.type, data.usual_type, declared,

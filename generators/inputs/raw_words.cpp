@@ -32,7 +32,10 @@ std::vector<BinaryType> word_types(std::initializer_list<int> sizes, BinaryType:
 }
 
 /// Whether they look uniform from about 0 upwards, or around 0.
-bool is_even_from_zero(std::string_view head, BinaryType type, const Interval& seen) {
+bool is_even_from_zero(std::string_view head, BinaryType type, const ValueExtent& extent) {
+  const Interval& seen = extent.seen;
+  // A bit that is never 1 below one that is: the idle bits of the other byte order.
+  if ((extent.used_bits & (extent.used_bits + 1)) != 0) return false;
   const auto off_centre = static_cast<double>(seen.min < 0 ? seen.min + seen.max : seen.min);
   if (std::abs(off_centre) > 1 + seen.size() / 16) return false;
   std::array<double, 4> quarters{};
@@ -66,7 +69,7 @@ std::optional<BinaryType> narrow_word_type(std::string_view head) {
       if (!extent.contradicts(type.range())) continue;
       const double share = std::log2(extent.seen.size()) / type.bits();
       if (share < least_share &&
-          (share < kPlainlyNarrow || is_even_from_zero(head, type, extent.seen))) {
+          (share < kPlainlyNarrow || is_even_from_zero(head, type, extent))) {
         least_share = share;
         best = type;
       }
@@ -122,17 +125,35 @@ std::optional<BinaryType> testable_real_type(std::string_view head) {
   return std::nullopt;
 }
 
+bool are_everyday_reals(std::string_view head, BinaryType type) {
+  const auto values = decode_all(head, type, decode_real);
+  const auto zeros = static_cast<std::size_t>(std::ranges::count(values, 0.0));
+  const auto is_everyday = [](double x) {
+    return x == 0 || (std::abs(x) > 1e-9 && std::abs(x) < 1e9);
+  };
+  return values.size() >= kFewestReals && 4 * zeros < values.size() &&
+         std::ranges::all_of(values, is_everyday) && extent_as(head, type).is_lively();
+}
+
 std::optional<BinaryType> everyday_real_type(std::string_view head) {
   for (const BinaryType type : word_types({4, 8}, real)) {
-    const auto values = decode_all(head, type, decode_real);
-    const auto zeros = static_cast<std::size_t>(std::ranges::count(values, 0.0));
-    const auto is_everyday = [](double x) {
-      return x == 0 || (std::abs(x) > 1e-9 && std::abs(x) < 1e9);
-    };
-    if (values.size() >= kFewestReals && 4 * zeros < values.size() &&
-        std::ranges::all_of(values, is_everyday) && extent_as(head, type).is_lively()) {
-      return type;
-    }
+    if (are_everyday_reals(head, type)) return type;
+  }
+  return std::nullopt;
+}
+
+std::optional<ConstantByte> constant_byte(std::string_view head) {
+  constexpr std::size_t kLongestRecord = 64;
+  constexpr std::size_t kFewestRecords = 64;
+  for (std::size_t size = 1; size <= std::min(kLongestRecord, head.size() / kFewestRecords);
+       ++size) {
+    std::vector<ValueExtent> places(size);
+    for (std::size_t i = 0; i < head.size(); ++i) places[i % size].add(head[i]);
+    const auto constant = std::ranges::find_if(
+        places, [](const ValueExtent& place) { return place.seen.min == place.seen.max; });
+    if (constant == places.end()) continue;
+    if (std::ranges::none_of(places, &ValueExtent::is_lively)) break;
+    return ConstantByte{size, static_cast<std::size_t>(constant - places.begin())};
   }
   return std::nullopt;
 }

@@ -23,7 +23,17 @@ inline constexpr std::size_t kRawHeadBytes = 4096;
 
 /// Floats that are all in [0, 1], or all whole numbers.
 [[nodiscard]] std::optional<BinaryType> testable_real_type(std::string_view head);
-/// Floats that are all of an everyday size, as words read as floats are not.
+/// Whether they are all of an everyday size, as other bytes read as those floats are not.
+[[nodiscard]] bool are_everyday_reals(std::string_view head, BinaryType type);
+/// The first type of 4 or 8 bytes of which that holds.
 [[nodiscard]] std::optional<BinaryType> everyday_real_type(std::string_view head);
+
+/// A byte that is the same in every record, as a separator or the high byte of a stamp is.
+struct ConstantByte {
+  std::size_t record_bytes;
+  std::size_t place;
+};
+/// In the shortest records that have one, if their other bytes could be random.
+[[nodiscard]] std::optional<ConstantByte> constant_byte(std::string_view head);
 
 }  // namespace rngscope

@@ -84,6 +84,12 @@ bool is_short_text(std::string_view head) {
                                   head.find_first_of("0123456789") == std::string_view::npos);
 }
 
+/// As from od -c or hexdump -c.
+bool is_dump_of_characters(std::string_view head) {
+  return head.starts_with("0000000 ") && head.find("\n00000") != head.npos &&
+         head.find_first_of("\\@~") != head.npos;
+}
+
 }  // namespace
 
 std::optional<DataFormat> recognise_format(ByteStream& stream) {
@@ -93,6 +99,10 @@ std::optional<DataFormat> recognise_format(ByteStream& stream) {
     refuse("{} is {}; {}, or to test its bytes name a format", stream.name(), signature->what,
            signature->remedy);
   }
+  if (is_dump_of_characters(head)) {
+    refuse("{} is a dump of characters; dump the bytes in hexadecimal, as with od -tx1",
+           stream.name());
+  }
   if (looks_like_text(head) && (head.size() >= kTellingBytes || is_short_text(head))) {
     return DataFormat{DataFormat::Kind::text};
   }
@@ -100,8 +110,8 @@ std::optional<DataFormat> recognise_format(ByteStream& stream) {
     return DataFormat{DataFormat::Kind::binary, *type};
   if (const auto type = everyday_real_type(head)) {
     refuse(
-        "{} looks like {} that are not all in [0, 1]; if they are variates, use `rngscope fit` "
-        "with the format {}, as in file.{}:PATH, and else name the format of its words",
+        "{} looks like {} that are not all in [0, 1]; if they are variates, `rngscope fit` "
+        "tests them with the format {}, as in file.{}:PATH, and else name the format of its words",
         stream.name(), type->description(), type->name(), type->name());
   }
   return std::nullopt;
@@ -117,8 +127,9 @@ std::optional<std::string> doubt_binary(ByteStream& stream, BinaryType type,
              describe_wrapper(*wrapper), remedy);
     }
     return fmt::format(
-        "The input is {}, but was read as it is, as asked; to test what it holds, {}.",
-        describe_wrapper(*wrapper), remedy);
+        "The input is {}, but was read as it is, as asked; if it holds {}, {}, and else leave out "
+        "the format.",
+        describe_wrapper(*wrapper), type.description(), remedy);
   }
   const std::string_view head = stream.peek(kRawHeadBytes);
   if (head.starts_with(kNpyMagic)) {
@@ -137,8 +148,12 @@ std::optional<std::string> doubt_binary(ByteStream& stream, BinaryType type,
     }
     return "The input looks like text, but was read as raw binary, as asked.";
   }
-  if (const auto real = testable_real_type(head)) {
-    if (real == type) return std::nullopt;
+  auto real = testable_real_type(head);
+  if (!real && type.kind == BinaryType::Kind::real && type.bytes > 2 &&
+      !are_everyday_reals(head, type)) {
+    real = everyday_real_type(head);
+  }
+  if (real && real != type) {
     return fmt::format(
         "The input looks like {}, but was read as {}, as asked; if it is, use the "
         "format {}{}.",
@@ -172,6 +187,19 @@ std::optional<std::string> doubt_words(std::string_view head, BinaryType type,
       "format {}{}{}.",
       evident->description(), (range ? *range : likely.value_or(extent.seen)).text(),
       type.description(), evident->name(), suffix, flag);
+}
+
+std::optional<std::string> doubt_records(std::string_view head, BinaryType type) {
+  const auto constant = constant_byte(head);
+  // Within one word, that is a matter of its range or of stuck bits.
+  if (!constant || type.bytes % static_cast<int>(constant->record_bytes) == 0 ||
+      evident_word_type(head, std::nullopt)) {
+    return std::nullopt;
+  }
+  return fmt::format(
+      "At the start of the input, byte {} of every {} never changes; if those are records with a "
+      "stamp or a separator, write the values by themselves.",
+      constant->place + 1, constant->record_bytes);
 }
 
 }  // namespace rngscope

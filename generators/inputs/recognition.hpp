@@ -20,5 +20,7 @@ namespace rngscope {
 [[nodiscard]] std::optional<std::string> doubt_words(std::string_view head, BinaryType type,
                                                      const std::optional<Interval>& range,
                                                      const std::string& suffix);
+/// A hint if there seems to be more in the input than words of that type.
+[[nodiscard]] std::optional<std::string> doubt_records(std::string_view head, BinaryType type);
 
 }  // namespace rngscope

@@ -4,6 +4,7 @@
 
 #include "rngscope/core/error.hpp"
 #include "rngscope/core/spec.hpp"
+#include "rngscope/generators/inputs/taken_bits.hpp"
 
 namespace {
 
@@ -25,5 +26,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   accepts([&] { return rngscope::parse_seconds(text, "time"); });
   accepts([&] { return rngscope::Spec{text}.integers("a"); });
   accepts([&] { return rngscope::Spec{text}.reals("c"); });
+  accepts([&] { return rngscope::taken_bits_text(rngscope::parse_taken_bits(text, "bits")); });
   return 0;
 }

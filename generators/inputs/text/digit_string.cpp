@@ -1,6 +1,8 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
+#include <numeric>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/inputs/text/text_source.hpp"
@@ -11,6 +13,19 @@ namespace {
 /// As many as 2^64 has.
 constexpr std::size_t kMostDecimalDigits = 20;
 constexpr std::size_t kMostHexDigits = 17;
+
+bool lacks_only_zeros(std::span<const std::string_view> tokens) {
+  constexpr double kTellingDeviations = 6;
+  std::array<double, 256> counts{};
+  for (const std::string_view token : tokens) {
+    for (const char c : without_prefix(token, 16)) ++counts.at(digit_value(c));
+  }
+  const auto others = std::span{counts}.subspan(1, 15);
+  const double mean = std::accumulate(others.begin(), others.end(), 0.0) / 15;
+  const double margin = kTellingDeviations * std::sqrt(mean);
+  return counts[0] < mean - margin &&
+         std::ranges::all_of(others, [&](double count) { return std::abs(count - mean) < margin; });
+}
 
 class DigitString final : public TextSource {
  public:
@@ -26,6 +41,11 @@ class DigitString final : public TextSource {
       add_hint(
           "The bits look like words without their leading zeros, but were read as one string, as "
           "asked; if they are words, leave out the format.");
+    }
+    if (radix_ == 16 && lacks_only_zeros(text.layout.tokens)) {
+      add_hint(
+          "Of the hexadecimal digits only 0 is rare, as when words are joined without their "
+          "leading zeros; if they were, print them padded, as with %02x.");
     }
     start(std::move(text));
   }

@@ -78,22 +78,19 @@ bool are_padded_digits(std::span<const std::string_view> tokens) {
          });
 }
 
-/// Whether they are words of 1, 2, 4 or 8 bytes in octal, as od writes them.
+/// Whether they are numbers of several digits that have every digit but 8 and 9.
 bool are_octal_words(std::span<const std::string_view> tokens) {
   // Decimal digits avoid 8 and 9 so long with probability 1e-9.
   constexpr std::size_t kTellingDigits = 96;
-  const std::size_t digits = tokens.empty() ? 0 : tokens[0].size();
-  const char top = digits == 3 || digits == 11 ? '3' : '1';
-  const auto has = [&](char digit) {
-    return std::ranges::any_of(tokens, [&](std::string_view token) { return token[0] == digit; });
-  };
-  return (digits == 3 || digits == 6 || digits == 11 || digits == 22) &&
-         tokens.size() * (digits - 1) >= kTellingDigits && has('0') && has(top) &&
-         !std::ranges::all_of(
-             tokens, [](std::string_view token) { return is_number_token(token, 2, false); }) &&
-         std::ranges::all_of(tokens, [&](std::string_view token) {
-           return token.size() == digits && token[0] <= top && is_number_token(token, 8, false);
-         });
+  std::array<std::size_t, 8> later_digits{};
+  std::size_t count = 0;
+  for (const std::string_view token : tokens) {
+    if (!std::ranges::all_of(token, [](char c) { return digit_value(c) < 8; })) return false;
+    for (const char c : token.substr(1)) ++later_digits.at(digit_value(c));
+    count += token.size() - 1;
+  }
+  return count >= std::max(kTellingDigits, tokens.size()) &&
+         32 * std::ranges::min(later_digits) > count;
 }
 
 /// The groups of "1,234,567", "1.234.567", "1 234 567" or "1'234'567"; none if it is not like that.

@@ -6,7 +6,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/quick_reals.hpp"
-#include "rngscope/generators/inputs/text/scanner.hpp"
+#include "rngscope/generators/inputs/text/text_source.hpp"
 
 namespace rngscope {
 namespace {
@@ -73,7 +73,7 @@ class TextReals final : public RealReader {
   TextReals(TextInput text, RealDomain domain)
       : radix_{text.layout.radix},
         decimal_comma_{text.layout.punctuation.decimal_comma},
-        is_bit_string_{text.is_bit_string},
+        is_digit_string_{text.is_bit_string || (radix_ == 10 && is_digit_string(text, {}))},
         unit_{domain == RealDomain::unit_interval} {
     const auto& tokens = text.layout.tokens;
     const auto is_short = [](std::string_view token) {
@@ -92,7 +92,7 @@ class TextReals final : public RealReader {
   }
 
   std::size_t fill(std::span<double> values) override {
-    if (is_bit_string_) return read_bits(values);
+    if (is_digit_string_) return read_digits(values);
     const auto quick = [this](const char* first, const char* last, double& value) {
       if (radix_ != 10) return first;
       const char* end = mostly_short_
@@ -109,16 +109,16 @@ class TextReals final : public RealReader {
   }
 
  private:
-  std::size_t read_bits(std::span<double> values) {
-    std::vector<std::uint8_t> bits(values.size());
+  std::size_t read_digits(std::span<double> values) {
+    std::vector<std::uint8_t> digits(values.size());
     try {
-      bits.resize(scanner_->read_digits(bits, 2));
+      digits.resize(scanner_->read_digits(digits, static_cast<unsigned>(radix_)));
     } catch (const PartialRead& error) {
-      std::copy_n(bits.begin(), error.filled, values.begin());
+      std::copy_n(digits.begin(), error.filled, values.begin());
       throw;
     }
-    std::ranges::copy(bits, values.begin());
-    return bits.size();
+    std::ranges::copy(digits, values.begin());
+    return digits.size();
   }
 
   [[nodiscard]] bool is_allowed(double value) const { return !unit_ || (value >= 0 && value <= 1); }
@@ -136,7 +136,7 @@ class TextReals final : public RealReader {
 
   int radix_;
   bool decimal_comma_;
-  bool is_bit_string_;
+  bool is_digit_string_;
   bool unit_;
   bool mostly_short_ = false;
   std::optional<TextScanner> scanner_;
@@ -185,7 +185,8 @@ TextInput open_text(std::unique_ptr<ByteStream> stream, TextRequest request) {
   read_dieharder_header(input, layout);
   input.is_radix_stated = layout.radix.has_value();
   if (!input.is_dieharder) {
-    apply_dialect({json_dialect, console_dialect, log_dialect}, *input.buffer, request);
+    apply_dialect({json_dialect, literal_dialect, console_dialect, log_dialect}, *input.buffer,
+                  request);
     apply_dialect({thousands_dialect, coin_dialect, joined_bytes_dialect, unpadded_dialect},
                   *input.buffer, request);
   }

@@ -159,7 +159,8 @@ std::optional<std::size_t> unpadded_digits(std::span<const std::string_view> wor
 }
 
 bool is_number_token(std::string_view token, int radix, bool decimal_comma) {
-  if (radix == 10) return parse_real_token(token, decimal_comma).has_value();
+  // A run of digits may be too long for a double.
+  if (radix == 10 && parse_real_token(token, decimal_comma)) return true;
   if (radix == 16) take_sign(token);
   return !token.empty() && std::ranges::all_of(without_prefix(token, radix), [radix](char c) {
     return digit_value(c) < static_cast<unsigned>(radix);

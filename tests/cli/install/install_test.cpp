@@ -44,7 +44,7 @@ TEST_F(Outside, AProjectBuildsAgainstTheInstalledLibrary) {
               HasSubstr("[  PASSED  ] 2 tests"));
   // The public headers need only the standard library and what is installed with them.
   EXPECT_EQ(
-      run(R"(! grep -rE '#include <(fmt|boost|Eigen|hwy|oneapi|nlohmann|gmp|fplll)' prefix/include
+      run(R"(! grep -rE '#include <(fmt|boost|Eigen|hwy|oneapi|nlohmann|gmp|fplll|zlib|zstd)' prefix/include
                    { find prefix/include -maxdepth 2 -type f -printf '#include <%P>\n'
                      echo 'auto family = rngscope::make_generator("randu", 1)->algebra().family;'; } |
                      g++ -std=c++20 -fsyntax-only -Iprefix/include -x c++ -)"),
@@ -73,7 +73,7 @@ TEST_F(Outside, TheUnpackedDebianPackageRunsTheMainJob) {
   run(R"(cpack --config "$BUILD/CPackConfig.cmake" -B .; dpkg-deb -x rngscope_*.deb root)");
   EXPECT_THAT(run("root/usr/bin/rngscope test mt19937 || echo status $?"), HasSubstr("status 1"));
   const std::string depends = run("dpkg-deb -f rngscope_*.deb Depends");
-  for (const char* library : {"libfplll", "libhwy", "libtbb", "libfmt"})
+  for (const char* library : {"libfplll", "libhwy", "libtbb", "libfmt", "libzstd", "zlib1g"})
     EXPECT_THAT(depends, HasSubstr(library));
   EXPECT_THAT(depends, Not(HasSubstr("mpi")));
   EXPECT_THAT(run("cat root/usr/share/man/man1/rngscope.1"), HasSubstr("\\-\\-max\\-bytes"));

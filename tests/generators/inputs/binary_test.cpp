@@ -31,7 +31,8 @@ TEST(BinaryInput, SaysWhatIsOddAboutTheWords) {
   const std::string narrow = each(random_words(63), bytes_of<std::uint64_t>);
   EXPECT_THAT(read_content(narrow, {.spec = "file.u64"}).notes, HasSubstr("--bits 63"));
   EXPECT_EQ(read_content(narrow, {.spec = "file.u64", .range = Range::of_bits(63)}).notes, "");
-  EXPECT_THAT(read_content(narrow + "abc").notes, HasSubstr("partial word: the last 3 of 4 bytes"));
+  EXPECT_THAT(read_content(narrow + "abc", {.spec = "file.u32"}).notes,
+              HasSubstr("partial word: the last 3 of 4 bytes"));
   EXPECT_REFUSED(read_content(narrow, {.spec = "file.u64", .range = Range::of_bits(62)}),
                  "value number 1 is");
   EXPECT_REFUSED(read_content(narrow, {.spec = "file.u32", .range = Range::of_bits(63)}),

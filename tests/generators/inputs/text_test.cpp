@@ -126,7 +126,9 @@ TEST(TextInput, TimesAndAddressesAreNotValues) {
 
 TEST(TextInput, RowNumbersAreNotReadInPlaceOfTheValues) {
   const Values words = random_words(32);
-  for (const char* row : {"{1},\"3,485,385\"\n", "{1};3.485.385\n", "{1};3\u202f485\u202f385\n"}) {
+  EXPECT_EQ(read_content("id\n" + lines(words, "{1},\"3,485,385\"\n")).values,
+            Values(words.size(), 3485385));
+  for (const char* row : {"{1};3.485.385\n", "{1};3\u202f485\u202f385\n"}) {
     EXPECT_REFUSED(read_content("id\n" + lines(words, row)), "thousands separators") << row;
   }
   for (const char* row : {"{1},\n", "{1},{0} ms\n"}) {
@@ -156,7 +158,7 @@ TEST(TextInput, ZerosAndOnesAreBitsOnlyWhereBitsAreMeant) {
 
 TEST(TextInput, VariatesWithOneDigitAfterACommaAreAmbiguous) {
   EXPECT_REFUSED(reals_of("wait\n4,7\n12\n3,1\n10,5\n"),
-                 "line 4: '3,1' could be one number or two");
+                 "line 2: '4,7' could be one number or two");
   EXPECT_THAT(reals_of("4,7\n3,05\n"), testing::ElementsAre(4.7, 3.05));
   EXPECT_EQ(read_content("4,6\n3,1\n", {.range = Range{1, 6}}).values, (Values{4, 6, 3, 1}));
 }

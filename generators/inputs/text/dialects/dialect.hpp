@@ -50,6 +50,7 @@ struct DialectSample {
 /// Each gives null unless the text is in its dialect, and throws Error if it is but leaves a doubt.
 /// These find the values among other text.
 [[nodiscard]] std::unique_ptr<Dialect> json_dialect(const DialectSample& sample);
+[[nodiscard]] std::unique_ptr<Dialect> literal_dialect(const DialectSample& sample);
 [[nodiscard]] std::unique_ptr<Dialect> console_dialect(const DialectSample& sample);
 [[nodiscard]] std::unique_ptr<Dialect> log_dialect(const DialectSample& sample);
 /// These respell them.

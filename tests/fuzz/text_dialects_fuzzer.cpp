@@ -1,0 +1,33 @@
+#include <cstdint>
+#include <cstdlib>
+
+#include "rngscope/core/error.hpp"
+#include "rngscope/generators/inputs/text/dialects/dialect.hpp"
+
+/// Any text, through each dialect that recognises its first half. Each must keep the count of
+/// lines.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace rngscope;
+  const std::string text = std::string{reinterpret_cast<const char*>(data), size} + '\n';
+  const std::string_view start = std::string_view{text}.substr(0, text.find('\n', size / 2) + 1);
+  const std::vector<SampleLine> lines = content_lines(start);
+  if (lines.empty()) return 0;
+  for (const auto& column : {std::optional<std::string>{}, std::optional<std::string>{"value"}}) {
+    const DialectSample sample{"input", start, start == text, lines, body_of(lines), column};
+    for (const auto recognise :
+         {json_dialect, literal_dialect, console_dialect, log_dialect, coin_dialect,
+          joined_bytes_dialect, thousands_dialect, unpadded_dialect}) {
+      try {
+        const auto dialect = recognise(sample);
+        if (!dialect) continue;
+        std::string plain;
+        dialect->rewrite(text, plain);
+        static_cast<void>(dialect->description() + dialect->note().value_or(""));
+        if (std::ranges::count(plain, '\n') != std::ranges::count(text, '\n')) std::abort();
+      } catch (const Error&) {
+        continue;
+      }
+    }
+  }
+  return 0;
+}
