@@ -1,8 +1,11 @@
 // How fast each input format is read, in megabytes of the file for each second of CPU: the
 // best of three passes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdlib>
 #include <functional>
 #include <vector>
 
@@ -67,10 +70,47 @@ void time_every_format() {
       {.column = "3"});
 }
 
+void time_filtered(const std::string& filter, const char* format) {
+  const ScratchFile plain{"pcg32", format, kValues};
+  const std::string path = plain.path + ".filtered";
+  // NOLINTNEXTLINE(*-env33-c,*-command-processor,concurrency-mt-unsafe): the commands are ours.
+  if (std::system(fmt::format("{} <'{}' >'{}'", filter, plain.path, path).c_str()) != 0)
+    throw std::runtime_error{filter + " failed; is it installed?"};
+  time_reading(fmt::format("{} of {}", filter, format), path);
+  std::filesystem::remove(path);
+}
+
+void time_what_tools_write() {
+  for (const char* filter : {"xxd", "hexdump -C", "od", "base64"}) time_filtered(filter, "u32");
+  for (const char* filter : {"gzip", "zstd"}) time_filtered(filter, "text");
+  std::uint64_t row = 0;
+  time_lines("JSON Lines", [&](std::uint64_t word) {
+    return fmt::format("{{\"id\": {}, \"value\": {}}}\n", ++row, word >> 32);
+  });
+  time_lines("serial log", [&](std::uint64_t word) {
+    return fmt::format("[{}.000] INFO rng: {}\n", ++row, word >> 32);
+  });
+  time_lines("rand=", [](std::uint64_t word) { return fmt::format("rand={}\n", word >> 32); });
+  row = 0;
+  time_lines("R's print", [&](std::uint64_t word) {
+    return fmt::format("[{}] {:.7f} {:.7f}\n", 2 * row++ + 1, unit(word), unit(word << 32));
+  });
+  time_lines("aa:bb:cc", [](std::uint64_t word) {
+    return fmt::format("{:02x}\n",
+                       fmt::join(std::bit_cast<std::array<std::uint8_t, 8>>(word), ":"));
+  });
+  time_lines("reals, %g", [](std::uint64_t word) { return fmt::format("{:g}\n", unit(word)); });
+  time_lines("24-bit floats, %f",
+             [](std::uint64_t word) { return fmt::format("{:f}\n", unit(word >> 40 << 40)); });
+}
+
 }  // namespace
 }  // namespace rngscope::bench
 
-int main() try { rngscope::bench::time_every_format(); } catch (const std::exception& error) {
+int main() try {
+  rngscope::bench::time_every_format();
+  rngscope::bench::time_what_tools_write();
+} catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;
 }

@@ -1,0 +1,147 @@
+"""No verdict is about our guess, and the advice that stands in for one works."""
+
+import base64
+import bz2
+import gzip
+import io
+import lzma
+import pickle
+import shlex
+import subprocess
+import tarfile
+import tempfile
+import unittest
+from pathlib import Path
+
+import numpy as np
+
+import user
+from forms import lines
+from judging import PROGRAM, FormTest, fitted, form, generator, printed
+
+
+def words(bits, count=4000, kind="u8"):
+    return generator().integers(0, 2**bits, count, np.uint64).astype(kind)
+
+
+def tar_of(content):
+    file = io.BytesIO()
+    with tarfile.open(fileobj=file, mode="w") as archive:
+        member = tarfile.TarInfo("words")
+        member.size = len(content)
+        archive.addfile(member, io.BytesIO(content))
+    return file.getvalue()
+
+
+class ReadRight(FormTest):
+    def test_stamps_counters_and_constants_are_no_values(self):
+        for other in [lambda i: 1714560000 + i // 150, lambda i: i % 256, lambda i: 7]:
+            rows = [f"{other(i)},{word}" for i, word in enumerate(words(32, 1000))]
+            self.expect(user.PASS, form(lines(rows)), "column 2: 32-bit integers")
+
+    def test_the_header_of_pandas_is_no_value(self):
+        table = b"0\n" + printed("%r", generator().normal(100, 5, 300))
+        self.expect(user.PASS, fitted(table, "normal:mu=100,sigma=5"), "Values 300 ", "pandas")
+
+    def test_digits(self):
+        digits = lines(["".join(map(str, generator().integers(0, 10, 5000)))])
+        self.expect(user.PASS, form(digits), "digits", "5000 values")
+        self.expect(user.PASS, form(digits, "--range", "0..9"), "5000 values")
+        self.expect(user.PASS, fitted(digits, "uniform-int:min=0,max=9"), "Values 5000 ")
+        self.expect(user.FAIL, form(digits.replace(b"77", b"71")), "7")
+
+    def test_padded_codes_and_flips(self):
+        self.expect(user.PASS, form(printed("%06d", generator().integers(0, 10**6, 2000))),
+                    "codes of 6 digits")
+        flips = printed("%02d", generator().random(2000) < 0.3)
+        self.expect(user.PASS, fitted(flips, "bernoulli:p=0.3"), "Values 2000 ")
+
+    def test_signs(self):
+        signs = printed("%d", generator().choice([-1, 1], 5000))
+        self.expect(user.PASS, form(signs), "all -1 or 1")
+        self.expect(user.FAIL, form(signs, "--range", "-1..1"), "leave out --range", "0 occurs")
+
+    def test_one_sample_a_byte(self):
+        for bits in [1, 4]:
+            self.expect_advice_works(user.PASS, form(words(bits, 50_000, "u1").tobytes()),
+                                     "taken as bytes", f"--bits {bits}")
+
+
+class Questions(FormTest):
+    def test_narrow_words(self):
+        for content in [printed("%d", words(15)), printed("%d", words(31)),
+                        printed("%x", words(30)), words(12, kind="u2").tobytes(),
+                        words(31, kind=">u4").tobytes(), words(48).tobytes()]:
+            self.expect_advice_works(user.REFUSED, form(content), "--bits")
+
+    def test_a_range_is_not_the_extremes_of_the_first_values(self):
+        for low, high in [(0, 999_999), (1, 49), (-3, 3), (-1000, 1000), (100_000, 999_999)]:
+            with self.subTest((low, high)):
+                values = generator().integers(low, high, 60_000, endpoint=True)
+                self.expect_advice_works(user.REFUSED, form(printed("%d", values)),
+                                         f"--range {low}..{high}")
+
+    def test_a_die_without_a_six_is_not_taken_for_one_of_five_faces(self):
+        rolls = printed("%d", generator().integers(1, 6, 3000))
+        self.expect(user.REFUSED, form(rolls), "If other values should occur too")
+        self.expect(user.FAIL, form(rolls, "--range", "1..6"), "6 occurs in 0 of 3000 values")
+
+    def test_integers_that_were_saved_as_floats(self):
+        self.expect_advice_works(user.REFUSED, form(printed("%.18e", words(64, 1000))), "53 bits")
+
+    def test_lottery_draws(self):
+        random = generator()
+        draws = lines([" ".join(map(str, random.permutation(49)[:6] + 1)) for _ in range(2000)])
+        self.expect_advice_works(user.REFUSED, form(draws, "--range", "1..49"), "lottery")
+
+    def test_containers_that_we_do_not_open(self):
+        self.expect(user.REFUSED, form(pickle.dumps(words(32))), "pickle", "numpy.save")
+        content = printed("%d", words(32))
+        for packed, cause in [(bz2.compress(content, 1), "bzip2"), (lzma.compress(content), "xz"),
+                              (tar_of(content), "tar archive")]:
+            with self.subTest(cause), tempfile.TemporaryDirectory() as folder:
+                advice = self.expect(user.REFUSED, form(packed), cause).text.split("read it with")
+                (Path(folder) / "PATH").write_bytes(packed)
+                source = shlex.split(advice[1])[0].rstrip(",")
+                subprocess.run([PROGRAM, "test", source, "--quiet"], cwd=folder, check=True)
+
+
+class DeclaredFormats(FormTest):
+    def test_are_tested_as_declared_with_the_hint_first(self):
+        for content, hint in [(words(31, kind="u4").tobytes(), "--bits 31"),
+                              (words(15, kind="u4").tobytes(), "--bits 15"),
+                              (words(31, kind=">u4").tobytes(), "u32be"),
+                              (words(1, 50_000, "u1").tobytes(), "u8"),
+                              ((words(27, kind="u4") << 5).tobytes(), "--take-bits 5..31"),
+                              (generator().random(4000).tobytes(), "f64"),
+                              (base64.encodebytes(words(32, kind="u4").tobytes()), "base64")]:
+            with self.subTest(hint):
+                given = form(content, format="u32")
+                self.expect_advice_works(user.FAIL, given)
+                self.assertIn(hint, user.run(PROGRAM, given).text.split("Read as")[0])
+
+    def test_floats_of_another_kind(self):
+        uniforms, normals = generator().random(4000), generator().normal(size=4000)
+        self.expect_advice_works(user.REFUSED, form(uniforms.tobytes(), format="f32"))
+        self.expect_advice_works(user.REFUSED, form(uniforms.byteswap().tobytes(), format="f64"))
+        for stored in [normals.astype("f4"), normals.byteswap()]:
+            self.expect_advice_works(user.FAIL, fitted(stored.tobytes(), "normal", "f64"))
+        self.expect_advice_works(user.REFUSED, fitted(normals.tobytes(), "normal"))
+
+    def test_records_and_joined_words_are_pointed_out(self):
+        records = np.stack([np.arange(4000, dtype="u4"), words(32, kind="u4")], axis=1)
+        self.expect(user.FAIL, form(records.tobytes(), format="u32"), "byte 3 of every 8")
+        self.expect(user.PASS, form(records[:, 1].tobytes(), format="u32"), without=["records"])
+        for notation, status in [("%x", user.FAIL), ("%02x", user.PASS)]:
+            joined = printed(notation, words(8)).replace(b"\n", b"")
+            outcome = self.expect(status, form(joined))
+            self.assertEqual("padded, as with %02x" in outcome.text, status == user.FAIL)
+
+    def test_a_compressed_file_is_pointed_out(self):
+        text = form(gzip.compress(printed("%d", words(32, 100_000))), format="u32")
+        self.expect(user.FAIL, text, "compressed with gzip", "else leave out the format")
+        self.expect(user.PASS, form(text.content))
+
+
+if __name__ == "__main__":
+    unittest.main()

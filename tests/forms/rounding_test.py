@@ -1,0 +1,45 @@
+"""Rounded reals are tested on what their digits carry."""
+
+import unittest
+
+import numpy as np
+
+import user
+from judging import SANITIZED, FormTest, form, generator, printed
+
+# Each of these notations would fail in a million values if it were taken at face value.
+COUNT = 20_000 if SANITIZED else 1_000_000
+
+
+def multiples(bits, count=COUNT):
+    return generator().integers(0, 2**bits, count) / 2**bits
+
+
+class Rounding(FormTest):
+    def test_cells_that_hold_uneven_numbers_of_values(self):
+        for bits, notation in [(15, "%.4f"), (16, "%.4g"), (20, "%f"), (24, "%.7f"), (53, "%.2g")]:
+            with self.subTest((bits, notation)):
+                self.expect(user.PASS, form(printed(notation, multiples(bits))))
+
+    def test_narrow_floats(self):
+        halves = generator().random(COUNT).astype("f2")
+        self.expect(user.PASS, form(halves.tobytes(), format="f16"), "half precision")
+        self.expect(user.PASS, form(printed("%r", halves)), "half precision")
+        singles = generator().random(COUNT).astype("f4").view("u4")
+        self.expect(user.PASS, form((singles >> 16).astype("u2").tobytes(), format="bf16"))
+
+    def test_a_divisor_of_a_larger_grid(self):
+        values = generator().integers(0, 2**15, 3000) / 32769
+        self.expect(user.PASS, form(printed("%r", values)), "15 bits each")
+
+    def test_bits_that_the_text_cannot_carry(self):
+        self.expect(user.PASS, form(printed("%f", multiples(24)), "--bits", "24"), "cannot carry")
+
+    def test_rounding_excuses_no_flaw(self):
+        values = multiples(24, 20_000)
+        self.expect(user.FAIL, form(printed("%f", values**1.2)))
+        self.expect(user.FAIL, form(printed("%f", np.repeat(values, 2))))
+
+
+if __name__ == "__main__":
+    unittest.main()
