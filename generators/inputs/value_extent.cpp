@@ -77,6 +77,14 @@ bool ValueExtent::contradicts(const Interval& range) const {
   const auto n = static_cast<double>(count);
   const double missed =
       static_cast<double>(range.max - seen.max + seen.min - range.min) / range.size();
+  // A remainder that leaves a share of a word unused moves the mean by less than that share.
+  const auto summed = static_cast<double>(std::min(count, kMostSummed));
+  const double mean = sum / summed;
+  const double deviation = std::sqrt(std::max(0.0, sum_of_squares / summed - mean * mean));
+  const double middle = static_cast<double>(seen.min + seen.max - 2 * origin) / 2;
+  const double unevenness =
+      std::max(std::abs(mean - middle), std::abs(deviation - seen.size() / std::sqrt(12.0)));
+  if (unevenness / seen.size() > missed + 2 / std::sqrt(summed)) return false;
   // The chance that n uniform values span no more than the rest.
   return (n - 1) * std::log1p(-std::min(missed, 0.99)) + std::log1p((n - 1) * missed) < kLogChance;
 }

@@ -40,8 +40,19 @@ struct ValueExtent {
   std::uint64_t used_bits = 0;  ///< Those that are 1 in any value.
   bool has_zero = false;
   Int128 last = 0;
+  /// The first few thousand values, less the very first, give these sums.
+  static constexpr std::uint64_t kMostSummed = 4096;
+  Int128 origin = 0;
+  double sum = 0;
+  double sum_of_squares = 0;
 
   void add(Int128 value) {
+    if (count < kMostSummed) {
+      if (count == 0) origin = value;
+      const auto offset = static_cast<double>(value - origin);
+      sum += offset;
+      sum_of_squares += offset * offset;
+    }
     seen = {std::min(seen.min, value), std::max(seen.max, value)};
     falls += count > 0 && value < last ? 1 : 0;
     used_bits |= static_cast<std::uint64_t>(value);
@@ -52,7 +63,8 @@ struct ValueExtent {
 
   /// Whether some range could make them random: they go up and down, unlike a constant or a count.
   [[nodiscard]] bool is_lively() const;
-  /// Whether lively values miss more of the ends of `range` than chance allows.
+  /// Whether lively values miss more of the ends of `range` than chance allows, and are not so
+  /// uneven that this follows from a bias.
   [[nodiscard]] bool contradicts(const Interval& range) const;
   /// Whether they are lively, and all -1 or 1.
   [[nodiscard]] bool is_signs() const;
