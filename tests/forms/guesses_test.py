@@ -86,6 +86,19 @@ class Questions(FormTest):
         self.expect(user.REFUSED, form(rolls), "If other values should occur too")
         self.expect(user.FAIL, form(rolls, "--range", "1..6"), "6 occurs in 0 of 3000 values")
 
+    def test_a_bias_is_not_taken_for_another_range(self):
+        biased = np.packbits(generator().random(32 * 70_000) < 0.7).view("u4")
+        for given in [form(biased.tobytes()), form(printed("%d", biased))]:
+            self.expect(user.FAIL, given, "Biased bits", without=["--range"])
+        self.expect(user.REFUSED, form(printed("%d", words(8) % 200)), "--range 0..199")
+
+    def test_modulo_bias_is_counted_for_the_engine_that_is_named(self):
+        remainders = words(32, 20_000) % 3_000_000_000
+        favoured = np.count_nonzero(remainders < 2**32 - 3_000_000_000)
+        given = fitted(printed("%d", remainders), "uniform-int:min=0,max=2999999999")
+        self.expect(user.FAIL, given,
+                    f"W = 2^32: one of the 1294967296 lowest values occurs in {favoured} of 20000")
+
     def test_integers_that_were_saved_as_floats(self):
         self.expect_advice_works(user.REFUSED, form(printed("%.18e", words(64, 1000))), "53 bits")
 

@@ -67,7 +67,7 @@ Statistic EngineBias::statistic(std::span<const std::uint64_t> counts) const {
                            : EventCount{hits, share_of(engine.favoured)});
     }
   }
-  Statistic found = worst_event("scaling and modulo bias", events, count_, [&](std::size_t i) {
+  const auto describe = [&](std::size_t i) {
     const Engine& engine = engines_[i / 2];
     const bool others = counts_others(engine);
     const auto members =
@@ -77,9 +77,13 @@ Statistic EngineBias::statistic(std::span<const std::uint64_t> counts) const {
       return fmt::format("one of a set of {} evenly spread values occurs", members);
     return members == 1 ? fmt::format("the {} value occurs", end)
                         : fmt::format("one of the {} {} values occurs", members, end);
-  });
-  if (const std::string cause = likeliest_cause(counts); !cause.empty()) {
-    found.detail = fmt::format("as if by {}: {}", cause, found.detail);
+  };
+  Statistic found = worst_event("scaling and modulo bias", events, count_, describe);
+  if (const auto event = likeliest(counts)) {
+    const Statistic named = worst_event({}, std::span{events}.subspan(*event, 1), count_,
+                                        [&](std::size_t) { return describe(*event); });
+    found.value = named.value;
+    found.detail = fmt::format("as if by {}: {}", cause_of(*event), named.detail);
   }
   return found;
 }
@@ -113,26 +117,31 @@ bool EngineBias::is_refuted(const Engine& engine, bool scaled,
   return fit && fit->tails.log_upper < kLogRefutingP;
 }
 
-std::string EngineBias::likeliest_cause(std::span<const std::uint64_t> counts) const {
-  const Engine* likeliest = nullptr;
-  bool is_scaled = false;
+std::optional<std::size_t> EngineBias::likeliest(std::span<const std::uint64_t> counts) const {
+  std::optional<std::size_t> found;
   double best = -HUGE_VAL;
-  for (const Engine& engine : engines_) {
-    for (const bool scaled : {false, true}) {
-      const double ratio = log_likelihood_ratio(engine, scaled);
-      const double merit = ratio - (is_binary_engine(engine.values) ? 0 : kOddEngineEvidence);
-      if (ratio <= kEngineEvidence || merit <= best) continue;
-      best = merit;
-      likeliest = &engine;
-      is_scaled = scaled;
-    }
+  for (std::size_t event = 0; event < 2 * engines_.size(); ++event) {
+    const Engine& engine = engines_[event / 2];
+    const double ratio = log_likelihood_ratio(engine, event % 2 == 1);
+    const double merit = ratio - (is_binary_engine(engine.values) ? 0 : kOddEngineEvidence);
+    if (ratio <= kEngineEvidence || merit <= best) continue;
+    best = merit;
+    found = event;
   }
-  if (likeliest == nullptr || is_refuted(*likeliest, is_scaled, counts)) return {};
-  const auto largest = static_cast<std::uint64_t>(likeliest->values - 1);
-  return fmt::format("{} for x below W = {}", is_scaled ? "floor(m x / W)" : "x mod m",
-                     is_binary_engine(likeliest->values)
-                         ? fmt::format("2^{}", std::bit_width(largest))
-                         : fmt::format("{}", likeliest->values));
+  return found && !is_refuted(engines_[*found / 2], *found % 2 == 1, counts) ? found : std::nullopt;
+}
+
+std::string EngineBias::cause_of(std::size_t event) const {
+  const UInt128 values = engines_[event / 2].values;
+  const auto largest = static_cast<std::uint64_t>(values - 1);
+  return fmt::format("{} for x below W = {}", event % 2 == 1 ? "floor(m x / W)" : "x mod m",
+                     is_binary_engine(values) ? fmt::format("2^{}", std::bit_width(largest))
+                                              : fmt::format("{}", values));
+}
+
+std::string EngineBias::likeliest_cause(std::span<const std::uint64_t> counts) const {
+  const auto event = likeliest(counts);
+  return event ? cause_of(*event) : std::string{};
 }
 
 }  // namespace rngscope

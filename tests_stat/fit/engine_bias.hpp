@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -42,6 +43,9 @@ class EngineBias {
   [[nodiscard]] std::uint64_t scaling_gap(const Engine& engine, std::uint64_t offset) const {
     return static_cast<std::uint64_t>((size_ - offset) * engine.favoured % size_);
   }
+  /// The engine's index times two, plus one for scaling.
+  [[nodiscard]] std::optional<std::size_t> likeliest(std::span<const std::uint64_t> counts) const;
+  [[nodiscard]] std::string cause_of(std::size_t event) const;
   [[nodiscard]] double log_likelihood_ratio(const Engine& engine, bool scaled) const;
   [[nodiscard]] bool is_refuted(const Engine& engine, bool scaled,
                                 std::span<const std::uint64_t> counts) const;
