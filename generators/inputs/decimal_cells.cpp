@@ -3,32 +3,61 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
+
+#include "rngscope/core/integers.hpp"
 
 namespace rngscope {
 namespace {
 
 constexpr double kMostCountedCells = 1 << 17;
 constexpr double kAdoptingLogRatio = 10;
-/// The true origin falls this low with probability e^-15, by Ville's inequality.
+constexpr double kTellingLogRatio = 20;
+/// The true origin falls so far behind another with probability e^-15, by Ville's inequality.
 constexpr double kRefutingLogRatio = -15;
+
+std::int64_t nearest_whole(double size) {
+  return static_cast<std::int64_t>(size + 0.5);  // NOLINT(*-incorrect-roundings): it is near one.
+}
 
 /// The number of steps from 0 that are below `steps`, or also at it.
 double steps_below(double steps, bool is_included) {
-  const auto whole = static_cast<double>(static_cast<std::int64_t>(steps));
-  return steps < 0 ? 0 : whole + (whole < steps || is_included ? 1 : 0);
+  const auto whole = static_cast<std::int64_t>(steps);
+  // Both conditions are as good as random, so they must not become branches.
+  const int next =
+      static_cast<int>(static_cast<double>(whole) < steps) | static_cast<int>(is_included);
+  return steps < 0 ? 0 : static_cast<double>(whole + next);
 }
+
+/// An origin gives its cells only a few different weights. The logarithm of 0 is finite here, so
+/// that an empty cell adds nothing.
+class RememberedLogs {
+ public:
+  double operator()(double x) {
+    auto& [known, log] = logs_[std::bit_cast<std::uint64_t>(x) * kGoldenGamma >> 56];
+    if (x != known) log = std::log((known = x) + 1e-300);
+    return log;
+  }
+
+ private:
+  struct Entry {
+    double known = 1;
+    double log = 0;
+  };
+  std::array<Entry, 256> logs_;
+};
 
 }  // namespace
 
-double DecimalCells::Origin::below(double digits, double scale) const {
+inline double DecimalCells::Origin::below(double digits, double scale) const {
   if (digits <= 0) return 0;
   if (digits > scale) return 1;
   // The edge is kept as a fraction, so that a tie is exact.
   double numerator = digits - 0.5;
   double denominator = scale;
-  bool is_included = !ties_go_up && static_cast<std::int64_t>(digits) % 2 == 1;
+  bool is_included = (static_cast<std::int64_t>(digits) & (ties_go_up ? 0 : 1)) != 0;
   if (precision > 0) {
     constexpr std::uint64_t kExponentBits = 0x7ff0000000000000;
     const auto binade =
@@ -42,8 +71,11 @@ double DecimalCells::Origin::below(double digits, double scale) const {
                   1.0);
 }
 
-double DecimalCells::Origin::step() const {
-  return count > 0 && (precision == 0 || count < 0x1p24) ? 1 / count : std::ldexp(1.0, -precision);
+/// Cells hold the whole part of r values, or in a share f of them one more: f (1 - f) / 2r^2.
+double DecimalCells::Origin::information(double scale) const {
+  const double r = (count > 0 ? count : std::ldexp(1.0, precision)) / scale;
+  const double f = r - std::floor(r);
+  return f * (1 - f) / (2 * r * r);
 }
 
 std::vector<DecimalCells::Origin> DecimalCells::usual_origins() {
@@ -76,12 +108,17 @@ DecimalCells::DecimalCells(int places, bool is_significant)
 
 void DecimalCells::observe(std::span<const double> values) {
   const double per_stride = 1 / static_cast<double>(stride_);
+  // Few values are in counted cells. Listing those first spares the others a visit to the counts.
+  std::vector<std::uint32_t> hits(values.size());
+  std::size_t hit_count = 0;
   for (const double x : values) {
     if (const bool is_unit = x >= 0 && x <= 1; !is_unit) continue;
-    const auto cell = static_cast<std::int64_t>(x * scale_ + 0.5);  // NOLINT(*-incorrect-roundings)
+    const auto cell = nearest_whole(x * scale_);
     const auto index = static_cast<std::int64_t>((static_cast<double>(cell) + 0.5) * per_stride);
-    counts_[index] += index * static_cast<std::int64_t>(stride_) == cell ? 1 : 0;
+    hits[hit_count] = static_cast<std::uint32_t>(index);
+    hit_count += index * static_cast<std::int64_t>(stride_) == cell ? 1 : 0;
   }
+  for (const std::uint32_t index : std::span{hits}.first(hit_count)) ++counts_[index];
   observed_ += values.size();
   if (observed_ < next_look_) return;
   next_look_ = 2 * observed_;
@@ -92,16 +129,12 @@ void DecimalCells::observe(std::span<const double> values) {
 double DecimalCells::log_likelihood_ratio(const Origin& origin) const {
   const double mean = static_cast<double>(observed_) / scale_;
   double sum = 0;
-  double known_weight = 1;
-  double known_log = 0;
+  RememberedLogs log_of;
   for (std::size_t i = counts_.size() - 1; 10 * i > counts_.size(); --i) {
     const auto cell = static_cast<double>(i * stride_);
     if (cell >= scale_) continue;
     const double weight = (origin.below(cell + 1, scale_) - origin.below(cell, scale_)) * scale_;
-    sum -= mean * (weight - 1);
-    if (counts_[i] == 0) continue;
-    if (weight != known_weight) known_log = std::log(known_weight = weight);
-    sum += static_cast<double>(counts_[i]) * known_log;
+    sum += static_cast<double>(counts_[i]) * log_of(weight) - mean * (weight - 1);
     if (sum < kRefutingLogRatio) break;
   }
   return sum;
@@ -109,27 +142,29 @@ double DecimalCells::log_likelihood_ratio(const Origin& origin) const {
 
 void DecimalCells::choose() {
   const double counted = static_cast<double>(observed_) / static_cast<double>(stride_);
-  double best = kAdoptingLogRatio;
+  double best = 0;
   adopted_.reset();
-  std::erase_if(origins_, [&](const Origin& origin) {
-    // With r values to a cell, each count adds at most about 1 / 8r^2 to the ratio.
-    const double cells_each = origin.step() * scale_;
-    if (counted * cells_each * cells_each / 8 < kAdoptingLogRatio) return false;
-    const double ratio = log_likelihood_ratio(origin);
-    if (ratio > best) {
-      best = ratio;
-      adopted_ = origin;
-    }
-    return ratio < kRefutingLogRatio;
-  });
+  for (Origin& origin : origins_) {
+    // A look is costly, so it waits until it is likely to decide. Till then the ratio is below
+    // this.
+    origin.log_ratio = 3 * kTellingLogRatio;
+    if (counted * origin.information(scale_) < kTellingLogRatio) continue;
+    origin.log_ratio = log_likelihood_ratio(origin);
+    if (origin.log_ratio <= best) continue;
+    best = origin.log_ratio;
+    if (best > kAdoptingLogRatio) adopted_ = origin;
+  }
+  std::erase_if(origins_,
+                [&](const Origin& origin) { return origin.log_ratio - best < kRefutingLogRatio; });
 }
 
 double DecimalCells::place(double x, double fraction) const {
   double scale = scale_;
   const double least = scale_ / 10;
   while (is_significant_ && x > 0 && x * scale < least - 0.25 && scale < 1e15) scale *= 10;
-  const auto digits = static_cast<double>(std::llround(x * scale));
-  const Origin origin = adopted_.value_or(Origin{});
+  const auto digits = static_cast<double>(nearest_whole(x * scale));
+  static constexpr Origin kContinuous;
+  const Origin& origin = adopted_ ? *adopted_ : kContinuous;
   // Just below a power of ten, the cells are finer.
   const bool starts_decade = is_significant_ && (digits == least || digits == scale_) && x < 1;
   const double low =

@@ -39,10 +39,12 @@ class DecimalCells {
     int precision = 0;
     bool is_cut = false;
     bool ties_go_up = false;  ///< As in Java and C#; printf takes them to the even digit.
+    double log_ratio = 0;  ///< Of its likelihood to that of a continuous source, at the last look.
 
     /// The probability of printing below the decimal `digits` / `scale`.
     [[nodiscard]] double below(double digits, double scale) const;
-    [[nodiscard]] double step() const;
+    /// About how much one counted value adds to the log-likelihood ratio.
+    [[nodiscard]] double information(double scale) const;
   };
 
   [[nodiscard]] static std::vector<Origin> usual_origins();
@@ -52,7 +54,7 @@ class DecimalCells {
   double scale_;
   bool is_significant_;
   std::uint64_t stride_ = 1;  ///< One cell in so many is counted.
-  std::vector<std::uint64_t> counts_;
+  std::vector<std::int64_t> counts_;
   std::uint64_t observed_ = 0;
   std::uint64_t next_look_ = 0;
   std::vector<Origin> origins_ = usual_origins();  ///< Those not yet refuted.

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <charconv>
 #include <cstdint>
+#include <cstring>
 
 #include "rngscope/generators/inputs/text/tokens.hpp"
 
@@ -14,6 +16,27 @@ namespace rngscope {
 /// Of a short decimal. It is then one double divided by another, which rounds correctly.
 inline constexpr std::size_t kMostExactDigits = 15;
 
+/// Appends to `number` the digits that start the 8 bytes at `text`, and returns how many they are.
+/// It has no branch on their count, which varies at random under %g.
+inline int append_digits(const char* text, std::uint64_t& number) {
+  static constexpr std::array<std::uint64_t, 9> kPowers{
+      1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000};
+  constexpr std::uint64_t kEachByte = 0x0101010101010101;
+  static_assert(std::endian::native == std::endian::little);
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, text, sizeof bytes);
+  bytes ^= '0' * kEachByte;
+  const std::uint64_t above_nine = ((bytes + (0x80 - 10) * kEachByte) | bytes) & 0x80 * kEachByte;
+  const int count = std::countr_zero(above_nine) / 8;
+  if (count == 0) return 0;
+  // Neighbours are joined into numbers of 2, 4 and 8 digits.
+  bytes <<= 8 * (8 - count);
+  bytes = (10 * bytes + (bytes >> 8)) & 0x00ff00ff00ff00ff;
+  bytes = (100 * bytes + (bytes >> 16)) & 0x0000ffff0000ffff;
+  number = number * kPowers[count] + ((10'000 * bytes + (bytes >> 32)) & 0xffffffff);
+  return count;
+}
+
 /// [-]digits`mark`digits, with at most kMostExactDigits in all.
 inline const char* read_short_decimal(const char* first, const char* last, char mark,
                                       double& value) {
@@ -23,11 +46,12 @@ inline const char* read_short_decimal(const char* first, const char* last, char 
   const char* at = start;
   std::uint64_t digits = 0;
   const auto read_digits = [&] {
-    for (; at < last && digit_value(*at) < 10; ++at) digits = 10 * digits + digit_value(*at);
+    for (; at < last && is_digit(*at); ++at) digits = 10 * digits + (*at - '0');
   };
   read_digits();
   if (at == start || at == last || *at != mark) return first;
   const char* const fraction = ++at;
+  if (last - at >= 8) at += append_digits(at, digits);
   read_digits();
   const bool has_exponent = at < last && (*at | 0x20) == 'e';
   if (has_exponent || static_cast<std::size_t>(at - start) > kMostExactDigits + 1) return first;

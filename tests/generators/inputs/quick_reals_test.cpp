@@ -30,6 +30,20 @@ TEST(QuickReals, GiveTheDoubleThatStrtodGives) {
   }
 }
 
+TEST(QuickReals, StopAtAnyByteThatIsNoDigit) {
+  for (int byte = 0; byte < 256; ++byte) {
+    if (is_digit(static_cast<char>(byte)) || (byte | 0x20) == 'e') continue;
+    for (std::size_t places = 0; places <= 10; ++places) {
+      const std::string number = std::string{"3.9081726354"}.substr(0, 2 + places);
+      const std::string text = number + static_cast<char>(byte) + "12345678";
+      double value = 0;
+      ASSERT_EQ(read_short_decimal(text.data(), text.data() + text.size(), '.', value),
+                text.data() + number.size());
+      ASSERT_EQ(value, std::strtod(number.c_str(), nullptr)) << number << ' ' << byte;
+    }
+  }
+}
+
 TEST(QuickReals, LeaveOtherSpellingsAlone) {
   double value = 0;
   for (const std::string_view text : {"1,5e3", "1,5E3", "-", "-,5", "12", "1.5", "+1,5"})
