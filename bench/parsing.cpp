@@ -82,6 +82,7 @@ void time_filtered(const std::string& filter, const char* format) {
 
 void time_what_tools_write() {
   for (const char* filter : {"xxd", "hexdump -C", "od", "base64"}) time_filtered(filter, "u32");
+  time_filtered("xxd -p", "f64");
   for (const char* filter : {"gzip", "zstd"}) time_filtered(filter, "text");
   std::uint64_t row = 0;
   time_lines("JSON Lines", [&](std::uint64_t word) {
@@ -90,6 +91,8 @@ void time_what_tools_write() {
   time_lines("serial log", [&](std::uint64_t word) {
     return fmt::format("[{}.000] INFO rng: {}\n", ++row, word >> 32);
   });
+  time_lines("JSON rows",
+             [&](std::uint64_t word) { return fmt::format("[{}, {}], ", ++row, word >> 32); });
   time_lines("rand=", [](std::uint64_t word) { return fmt::format("rand={}\n", word >> 32); });
   row = 0;
   time_lines("R's print", [&](std::uint64_t word) {

@@ -9,7 +9,8 @@ from pathlib import Path
 from forms import Form
 
 PASS, FAIL, REFUSED, INCONCLUSIVE = range(4)
-FLAG_ADVICE = re.compile(r"(?:add|with) (--range|--bits|--take-bits|--column) (-?\d(?:\.*-?\d+)*)")
+FLAG_ADVICE = re.compile(r"(?:add|with) (--range|--bits|--take-bits|--column|--resolution) "
+                         r"((?:[a-z]+\.)?-?\d(?:\.*-?\d+)*)")
 FORMAT_ADVICE = re.compile(r"(?:use|with) the format (\w+(?:\.\w+)*)")
 
 

@@ -38,7 +38,9 @@ constexpr auto kSuffixes =
                                                          {"zst", Wrapper::zstd},
                                                          {"base64", Wrapper::base64},
                                                          {"dump", Wrapper::dump},
+                                                         {"hex", Wrapper::hex},
                                                          {"fortran", Wrapper::fortran},
+                                                         {"counted", Wrapper::counted},
                                                          {"gzip", Wrapper::gzip},
                                                          {"zstd", Wrapper::zstd},
                                                          {"xxd", Wrapper::dump},
@@ -48,7 +50,7 @@ constexpr auto kSuffixes =
 /// The formats that are read but not written.
 std::optional<BinaryType> narrow_real_type(std::string_view name) {
   const BinaryType half{BinaryType::Kind::real, 2};
-  for (const BinaryType type : {half, BinaryType{half.kind, 2, true}, kBfloat16}) {
+  for (const BinaryType type : {half, BinaryType{half.kind, 2, true}, kBfloat16Type}) {
     if (name == type.name()) return type;
   }
   return std::nullopt;
@@ -90,7 +92,8 @@ InputFormat parse_input_format(std::string_view name) {
   for (; !parts.empty(); parts.pop_back()) {
     const auto* const suffix =
         std::ranges::find(kSuffixes, parts.back(), [](const auto& row) { return row.first; });
-    if (suffix == kSuffixes.end()) break;
+    // By itself, hex is a format of text.
+    if (suffix == kSuffixes.end() || (suffix->second == Wrapper::hex && parts.size() == 1)) break;
     format.wrappers.push_back(suffix->second);
   }
   if (parts.empty() || (parts.size() == 1 && (parts[0] == "json" || parts[0] == "jsonl")))
@@ -113,20 +116,22 @@ Catalog format_catalog() {
         {fmt::format("u{}", bits),
          fmt::format("{0}-bit little-endian words; u{0}be is big-endian, i{0} signed", bits)});
   }
-  catalog.insert(catalog.end(),
-                 {{"f32", "Little-endian single-precision floats; f32be is big-endian"},
-                  {"f64", "Little-endian double-precision floats; f64be is big-endian"},
-                  {"f16", "Half-precision floats, as input; bf16 is bfloat16"},
-                  {"text", "Decimal integers or reals, as a list or as a table (also csv)"},
-                  {"hex", "Hexadecimal words, or one long run of hexadecimal bytes"},
-                  {"bits", "The characters 0 and 1; NIST's text files"},
-                  {"dieharder", "dieharder's text, with its type, count and numbit lines"},
-                  {"npy", "A NumPy array of integers, booleans or floats"},
-                  {"json", "JSON or JSON Lines, as input"},
-                  {"gz", "Input compressed with gzip, as in f64.gz; zst is zstd"},
-                  {"base64", "Input in base64, as in u32.base64"},
-                  {"dump", "The output of xxd, hexdump or od, as input"},
-                  {"fortran", "Fortran's unformatted records, as input"}});
+  catalog.insert(
+      catalog.end(),
+      {{"f32", "Little-endian single-precision floats; f32be is big-endian"},
+       {"f64", "Little-endian double-precision floats; f64be is big-endian"},
+       {"f16", "Half-precision floats, as input; bf16 is bfloat16"},
+       {"text", "Decimal integers or reals, as a list or as a table (also csv)"},
+       {"hex", "Hexadecimal words, or one long run of hexadecimal bytes"},
+       {"bits", "The characters 0 and 1; NIST's text files"},
+       {"dieharder", "dieharder's text, with its type, count and numbit lines"},
+       {"npy", "A NumPy array of integers, booleans or floats"},
+       {"json", "JSON or JSON Lines, as input"},
+       {"gz", "Input compressed with gzip, as in f64.gz; zst is zstd"},
+       {"base64", "Input in base64, as in u32.base64"},
+       {"dump", "The output of xxd, hexdump or od, as input"},
+       {"fortran", "Fortran's unformatted records, as input"},
+       {"counted", "Input that starts with the number of its values, as in u32.counted"}});
   return catalog;
 }
 

@@ -31,7 +31,7 @@ struct BinaryType {
   friend bool operator==(const BinaryType&, const BinaryType&) = default;
 };
 
-inline constexpr BinaryType kBfloat16{BinaryType::Kind::real, 2, false, true};
+inline constexpr BinaryType kBfloat16Type{BinaryType::Kind::real, 2, false, true};
 
 /// The FORMAT of `file.FORMAT:PATH` and of `generate --format`.
 struct DataFormat {
@@ -44,7 +44,7 @@ struct DataFormat {
 /// Throws Error, suggesting the nearest name, if there is no such format.
 [[nodiscard]] DataFormat parse_data_format(std::string_view name);
 
-enum class Wrapper { gzip, zstd, base64, dump, fortran };
+enum class Wrapper { gzip, zstd, base64, dump, hex, fortran, counted };
 
 /// The FORMAT of an input, which may end in wrappers as a file's name does: `f64.gz`.
 struct InputFormat {

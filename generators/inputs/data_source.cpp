@@ -70,7 +70,7 @@ bool is_compression(Wrapper wrapper) {
 /// Any bytes are integers, so those are read as declared. Nothing else could be meant for them.
 bool is_opened_unasked(Wrapper wrapper, const std::optional<DataFormat>& stated,
                        const Opening& opening) {
-  if (wrapper == Wrapper::dump && opening.column) return false;
+  if ((wrapper == Wrapper::dump || wrapper == Wrapper::hex) && opening.column) return false;
   if (!stated) return true;
   if (stated->kind == DataFormat::Kind::binary) return stated->type.kind == BinaryType::Kind::real;
   return is_compression(wrapper) ||
@@ -152,8 +152,11 @@ OpenData open_data(const SourceSpec& spec, const Opening& opening, TextValues va
     data.text =
         open_text(std::move(data.stream), {stated ? std::optional{stated->kind} : std::nullopt,
                                            opening.column, values, opening.is_judged});
+    data.doubt = data.text->layout.hint;
   } else if (!data.stream->peek(1).empty()) {
     NpyArray array = open_npy(std::move(data.stream), opening.column);
+    if (opening.is_judged && !opening.column)
+      require_one_list(array, values == TextValues::variates);
     data.stream = std::move(array.elements);
     data.type = array.type;
     data.container += fmt::format("{}NumPy array of shape ({}), ",

@@ -14,11 +14,25 @@ namespace {
 
 /// Uniform values all miss the top half of their range with probability 2^-count.
 constexpr std::size_t kTellingCount = 64;
-/// So many zeros at the low end are rather the way that samples are stored than a fault.
-constexpr int kFewestIdleBits = 4;
 
 int bits_of(const Interval& range) {
   return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(range.max - range.min)));
+}
+
+/// If only some bits of the words can be the samples: why, and the flag that takes them.
+std::optional<std::string> padding_text(const ValueExtent& values) {
+  if (const auto bits = values.bits_above_idle_ones()) {
+    return fmt::format(
+        "The lowest {} bits of the values are always 0; if that is by design, add --take-bits {}.",
+        std::countr_zero(values.used_bits), *bits);
+  }
+  if (const auto bits = values.bits_below_extended_sign()) {
+    return fmt::format(
+        "The values look like narrow signed numbers that were written as unsigned words; if they "
+        "are, add --take-bits {}.",
+        *bits);
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -42,6 +56,10 @@ void InputSource::settle_range(const Declaration& declared, const Words& words,
     set_written(*declared.range, false);
     reading_ += written_.is_bits() ? fmt::format(", declared to hold {} bits", bits_of(written_))
                                    : ", declared to lie in " + written_.text();
+  } else if (const auto padding = padding_text(words.first);
+             padding && is_ours && words.size == WordSize::guessed) {
+    ask(fmt::format("{} was read as {}.\n{} To test them as they are, add {}.", name, reading_,
+                    *padding, written_.flag()));
   } else if (is_ours && words.size == WordSize::guessed && words.first.contradicts(words.range)) {
     is_signs_ = words.first.is_signs();
     is_open_question_ = !is_signs_ && !words.first.spans_usual_range();
@@ -147,14 +165,7 @@ std::optional<std::string> InputSource::range_hint() const {
     if (!watched_.is_signs()) return std::nullopt;
     return "The values are only -1 and 1; if that is by design, leave out --range.";
   }
-  if (const int idle = std::countr_zero(watched_.used_bits); idle >= kFewestIdleBits) {
-    const int top =
-        watched_.seen.min < 0 ? bits_of(watched_.seen) : bits_of({0, watched_.seen.max});
-    return fmt::format(
-        "The lowest {0} bits of the values are always 0; if that is by design, add --take-bits "
-        "{0}..{1}.",
-        idle, top - 1);
-  }
+  if (auto padding = padding_text(watched_)) return padding;
   if (!watched_.contradicts(written_)) return std::nullopt;
   const auto likely = watched_.likely_range(false);
   return fmt::format(
@@ -201,6 +212,10 @@ void InputSource::require_known_range() {
   if (likely == written_) {
     refuse("{}, and the very first in much less; to test them as they are, add {}", facts,
            written_.flag());
+  }
+  if (const auto gaps = watched_.gaps_text()) {
+    refuse("{}, with gaps.\n{} To test them as they are, declare their range with --range.", facts,
+           *gaps);
   }
   refuse(
       "{}, which may be by design or a fault.\n{} If other values should occur too, declare that "

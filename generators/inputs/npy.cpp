@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <charconv>
 #include <cstring>
+#include <numeric>
 
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/binary.hpp"
+#include "rngscope/generators/inputs/columns.hpp"
 
 namespace rngscope {
 namespace {
@@ -207,6 +210,30 @@ NpyArray open_npy(std::unique_ptr<ByteStream> stream, const std::optional<std::s
   }
   return {header.type, header.shape,
           std::make_unique<NpyElements>(std::move(stream), header, index)};
+}
+
+void require_one_list(const NpyArray& array, bool are_variates) {
+  constexpr std::uint64_t kSampledRows = 400;
+  constexpr std::uint64_t kWidestTable = 1024;
+  if (array.shape.size() != 2 || array.shape[1] < 2 || array.shape[1] > kWidestTable) return;
+  const std::uint64_t width = array.shape[1];
+  const auto size = static_cast<std::size_t>(array.type.bytes);
+  const std::string_view head = array.elements->peek(kSampledRows * width * size);
+  std::vector<std::vector<double>> values(width);
+  for (std::size_t i = 0; i < head.size() / size; ++i)
+    values[i % width].push_back(decode_real(&head[i * size], array.type));
+  std::vector<std::size_t> all(width);
+  std::iota(all.begin(), all.end(), 0);
+  const Columns columns{std::move(values), std::move(all)};
+  const std::string& name = array.elements->name();
+  if (!are_variates && columns.are_drawn_without_replacement())
+    refuse("{}: {}", name, columns.draws_text(""));
+  if (!columns.only_counts && (columns.candidates.size() < width || !columns.are_alike())) {
+    refuse(
+        "{}: the columns differ too much to be one list; test one, as with --column {}, or to test "
+        "all save array.ravel()",
+        name, columns.candidates[0] + 1);
+  }
 }
 
 std::string npy_header(BinaryType type, const std::vector<std::uint64_t>& shape) {

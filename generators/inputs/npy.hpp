@@ -27,6 +27,9 @@ struct NpyArray {
 [[nodiscard]] NpyArray open_npy(std::unique_ptr<ByteStream> stream,
                                 const std::optional<std::string>& column = std::nullopt);
 
+/// Throws Error if the first rows of a matrix are not one list of values.
+void require_one_list(const NpyArray& array, bool are_variates);
+
 /// What comes before the elements of an array in C order.
 [[nodiscard]] std::string npy_header(BinaryType type, const std::vector<std::uint64_t>& shape);
 

@@ -78,6 +78,14 @@ std::optional<BinaryType> narrow_word_type(std::string_view head) {
   return best;
 }
 
+/// Of samples that are stored in the high bits of their words.
+std::optional<BinaryType> left_aligned_type(std::string_view head) {
+  for (const BinaryType type : word_types({1, 2, 4, 8, 3}, unsigned_integer)) {
+    if (extent_as(head, type).bits_above_idle_ones()) return type;
+  }
+  return std::nullopt;
+}
+
 std::optional<BinaryType> word_type_for(std::string_view head, const Interval& range) {
   for (const BinaryType type :
        word_types({8, 4, 3, 2, 1}, range.min < 0 ? signed_integer : unsigned_integer)) {
@@ -97,7 +105,9 @@ ValueExtent extent_as(std::string_view head, BinaryType type) {
 
 std::optional<BinaryType> evident_word_type(std::string_view head,
                                             const std::optional<Interval>& range) {
-  return range ? word_type_for(head, *range) : narrow_word_type(head);
+  if (range) return word_type_for(head, *range);
+  const auto narrow = narrow_word_type(head);
+  return narrow ? narrow : left_aligned_type(head);
 }
 
 BinaryType usual_word_type(const std::optional<Interval>& range) {
@@ -109,7 +119,7 @@ BinaryType usual_word_type(const std::optional<Interval>& range) {
 std::optional<BinaryType> testable_real_type(std::string_view head) {
   // Two bfloat16 values would pass for one single-precision one.
   std::vector<BinaryType> types = word_types({2, 4, 8}, real);
-  types.insert(types.begin(), kBfloat16);
+  types.insert(types.begin(), kBfloat16Type);
   for (const BinaryType type : types) {
     const auto values = decode_all(head, type, decode_real);
     if (values.size() >= kFewestReals && are_unit_reals(values, type.bytes)) return type;

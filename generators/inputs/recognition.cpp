@@ -122,7 +122,7 @@ std::optional<std::string> doubt_binary(ByteStream& stream, BinaryType type,
   if (const auto wrapper = recognise_wrapper(stream)) {
     const std::string remedy =
         fmt::format("use the format {}.{}{}", type.name(), suffix_of(*wrapper), suffix);
-    if (wrapper == Wrapper::dump) {
+    if (wrapper == Wrapper::dump || wrapper == Wrapper::hex) {
       refuse("{} is text, not {}: it is {}; {}", stream.name(), type.description(),
              describe_wrapper(*wrapper), remedy);
     }
@@ -179,9 +179,11 @@ std::optional<std::string> doubt_words(std::string_view head, BinaryType type,
   const auto likely = range ? std::nullopt : extent.likely_range(false);
   if (extent.is_signs() && !range)
     return "The input looks like the signs -1 and 1; if it is, leave out the format.";
-  const std::string flag = range    ? ""
-                           : likely ? " with " + likely->flag()
-                                    : " and declare their range";
+  const auto high_bits = extent.bits_above_idle_ones();
+  const std::string flag = range       ? ""
+                           : high_bits ? " with --take-bits " + *high_bits
+                           : likely    ? " with " + likely->flag()
+                                       : " and declare their range";
   return fmt::format(
       "The input looks like {} that lie in {}, but was read as {}, as asked; if it is, use the "
       "format {}{}{}.",

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <string>
 
@@ -38,6 +39,7 @@ struct ValueExtent {
   std::uint64_t count = 0;
   std::uint64_t falls = 0;      ///< Values below the one before.
   std::uint64_t used_bits = 0;  ///< Those that are 1 in any value.
+  std::uint64_t edges = 0;      ///< Bits that differ from the next higher one in any value.
   bool has_zero = false;
   Int128 last = 0;
   /// The first few thousand values, less the very first, give these sums.
@@ -45,6 +47,8 @@ struct ValueExtent {
   Int128 origin = 0;
   double sum = 0;
   double sum_of_squares = 0;
+  std::uint64_t step = 0;    ///< Their greatest common divisor.
+  unsigned last_digits = 0;  ///< Bit d: one of the values themselves ends in the decimal digit d.
 
   void add(Int128 value) {
     if (count < kMostSummed) {
@@ -52,10 +56,15 @@ struct ValueExtent {
       const auto offset = static_cast<double>(value - origin);
       sum += offset;
       sum_of_squares += offset * offset;
+      if (step != 1)
+        step = std::gcd(
+            step, static_cast<std::uint64_t>(value > origin ? value - origin : origin - value));
+      last_digits |= 1U << static_cast<std::uint64_t>(value < 0 ? -value : value) % 10;
     }
     seen = {std::min(seen.min, value), std::max(seen.max, value)};
     falls += count > 0 && value < last ? 1 : 0;
     used_bits |= static_cast<std::uint64_t>(value);
+    edges |= static_cast<std::uint64_t>(value ^ value >> 1);
     has_zero |= value == 0;
     last = value;
     ++count;
@@ -71,6 +80,12 @@ struct ValueExtent {
   /// Whether they span the faces of a die, the digits, a deck or the like: a range too usual, and
   /// too far from any word, to be the symptom of a fault.
   [[nodiscard]] bool spans_usual_range() const;
+  /// The bits that vary, as "4..15", if lively values never use several of their lowest.
+  [[nodiscard]] std::optional<std::string> bits_above_idle_ones() const;
+  /// The same, if they are narrower signed values that were written as unsigned words.
+  [[nodiscard]] std::optional<std::string> bits_below_extended_sign() const;
+  /// If they plainly leave gaps, so that no range holds them evenly: why, and what to do.
+  [[nodiscard]] std::optional<std::string> gaps_text() const;
   /// The range of which they are a uniform sample, where that is evident: they have met its ends,
   /// or have come close to round ones. If they are all the values, their own extremes will do.
   [[nodiscard]] std::optional<Interval> likely_range(bool are_all) const;

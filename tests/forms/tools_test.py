@@ -37,6 +37,23 @@ class Dumps(FormTest):
                 words = [word for word, in struct.iter_unpack("<" + code, WORD_BYTES)]
                 self.expect_values(words, filtered(command, WORD_BYTES))
 
+    def test_without_offsets(self):
+        floats = generator().random(3000).astype("f4").tobytes()
+        narrow = [word >> 1 for word in WORDS]
+        for command in ["xxd -p", "od -An -tx1"]:
+            with self.subTest(command):
+                self.expect(user.PASS, form(filtered(command, floats)), "32-bit little-endian floats")
+                self.expect_values(narrow, filtered(command, struct.pack("<17500I", *narrow)))
+                self.expect_values(WORDS, filtered(command, WORD_BYTES), format="u32.hex")
+        rolls = [byte % 6 + 1 for byte in BYTES]
+        self.expect_values(rolls, filtered("xxd -p", bytes(rolls)))
+        self.expect(user.REFUSED, form(b"00ff\n0g\n", format="u8.hex"), "line 2", "'0g'")
+
+    def test_of_powershell(self):
+        rows = [f"{at:08X}   {WORD_BYTES[at:at + 16].hex(' ').upper()}  e.DE@b 1B"
+                for at in range(0, 70_000, 16)]
+        self.expect_values(WORD_BYTES, lines([" " * 11 + bytes(range(16)).hex(" "), ""] + rows))
+
     def test_a_star_stands_for_repeated_lines(self):
         content = BYTES[:160] + bytes(4000) + BYTES[:7]
         for command in ["hexdump -C", "od -tx1", "xxd -a"]:
@@ -77,6 +94,26 @@ class Wrappers(FormTest):
         self.expect(user.REFUSED, form(doubles[:-4] + bytes(4), format="f64.fortran"),
                     "record 1 does not end with its length")
 
+    def test_fortran_records_with_sizes_and_titles(self):
+        def record(content, mark="<i"):
+            return struct.pack(mark, len(content)) + content + struct.pack(mark, len(content))
+
+        counted = b"".join(record(struct.pack("<i", 100) + WORD_BYTES[at:at + 400])
+                           for at in range(0, 70_000, 400))
+        titled = record(b"Run 7".ljust(80)) + record(struct.pack("<i", 17500)) + record(WORD_BYTES)
+        wide = b"".join(record(WORD_BYTES[at:at + 7000], "<q") for at in range(0, 70_000, 7000))
+        for content in [counted, titled, wide]:
+            self.expect_values(WORDS, content, format="u32.fortran")
+
+    def test_a_count_before_the_values(self):
+        doubles = generator().random(3000).tobytes()
+        for code in ["<i", "<q", ">i"]:
+            self.expect(user.PASS, form(struct.pack(code, 3000) + doubles), "after a count")
+        rolls = struct.pack("<i", 3000) + generator().integers(1, 7, 3000, "i4").tobytes()
+        self.expect(user.PASS, form(rolls), "3000 values")
+        self.expect(user.PASS, form(rolls, "--range", "1..6", format="i32.counted"), "3000 values")
+        self.expect(user.REFUSED, form(doubles, format="f64.counted"), "leave out the format")
+
 
 class Text(FormTest):
     def test_lists(self):
@@ -100,13 +137,30 @@ class Text(FormTest):
         self.expect(user.REFUSED, form(both), "--column", "'x'", "'y'")
         self.expect_values(WORDS, both, "--column", "x")
 
+    def test_lists_of_rows(self):
+        pairs = [[1714560000 + i, word] for i, word in enumerate(WORDS)]
+        for text in [json.dumps(pairs), json.dumps(pairs, indent=1), json.dumps({"data": pairs}),
+                     str(list(enumerate(WORDS)))]:
+            self.expect_values(WORDS, text.encode())
+            self.expect_values(WORDS, text.encode(), "--column", "2")
+        grid = [WORDS[i:i + 5] for i in range(0, len(WORDS), 5)]
+        self.expect_values(WORDS, json.dumps({"data": grid}).encode())
+        self.expect_values(WORDS[2::5], json.dumps({"data": grid}).encode(), "--column", "data.3")
+
+    def test_tables_of_databases(self):
+        self.expect_values(WORDS, lines([" n", "-----"] + CELLS + ["(17500 rows)"]))
+        self.expect_values(WORDS, lines(["+---+", "| n |", "+---+"] + [f"| {w} |" for w in WORDS]
+                                        + ["+---+", "17500 rows in set (0.01 sec)"]))
+
     def test_logs(self):
         pieces = [WORD_BYTES[i:i + 16] for i in range(0, 70_000, 16)]
         rows = [f"2020-01-01 10:00:{i % 60:02},{i % 1000:03} - INFO # Got: "
                 + " ".join(f"0x{byte:02x}" for byte in piece) for i, piece in enumerate(pieces)]
         self.expect_values(WORD_BYTES, lines(["2020-01-01 10:00:00,000 - INFO # test"] + rows))
         for line in ["I ({i}) main: value: {w}", "{i} -> {w}", "[{i:8}.5] rng {w}", "n={i} r={w}",
-                     "Random number {i}: {w}", "x[{i}] = {w}", "\x1b[0;32mI rng: 0x{w:08x}\x1b[0m"]:
+                     "Random number {i}: {w}", "x[{i}] = {w}", "Random: {w} (0x{w:x})",
+                     "[23:40:01.{i:03},000] <inf> main: rnd {w}", "23:40:01,{i:03} - INFO - {w}",
+                     "\x1b[0;32mI rng: 0x{w:08x}\x1b[0m"]:
             with self.subTest(line):
                 self.expect_values(WORDS, lines([line.format(i=i, w=w)
                                                  for i, w in enumerate(WORDS)]))
@@ -127,6 +181,9 @@ class Text(FormTest):
         values = generator().normal(1500, 200, 300)
         table = lines(["value"] + [f'"{value:,.2f}"' for value in values])
         self.expect(user.PASS, fitted(table, "normal:mu=1500,sigma=200"), "Values 300 ")
+        wholes = generator().integers(500, 2500, 600)
+        pointed = lines(["wert"] + [f'"{whole:,}"'.replace(",", ".") for whole in wholes])
+        self.expect_values(wholes, pointed)
 
     def test_matlab_scales_its_values(self):
         shown = b"x =\n\n   1.0e+03 *\n\n" + printed("%10.4f", generator().normal(0, 1, 300))
@@ -138,6 +195,9 @@ class Text(FormTest):
         self.expect_values(WORDS, printed("%o", WORDS))
         wide = [int.from_bytes(WORD_BYTES[i:i + 16], "big") for i in range(0, 70_000, 16)]
         self.expect_values(WORD_BYTES, lines([f"{word:x}" for word in wide]))
+
+    def test_values_in_comments_are_pointed_out(self):
+        self.expect(user.INCONCLUSIVE, form(lines([f"#{cell}" for cell in CELLS])), "all comments")
 
     def test_a_refusal_names_the_first_line_of_its_kind(self):
         self.expect(user.REFUSED, form(lines(["north east"] * 20_000)), "line 1:")

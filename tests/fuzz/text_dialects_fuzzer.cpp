@@ -15,15 +15,17 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   for (const auto& column : {std::optional<std::string>{}, std::optional<std::string>{"value"}}) {
     const DialectSample sample{"input", start, start == text, lines, body_of(lines), column};
     for (const auto recognise :
-         {json_dialect, literal_dialect, console_dialect, log_dialect, coin_dialect,
-          joined_bytes_dialect, thousands_dialect, unpadded_dialect}) {
+         {json_dialect, literal_dialect, console_dialect, log_dialect, sql_dialect, rows_dialect,
+          coin_dialect, joined_bytes_dialect, thousands_dialect, unpadded_dialect}) {
       try {
         const auto dialect = recognise(sample);
         if (!dialect) continue;
         std::string plain;
         dialect->rewrite(text, plain);
         static_cast<void>(dialect->description() + dialect->note().value_or(""));
-        if (std::ranges::count(plain, '\n') != std::ranges::count(text, '\n')) std::abort();
+        if (!dialect->makes_lines() &&
+            std::ranges::count(plain, '\n') != std::ranges::count(text, '\n'))
+          std::abort();
       } catch (const Error&) {
         continue;
       }

@@ -8,7 +8,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using enum rngscope::Wrapper;
   const std::string_view bytes{reinterpret_cast<const char*>(data), size};
-  for (const auto wrapper : {gzip, zstd, base64, dump, fortran}) {
+  for (const auto wrapper : {gzip, zstd, base64, dump, hex, fortran, counted}) {
     try {
       auto stream = rngscope::open_memory_bytes("input", bytes);
       static_cast<void>(rngscope::recognise_wrapper(*stream));

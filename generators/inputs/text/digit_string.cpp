@@ -149,17 +149,21 @@ class DigitString final : public TextSource {
   std::uint64_t position_ = 0;
 };
 
+/// But for the last, which may be cut short.
+bool are_of_one_length(std::span<const std::string_view> tokens) {
+  return std::ranges::all_of(tokens, [&](const std::string_view& token) {
+    return token.size() == tokens[0].size() || &token == &tokens.back();
+  });
+}
+
 /// Large numbers differ in length, and start with 0 less often than other digits do.
 bool are_lines_of_digits(std::span<const std::string_view> tokens) {
   constexpr std::size_t kTellingLines = 150;
-  const auto whole = tokens.first(tokens.size() - 1);
   const auto has_zero = [](std::string_view token) { return token.find('0') != token.npos; };
   const auto starts_with_zero = [](std::string_view token) { return token[0] == '0'; };
   if (std::ranges::any_of(tokens, starts_with_zero) || std::ranges::none_of(tokens, has_zero))
     return true;
-  return tokens.size() < kTellingLines &&
-         std::ranges::all_of(
-             whole, [&](std::string_view token) { return token.size() == tokens[0].size(); });
+  return tokens.size() < kTellingLines && are_of_one_length(tokens);
 }
 
 }  // namespace
@@ -181,10 +185,14 @@ bool is_digit_string(const TextInput& text, const Declaration& declared) {
   }
   // Single digits that were declared may come in groups.
   const bool is_declared = declared.range && Interval{0, 9}.holds(*declared.range);
-  const std::size_t longest_number = is_declared ? 3 : kMostDecimalDigits;
+  const bool are_faces = is_declared && declared.range->min > 0;
+  const std::size_t longest_number = are_faces && are_of_one_length(tokens) ? 1
+                                     : is_declared                          ? 3
+                                                                            : kMostDecimalDigits;
   return radix == 10 && are_mostly([&](std::string_view token) {
            return token.size() > longest_number && std::ranges::all_of(token, is_digit) &&
-                  token.find_first_not_of('0') < token.size() - longest_number / 2;
+                  token.find_first_not_of('0') <
+                      token.size() - std::max<std::size_t>(longest_number / 2, 1);
          }) &&
          (is_declared || are_lines_of_digits(tokens));
 }

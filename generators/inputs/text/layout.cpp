@@ -7,6 +7,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/body_columns.hpp"
+#include "rngscope/generators/inputs/text/layout_notes.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"
 
 namespace rngscope {
@@ -25,13 +26,14 @@ std::vector<std::string> column_names(const SampleLine& line, const BodyColumns&
   return names;
 }
 
-std::string list_columns(const BodyColumns& columns, const std::vector<std::string>& names) {
+std::string list_columns(const BodyColumns& columns, const std::vector<std::string>& names,
+                         const LayoutRequest& request) {
   constexpr std::size_t kMostListed = 12;
   std::vector<std::string> items;
   for (const std::size_t i :
        std::span{columns.numeric}.first(std::min(kMostListed, columns.numeric.size()))) {
-    items.push_back(i < names.size() ? fmt::format("{} ({})", i + 1, excerpt(names[i]))
-                                     : std::to_string(i + 1));
+    items.push_back(fmt::format("{}{}{}", request.column_prefix, i + 1,
+                                i < names.size() ? " (" + excerpt(names[i]) + ")" : ""));
   }
   return join(items, ", ") + (columns.numeric.size() > kMostListed ? "..." : "");
 }
@@ -45,7 +47,7 @@ std::size_t requested_column(const LayoutRequest& request, const BodyColumns& co
     };
     if (std::ranges::count_if(names, matches) > 1) {
       refuse("--column: {} has several columns named {}; give a number: {}", request.name,
-             excerpt(wanted), list_columns(columns, names));
+             excerpt(wanted), list_columns(columns, names, request));
     }
     const auto match = std::ranges::find_if(names, matches);
     if (match != names.end()) return static_cast<std::size_t>(match - names.begin());
@@ -55,7 +57,7 @@ std::size_t requested_column(const LayoutRequest& request, const BodyColumns& co
     return number->magnitude - 1;
   }
   refuse("--column: {} has no column {}; its columns of numbers are {}", request.name,
-         excerpt(wanted), list_columns(columns, names));
+         excerpt(wanted), list_columns(columns, names, request));
 }
 
 /// Without --column: the only column of values, or all of a bare grid of numbers.
@@ -65,13 +67,7 @@ std::optional<std::size_t> obvious_column(const LayoutRequest& request, const Bo
   const std::size_t candidates = columns.candidates.size();
   const bool is_tested = request.is_judged && request.values != TextValues::variates;
   if (is_tested && columns.are_drawn_without_replacement()) {
-    refuse(
-        "{}, line {}: no row has a value twice, as in lottery draws or shuffled decks, but the "
-        "tests are for independent values; {}",
-        request.name, line,
-        columns.are_alike()
-            ? fmt::format("test one place of the draw with --column {}", columns.candidates[0] + 1)
-            : "write each draw in the order drawn, and test one column");
+    refuse("{}, line {}: {}", request.name, line, columns.draws_text(request.column_prefix));
   }
   const bool is_grid = is_list && candidates == columns.numeric.size() &&
                        (candidates <= 1 || names.size() != columns.width);
@@ -79,26 +75,7 @@ std::optional<std::size_t> obvious_column(const LayoutRequest& request, const Bo
   if (candidates == 1) return columns.candidates[0];
   refuse("{}, line {}: the table has several columns of numbers{}; choose one with --column: {}",
          request.name, line, is_grid ? ", which differ too much to be one list" : "",
-         list_columns(columns, names));
-}
-
-/// pandas names the columns of a bare array 0, 1 and so on.
-bool is_pandas_header(std::span<const SampleLine> lines, const TextLayout& layout,
-                      const BodyColumns& columns, bool is_judged) {
-  constexpr std::size_t kFewestRows = 30;
-  const Fields names = columns.fields(lines[0]);
-  if (layout.radix != 10 || lines.size() < kFewestRows || names.size() != columns.width ||
-      columns.only_counts || columns.counter) {
-    return false;
-  }
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (names[i] != std::to_string(i)) return false;
-  }
-  // Integers that are only passed on must all be kept, and a first 0 may be one of them.
-  return std::ranges::none_of(lines.subspan(1), [&](const SampleLine& line) {
-    const Fields row = columns.fields(line);
-    return row.empty() || row[0] == "0" || (!is_judged && std::ranges::all_of(row[0], is_digit));
-  });
+         list_columns(columns, names, request));
 }
 
 /// The first line that `find` picks out when it is alone, or else `known`.
@@ -209,8 +186,8 @@ void refuse_doubtful_choice(std::span<const SampleLine> lines, const BodyColumns
       (columns.width > 1 || (has_header && delimiter != ' '))) {
     refuse(
         "{0}: column {1} counts the rows, and no other is mostly plain numbers; write the values "
-        "like 1234 or -0.5, or to read that column add --column {1}",
-        request.name, columns.numeric[0] + 1);
+        "like 1234 or -0.5, or to read that column add --column {2}{1}",
+        request.name, columns.numeric[0] + 1, request.column_prefix);
   }
   // Only variates can be reals above 1.
   if (request.values != TextValues::variates || layout.column || decimal_comma) return;
@@ -242,6 +219,44 @@ void refuse_bracketed_negatives(std::string_view sample, const TextLayout& layou
       excerpt(*first));
 }
 
+/// As in "10:00:01,250", which is no sign of a table with commas.
+bool has_comma_in_time(std::string_view line) {
+  const std::size_t comma = line.find(',');
+  if (comma == line.npos) return false;
+  const std::size_t before = line.substr(0, comma).find_last_not_of("0123456789.");
+  return before != line.npos && line[before] == ':' && before + 2 < comma;
+}
+
+/// Of a text without values.
+std::optional<std::string> comments_hint(std::string_view sample) {
+  constexpr std::ptrdiff_t kMoreThanAHeader = 30;
+  const auto count = std::ranges::count_if(split(sample, '\n'), [](std::string_view line) {
+    return starts_comment(trim(line)) && std::ranges::any_of(line, is_digit);
+  });
+  if (count < kMoreThanAHeader) return std::nullopt;
+  return "The first lines are all comments; if they hold the values, remove the mark that starts "
+         "each line.";
+}
+
+std::string describe(const TextLayout& layout, const BodyColumns& columns,
+                     const std::vector<std::string>& names, std::span<const SampleLine> titles) {
+  std::string text;
+  if (layout.column) {
+    const bool named = *layout.column < names.size();
+    text = fmt::format(", column {}{}", *layout.column + 1,
+                       named ? " (" + excerpt(names[*layout.column]) + ")" : "");
+  } else if (columns.numeric.size() > 1) {
+    text = ", several to a line, row by row";
+  }
+  if (layout.punctuation.decimal_comma) text += ", with decimal commas";
+  if (!titles.empty()) {
+    text +=
+        fmt::format(", after {} header line{} {}", titles.size(),
+                    titles.size() == 1 ? "," : "s ending with", excerpt(trim(titles.back().text)));
+  }
+  return text;
+}
+
 }  // namespace
 
 TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
@@ -251,6 +266,7 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
   if (lines.empty() || is_only_a_header(lines)) {
     layout.data_offset = sample.rfind('\n') + 1;
     layout.data_line += static_cast<std::size_t>(std::ranges::count(sample, '\n'));
+    layout.hint = comments_hint(sample);
     return layout;
   }
   const std::span<const SampleLine> body = body_of(lines);
@@ -259,8 +275,12 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
       request.radix ? *request.radix : radix_of(body, layout.punctuation, request.values);
   if (layout.radix != 10) layout.punctuation.decimal_comma = false;
   const bool decimal_comma = layout.punctuation.decimal_comma;
-  const BodyColumns columns{body, layout.radix, layout.punctuation};
+  BodyColumns columns{body, layout.radix, layout.punctuation};
   if (layout.radix == 10 && !request.column) refuse_digit_groups(lines, columns, request);
+  if (columns.numeric.empty() && has_comma_in_time(body[0].text)) {
+    layout.punctuation = {};
+    columns = {body, layout.radix, layout.punctuation};
+  }
   const bool is_list = are_number_lines(body, layout.radix, decimal_comma);
   const bool by_columns =
       !is_list || columns.candidates.size() < columns.numeric.size() || request.column;
@@ -271,37 +291,31 @@ TextLayout find_layout(std::string_view sample, const LayoutRequest& request) {
   });
   if ((by_columns && columns.numeric.empty()) || first == lines.end())
     refuse_other_text(lines, layout, request);
-  const bool has_pandas_header =
-      first == lines.begin() && is_pandas_header(lines, layout, columns, request.is_judged);
-  if (has_pandas_header) {
-    layout.notes.push_back(fmt::format(
-        "The first line, {}, was taken for the header that pandas writes, and left out.",
-        excerpt(trim(first++->text))));
+  const auto numeric_header = first - lines.begin() <= 1
+                                  ? numeric_header_note(lines, layout, columns, request)
+                                  : std::nullopt;
+  if (numeric_header) {
+    layout.notes.push_back(*numeric_header);
+    first = lines.begin() + 1;
   }
   layout.data_offset = static_cast<std::size_t>(first->text.data() - sample.data());
   layout.data_line = first->number;
 
   const std::vector<std::string> names =
-      has_pandas_header ? std::vector<std::string>{}
-                        : header_of({lines.begin(), first}, line_before(sample, layout.data_offset),
-                                    columns, request);
+      numeric_header ? std::vector<std::string>{}
+                     : header_of({lines.begin(), first}, line_before(sample, layout.data_offset),
+                                 columns, request);
   layout.column = request.column ? requested_column(request, columns, names)
                                  : obvious_column(request, columns, names, is_list, first->number);
-  if (!request.column)
+  if (!request.column) {
     refuse_doubtful_choice(lines, columns, layout, first != lines.begin(), request);
-  if (layout.column) {
-    const bool named = *layout.column < names.size();
-    layout.description = fmt::format(", column {}{}", *layout.column + 1,
-                                     named ? " (" + excerpt(names[*layout.column]) + ")" : "");
-  } else if (columns.numeric.size() > 1) {
-    layout.description = ", several to a line, row by row";
+    if (const auto note = idle_column_note(columns, names, request)) layout.notes.push_back(*note);
+  } else if (columns.are_drawn_without_replacement() && !columns.are_alike()) {
+    layout.hint =
+        "The rows look like draws that were sorted, so that no column is uniform; write each draw "
+        "in the order drawn.";
   }
-  if (decimal_comma) layout.description += ", with decimal commas";
-  if (const auto titles = first - lines.begin(); titles > 0) {
-    layout.description +=
-        fmt::format(", after {} header line{} {}", titles, titles == 1 ? "," : "s ending with",
-                    excerpt(trim(first[-1].text)));
-  }
+  layout.description = describe(layout, columns, names, {lines.begin(), first});
   collect_tokens({first, lines.end()}, layout);
   refuse_bracketed_negatives(sample, layout, request);
   return layout;

@@ -19,6 +19,7 @@ struct TextLayout {
   std::size_t data_line = 1;
   std::string description;  ///< ", column 2 ('u'), after 1 header line".
   std::vector<std::string> notes;
+  std::optional<std::string> hint;  ///< A note on which the verdict turns.
   /// The first values, which point into the sample.
   std::vector<std::string_view> tokens;
 };
@@ -30,6 +31,8 @@ struct LayoutRequest {
   TextValues values = TextValues::words;
   std::size_t first_line = 1;  ///< Earlier lines are a header that was already read.
   bool is_judged = false;      ///< The values are to be tested, not just passed on.
+  bool is_whole = false;       ///< The sample is all of the text.
+  std::string column_prefix;   ///< What --column needs before a number: the key of a JSON table.
 };
 
 /// Throws Error, naming the line, if the text has no numbers or could be read in several ways.

@@ -155,8 +155,9 @@ bool TextBuffer::extend() {
 void TextBuffer::pass_on(std::size_t stage) {
   auto& [dialect, waiting] = stages_[stage];
   const std::size_t whole = dialect->whole_length(waiting);
-  dialect->rewrite(std::string_view{waiting}.substr(0, whole),
-                   stage + 1 < stages_.size() ? stages_[stage + 1].waiting : text_);
+  std::string& plain = stage + 1 < stages_.size() ? stages_[stage + 1].waiting : text_;
+  dialect->rewrite(std::string_view{waiting}.substr(0, whole), plain);
+  if (dialect->makes_lines() && ended_ && !stopped()) plain += '\n';
   waiting.erase(0, whole);
   if (waiting.size() > kMaxRowBytes) {
     refuse("{} has a line longer than {}, the limit; write fewer values a line", name(),
@@ -168,6 +169,7 @@ void TextBuffer::rewrite_with(std::unique_ptr<Dialect> dialect) {
   constexpr std::size_t kFairSampleBytes = kChunkBytes / 2;
   constexpr std::size_t kMostChunksSearched = 8192;
   constexpr std::size_t kMostBlankBytes = 32 * kChunkBytes;
+  if (dialect->makes_lines()) name_ += " (with one row a line)";
   stages_.push_back({std::move(dialect), std::string{pending()}});
   text_.clear();
   start_ = 0;

@@ -24,7 +24,8 @@ class TextBuffer {
   /// Reads the first chunk.
   explicit TextBuffer(std::unique_ptr<ByteStream> stream);
 
-  [[nodiscard]] const std::string& name() const { return stream_->name(); }
+  /// It says so if the lines are no longer those of the input.
+  [[nodiscard]] const std::string& name() const { return name_; }
   /// "UTF-16 " or "UTF-32 ", or nothing for bytes.
   [[nodiscard]] std::string encoding() const;
   [[nodiscard]] bool ended() const { return ended_; }
@@ -51,6 +52,7 @@ class TextBuffer {
 
   std::vector<Stage> stages_;
   std::unique_ptr<ByteStream> stream_;
+  std::string name_ = stream_->name();
   std::size_t unit_bytes_ = 1;
   bool big_endian_ = false;
   bool lines_end_in_cr_ = false;

@@ -52,18 +52,37 @@ void read_dieharder_header(TextInput& text, LayoutRequest& request) {
   }
 }
 
+struct ColumnParts {
+  std::optional<std::string> name;
+  std::optional<std::string> place;
+};
+
+/// "balls.2" is place 2 of each row under a key or label. A bare number may be either.
+ColumnParts split_column(const std::optional<std::string>& column) {
+  if (!column) return {};
+  const std::size_t point = column->find_last_not_of("0123456789");
+  if (point == column->npos) return {column, column};
+  if ((*column)[point] != '.' || point + 1 == column->size()) return {column};
+  return {point > 0 ? std::optional{column->substr(0, point)} : std::nullopt,
+          column->substr(point + 1)};
+}
+
 /// Lets the first of these that recognises the text rewrite it.
 void apply_dialect(
     std::initializer_list<std::unique_ptr<Dialect> (*)(const DialectSample&)> dialects,
-    TextBuffer& buffer, TextRequest& request) {
+    TextBuffer& buffer, LayoutRequest& request) {
   const std::vector<SampleLine> lines = content_lines(buffer.pending());
   if (lines.empty()) return;
-  const DialectSample sample{buffer.name(),  buffer.pending(), buffer.ended(), lines,
-                             body_of(lines), request.column,   request.values};
+  const auto [name, place] = split_column(request.column);
+  const DialectSample sample{buffer.name(), buffer.pending(), buffer.ended(), lines, body_of(lines),
+                             name,          request.values};
   for (const auto recognise : dialects) {
     std::unique_ptr<Dialect> dialect = recognise(sample);
     if (!dialect) continue;
-    if (dialect->takes_column()) request.column.reset();
+    if (const auto chosen = dialect->chosen_name()) {
+      request.column = place;
+      request.column_prefix = shell_quote(*chosen + ".");
+    }
     return buffer.rewrite_with(std::move(dialect));
   }
 }
@@ -170,27 +189,31 @@ std::vector<std::string> TextInput::bit_names() const {
   return dialects.empty() ? std::vector<std::string>{} : dialects.back()->bit_names();
 }
 
-TextInput open_text(std::unique_ptr<ByteStream> stream, TextRequest request) {
+TextInput open_text(std::unique_ptr<ByteStream> stream, const TextRequest& request) {
   using enum DataFormat::Kind;
   const std::string_view head = stream->peek(4096);
   if (head.size() >= 64 && !looks_like_text(head) && head.find('\0') != std::string_view::npos) {
     refuse("{} is not text; for raw words name a format such as u32, u64 or f64", stream->name());
   }
   TextInput input{.buffer = std::make_unique<TextBuffer>(std::move(stream))};
-  LayoutRequest layout{
-      .name = input.buffer->name(), .values = request.values, .is_judged = request.is_judged};
+  LayoutRequest layout{.name = input.buffer->name(),
+                       .column = request.column,
+                       .values = request.values,
+                       .is_judged = request.is_judged};
   if (request.kind == text) layout.radix = 10;
   if (request.kind == hex) layout.radix = 16;
   if (request.kind == bits) layout.radix = 2;
   read_dieharder_header(input, layout);
   input.is_radix_stated = layout.radix.has_value();
   if (!input.is_dieharder) {
-    apply_dialect({json_dialect, literal_dialect, console_dialect, log_dialect}, *input.buffer,
-                  request);
+    apply_dialect({json_dialect, literal_dialect, console_dialect, sql_dialect, log_dialect},
+                  *input.buffer, layout);
+    apply_dialect({rows_dialect}, *input.buffer, layout);
     apply_dialect({thousands_dialect, coin_dialect, joined_bytes_dialect, unpadded_dialect},
-                  *input.buffer, request);
+                  *input.buffer, layout);
   }
-  layout.column = request.column;
+  layout.name = input.buffer->name();
+  layout.is_whole = input.buffer->ended();
   input.layout = find_layout(input.buffer->pending(), layout);
   if (request.kind == dieharder && !input.is_dieharder && !input.layout.tokens.empty()) {
     refuse("{} has no numbit line, so it is not in dieharder's format; use the format text",

@@ -38,7 +38,7 @@ struct TextRequest {
   bool is_judged = false;
 };
 
-[[nodiscard]] TextInput open_text(std::unique_ptr<ByteStream> stream, TextRequest request);
+[[nodiscard]] TextInput open_text(std::unique_ptr<ByteStream> stream, const TextRequest& request);
 
 /// The word size is the narrowest usual one that holds the first values.
 [[nodiscard]] std::unique_ptr<InputSource> read_text_words(TextInput text,

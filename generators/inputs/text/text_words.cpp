@@ -21,7 +21,10 @@ struct IntegerSample {
   ValueExtent first;
   std::optional<std::size_t> common_digits;
   bool has_leading_zeros = false;
-  std::size_t padded = 0;     ///< As IntegerToken::padded.
+  std::size_t padded = 0;  ///< As IntegerToken::padded.
+  std::size_t wide = 0;    ///< With digits to spare beyond those of a double.
+  std::size_t wide_in_tens = 0;
+  std::size_t wide_as_doubles = 0;
   std::size_t as_floats = 0;  ///< Written with a point or an exponent, and exact in a double.
 
   explicit IntegerSample(const TextLayout& layout) {
@@ -30,6 +33,12 @@ struct IntegerSample {
           parse_integer_token(token, layout.radix, layout.punctuation.decimal_comma);
       if (!integer) continue;
       first.add(value_of(*integer));
+      if (const std::uint64_t size = integer->magnitude; size >= 1'000'000'000'000'000'000) {
+        ++wide;
+        wide_in_tens += size % 10 == 0 ? 1 : 0;
+        wide_as_doubles +=
+            std::countr_zero(size) + kDoubleBits >= static_cast<int>(std::bit_width(size)) ? 1 : 0;
+      }
       padded += integer->padded ? 1 : 0;
       has_leading_zeros |= token.size() > 1 && token[0] == '0';
       as_floats += layout.radix == 10 && token.find_first_of(".,") != token.npos ? 1 : 0;
@@ -99,13 +108,24 @@ class TextWords final : public TextSource {
     // The last bit that is left favours even numbers.
     const int lowest = width - kDoubleBits + 1;
     const Interval& seen = sample.first.seen;
-    if (2 * sample.as_floats <= sample.first.count ||
+    const bool is_telling =
+        radix_ == 10 && sample.wide >= 30 && sample.first.is_lively() && !declared.range;
+    if (is_telling && sample.wide_in_tens == sample.wide && declared.taken_bits == 0) {
+      return ask(fmt::format(
+          "{} has integers that all end in 0, as after a spreadsheet or JavaScript has rounded "
+          "them; write them in full, as text, or declare --bits {} to test them as they are",
+          name, width));
+    }
+    if ((2 * sample.as_floats <= sample.first.count &&
+         !(is_telling && sample.wide_as_doubles == sample.wide &&
+           !sample.first.bits_above_idle_ones())) ||
         std::max(seen.max, -seen.min) >> kDoubleBits == 0 ||
         (declared.taken_bits != 0 && (declared.taken_bits & low_mask(lowest)) == 0)) {
       return;
     }
     ask(fmt::format(
-        "{} has integers that were written as floats, which keep only {} bits; write them in "
+        "{} has integers that were kept or written as floats, which keep only {} bits; write them "
+        "in "
         "full, as with fmt='%d', or test the bits that are left with --take-bits {}..{}",
         name, kDoubleBits, lowest, width - 1));
   }

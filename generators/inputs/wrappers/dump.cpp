@@ -59,7 +59,7 @@ class DumpStream final : public DecodingStream {
     }
     const auto offset = parse_integer_token(digits, layout_.offset_radix, false);
     if (!offset) refuse_line(line, "does not start with an offset; correct or remove it");
-    const std::string_view fields = dump_fields(rest, layout_.has_colon);
+    const std::string_view fields = dump_fields(rest, layout_.ends_in_gap);
     if (offset_) give_held(offset->magnitude, line, trim(fields).empty(), bytes);
     offset_ = offset->magnitude;
     if (!hold(fields))

@@ -20,7 +20,7 @@ struct DumpLine {
 };
 
 /// The lines that have fields, if the rest are as a dump's may be.
-std::vector<DumpLine> dump_lines(std::span<const std::string_view> lines, bool has_colon) {
+std::vector<DumpLine> dump_lines(std::span<const std::string_view> lines, bool ends_in_gap) {
   std::vector<DumpLine> found;
   bool repeats = false;
   for (std::string_view rest : lines) {
@@ -28,9 +28,9 @@ std::vector<DumpLine> dump_lines(std::span<const std::string_view> lines, bool h
     if (repeats && rest.starts_with('*')) continue;
     if (trim(rest).empty()) continue;
     const std::string_view offset = take_dump_offset(rest);
-    if (offset.size() < (has_colon ? 4U : 6U)) return {};
-    if (rest.find_first_of(",;\t") < dump_fields(rest, has_colon).size()) return {};
-    DumpLine line{offset, split_tokens(dump_fields(rest, has_colon)),
+    if (offset.size() < (ends_in_gap ? 4U : 6U)) return {};
+    if (rest.find_first_of(",;\t") < dump_fields(rest, ends_in_gap).size()) return {};
+    DumpLine line{offset, split_tokens(dump_fields(rest, ends_in_gap)),
                   std::exchange(repeats, false)};
     if (!line.fields.empty()) found.push_back(std::move(line));
   }
@@ -69,12 +69,12 @@ bool find_fields(std::span<const DumpLine> lines, DumpLayout& layout) {
     if (all([radix = radix, digits = digits](std::string_view field) {
           return field.size() == digits && is_number_token(field, radix, false);
         })) {
-      layout.is_bytes = layout.has_colon && radix != 8;
+      layout.is_bytes = layout.ends_in_gap && radix != 8;
       return true;
     }
   }
   layout.radix = 10;
-  if (layout.has_colon) return false;
+  if (layout.ends_in_gap) return false;
   const auto is_digits = [](std::string_view field) {
     return field.find_first_not_of("0123456789") == field.npos;
   };
@@ -85,6 +85,20 @@ bool find_fields(std::span<const DumpLine> lines, DumpLayout& layout) {
   layout.field.kind = BinaryType::Kind::real;
   return bytes >= 4 &&
          all([](std::string_view field) { return is_number_token(field, 10, false); });
+}
+
+std::optional<DumpLayout> complete_layout(std::span<const std::string_view> texts,
+                                          const DumpLayout& layout) {
+  const auto lines = dump_lines(texts, layout.ends_in_gap);
+  if (lines.size() < 2) return std::nullopt;
+  // od counts in octal with seven digits, and so does hexdump in hexadecimal.
+  for (const int radix : {16, 8, 10}) {
+    DumpLayout attempt = layout;
+    attempt.offset_radix = radix;
+    attempt.line_bytes = offset_step(lines, radix).value_or(0);
+    if (attempt.line_bytes > 0 && find_fields(lines, attempt)) return attempt;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -98,8 +112,9 @@ std::string_view take_dump_offset(std::string_view& line) {
   return line.empty() || line[0] == ' ' || line[0] == '\r' ? offset : std::string_view{};
 }
 
-std::string_view dump_fields(std::string_view rest, bool has_colon) {
-  return rest.substr(0, has_colon ? rest.find("  ", 1) : std::min(rest.find('|'), rest.find('>')));
+std::string_view dump_fields(std::string_view rest, bool ends_in_gap) {
+  return rest.substr(0, ends_in_gap ? rest.find("  ", rest.find_first_not_of(' '))
+                                    : std::min(rest.find('|'), rest.find('>')));
 }
 
 std::optional<DumpLayout> find_dump_layout(std::string_view head) {
@@ -110,17 +125,10 @@ std::optional<DumpLayout> find_dump_layout(std::string_view head) {
     const std::size_t digits = take_dump_offset(rest).size();
     if (digits == 0 || !texts[titles].starts_with('0')) continue;
     DumpLayout layout{.first_line = static_cast<std::size_t>(texts[titles].data() - head.data()),
-                      .has_colon = texts[titles].substr(digits).starts_with(':')};
-    const auto lines = dump_lines(std::span{texts}.subspan(titles), layout.has_colon);
-    if (lines.size() < 2) return std::nullopt;
-    // od counts in octal with seven digits, and so does hexdump in hexadecimal.
-    for (const int radix : {16, 8, 10}) {
-      DumpLayout attempt = layout;
-      attempt.offset_radix = radix;
-      attempt.line_bytes = offset_step(lines, radix).value_or(0);
-      if (attempt.line_bytes > 0 && find_fields(lines, attempt)) return attempt;
-    }
-    return std::nullopt;
+                      .ends_in_gap = texts[titles].substr(digits).starts_with(':')};
+    if (const auto found = complete_layout(std::span{texts}.subspan(titles), layout)) return found;
+    layout.ends_in_gap = true;
+    return digits >= 8 ? complete_layout(std::span{texts}.subspan(titles), layout) : std::nullopt;
   }
   return std::nullopt;
 }

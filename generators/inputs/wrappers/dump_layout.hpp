@@ -16,8 +16,8 @@ struct DumpLayout {
   int radix = 16;
   BinaryType field;       ///< What one field stands for.
   bool is_bytes = false;  ///< Fields only group bytes, in their order, so the last may be shorter.
-  /// A colon follows the offset, and two spaces end the fields, as in xxd.
-  bool has_colon = false;
+  /// Two spaces end the fields, as in xxd and PowerShell's Format-Hex.
+  bool ends_in_gap = false;
 };
 
 [[nodiscard]] std::optional<DumpLayout> find_dump_layout(std::string_view head);
@@ -25,6 +25,6 @@ struct DumpLayout {
 /// Removes the offset from the start of a line and returns its digits.
 [[nodiscard]] std::string_view take_dump_offset(std::string_view& line);
 /// What follows the offset, without the column of characters.
-[[nodiscard]] std::string_view dump_fields(std::string_view rest, bool has_colon);
+[[nodiscard]] std::string_view dump_fields(std::string_view rest, bool ends_in_gap);
 
 }  // namespace rngscope

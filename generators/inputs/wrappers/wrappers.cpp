@@ -28,9 +28,13 @@ constexpr auto kWrappers = std::to_array<WrapperRow>({
      open_zstd},
     {Wrapper::dump, "a dump with offsets",
      [](ByteStream& stream) { return is_dump(stream.peek(kWrapperHeadBytes)); }, open_dump},
+    {Wrapper::hex, "bytes in hexadecimal",
+     [](ByteStream& stream) { return is_hex_of_numbers(stream.peek(kWrapperHeadBytes)); },
+     open_hex_bytes},
     {Wrapper::base64, "base64 text",
      [](ByteStream& stream) { return is_base64(stream.peek(kWrapperHeadBytes)); }, open_base64},
     {Wrapper::fortran, "Fortran records", is_fortran_records, open_fortran_records},
+    {Wrapper::counted, "a count followed by values", is_counted, open_counted},
 });
 
 const WrapperRow& row_of(Wrapper wrapper) {

@@ -34,6 +34,15 @@ struct Unwrapped {
 /// Lines of xxd, hexdump or od, each with its offset.
 [[nodiscard]] bool is_dump(std::string_view head);
 [[nodiscard]] Unwrapped open_dump(std::unique_ptr<ByteStream> stream);
+/// Bytes in hexadecimal without offsets, as from `xxd -p`, if they show a type of their own.
+[[nodiscard]] bool is_hex_of_numbers(std::string_view head);
+[[nodiscard]] Unwrapped open_hex_bytes(std::unique_ptr<ByteStream> stream);
+/// The size of the integer that starts these `total` bytes, if it counts the values after it; or 0.
+[[nodiscard]] std::size_t count_size(std::string_view start, std::uint64_t total);
+/// The same, if that integer is also unlike what follows it in `head`.
+[[nodiscard]] std::size_t evident_count_size(std::string_view head, std::uint64_t total);
+[[nodiscard]] bool is_counted(ByteStream& stream);
+[[nodiscard]] Unwrapped open_counted(std::unique_ptr<ByteStream> stream);
 /// Unformatted sequential records, each between two copies of its length.
 [[nodiscard]] bool is_fortran_records(ByteStream& stream);
 [[nodiscard]] Unwrapped open_fortran_records(std::unique_ptr<ByteStream> stream);

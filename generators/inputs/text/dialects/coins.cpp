@@ -8,7 +8,7 @@
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/dialects/dialect.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"
-#include "rngscope/generators/inputs/text/trend.hpp"
+#include "rngscope/generators/inputs/trend.hpp"
 
 namespace rngscope {
 namespace {

@@ -13,8 +13,8 @@
 
 namespace rngscope {
 
-/// A way that some tool writes numbers. It rewrites them as a plain list or table, line for line,
-/// so that a message still names the right line.
+/// A way that some tool writes numbers. It rewrites them as a plain list or table, line for line if
+/// it can, so that a message still names the right line.
 class Dialect {
  public:
   virtual ~Dialect() = default;
@@ -32,8 +32,10 @@ class Dialect {
   [[nodiscard]] virtual std::optional<std::string> note() const { return std::nullopt; }
   /// The words that it writes as 0 and 1.
   [[nodiscard]] virtual std::vector<std::string> bit_names() const { return {}; }
-  /// Whether it has made the choice that --column asks for.
-  [[nodiscard]] virtual bool takes_column() const { return false; }
+  /// The key or label that it has chosen, by --column or by itself.
+  [[nodiscard]] virtual std::optional<std::string> chosen_name() const { return std::nullopt; }
+  /// Whether it makes lines of its own, one for each row.
+  [[nodiscard]] virtual bool makes_lines() const { return false; }
 };
 
 /// The start of a text, by which its dialect is recognised.
@@ -42,8 +44,8 @@ struct DialectSample {
   std::string_view text;
   bool is_whole = false;
   std::span<const SampleLine> lines;
-  std::span<const SampleLine> body;  ///< Not empty.
-  std::optional<std::string> column;
+  std::span<const SampleLine> body;   ///< Not empty.
+  std::optional<std::string> column;  ///< Without the ".2" that picks a place in each row.
   TextValues values = TextValues::words;
 };
 
@@ -53,6 +55,9 @@ struct DialectSample {
 [[nodiscard]] std::unique_ptr<Dialect> literal_dialect(const DialectSample& sample);
 [[nodiscard]] std::unique_ptr<Dialect> console_dialect(const DialectSample& sample);
 [[nodiscard]] std::unique_ptr<Dialect> log_dialect(const DialectSample& sample);
+[[nodiscard]] std::unique_ptr<Dialect> sql_dialect(const DialectSample& sample);
+/// This gives each row a line.
+[[nodiscard]] std::unique_ptr<Dialect> rows_dialect(const DialectSample& sample);
 /// These respell them.
 [[nodiscard]] std::unique_ptr<Dialect> coin_dialect(const DialectSample& sample);
 [[nodiscard]] std::unique_ptr<Dialect> joined_bytes_dialect(const DialectSample& sample);

@@ -21,7 +21,8 @@ class JsonWalker {
   explicit JsonWalker(std::string name) : name_{std::move(name)} {}
 
   /// Calls `visitor.path(path)` when that changes, `visitor.text(text)` for a value or a part of
-  /// one, `visitor.gap()` after it, and `visitor.line()`. Only a string may span two pieces.
+  /// one, `visitor.gap()` after it, and `visitor.mark(c)` for a line's end or a bracket. Only a
+  /// string may span two pieces.
   template <class Visitor>
   void walk(std::string_view text, Visitor& visitor) {
     const char* at = text.data();
@@ -77,7 +78,7 @@ class JsonWalker {
     switch (mark) {
       case '\n':
         ++line_;
-        return visitor.line();
+        return visitor.mark(mark);
       case '"':
       case '\'':
         quote_ = mark;
@@ -92,12 +93,13 @@ class JsonWalker {
                  kMostJsonDepth);
         levels_.push_back({mark == '{', path_.size()});
         in_key_ = mark == '{';
-        return;
+        return visitor.mark(mark);
       case '}':
       case ']':
         if (levels_.empty() || levels_.back().is_object != (mark == '}'))
           refuse("{}, line {}: '{}' closes nothing; correct the JSON", name_, line_, mark);
         in_key_ = false;
+        visitor.mark(mark);
         return set_path(std::exchange(levels_.back(), {}).path_length, visitor), levels_.pop_back();
       case ':':
         if (std::exchange(in_key_, false)) set_path(levels_.back().path_length, visitor);
@@ -139,7 +141,7 @@ struct SeriesByPath {
     }
     value.clear();
   }
-  void line() {}
+  void mark(char /*mark*/) {}
 
   std::string current;
   std::string value;
@@ -156,8 +158,13 @@ std::size_t whole_json_length(std::string_view text) {
 class Json final : public Dialect {
  public:
   /// If `is_exact` is false, the key is as --column gave it.
-  Json(const std::string& name, std::string key, bool is_exact)
-      : walker_{name}, key_{std::move(key)}, is_exact_{is_exact}, is_wanted_{key_.empty()} {}
+  Json(const std::string& name, std::string key, bool is_exact,
+       std::optional<std::string> note = std::nullopt)
+      : walker_{name},
+        key_{std::move(key)},
+        note_{std::move(note)},
+        is_exact_{is_exact},
+        is_wanted_{key_.empty()} {}
 
   [[nodiscard]] std::size_t whole_length(std::string_view text) const override {
     return whole_json_length(text);
@@ -173,7 +180,8 @@ class Json final : public Dialect {
   [[nodiscard]] std::string description() const override {
     return key_.empty() ? " in JSON" : fmt::format(" in JSON, key {}", excerpt(key_));
   }
-  [[nodiscard]] bool takes_column() const override { return true; }
+  [[nodiscard]] std::optional<std::string> note() const override { return note_; }
+  [[nodiscard]] std::optional<std::string> chosen_name() const override { return key_; }
 
   void path(const std::string& now) {
     is_wanted_ = now == key_;
@@ -187,11 +195,15 @@ class Json final : public Dialect {
   void gap() {
     if (is_wanted_) *to_++ = ' ';
   }
-  void line() { *to_++ = '\n'; }
+  /// Brackets stay, since they may enclose rows.
+  void mark(char mark) {
+    if (mark == '\n' || (is_wanted_ && (mark == '[' || mark == ']'))) *to_++ = mark;
+  }
 
  private:
   JsonWalker walker_;
   std::string key_;
+  std::optional<std::string> note_;
   bool is_exact_;
   bool is_wanted_;
   char* to_ = nullptr;
@@ -214,13 +226,15 @@ std::unique_ptr<Dialect> json_dialect(const DialectSample& sample) {
   SeriesByPath found;
   JsonWalker{sample.name}.walk(sample.text.substr(0, whole_json_length(sample.text)), found);
   if (!sample.is_whole) found.gap();
-  if (!sample.column) {
+  if (!sample.column || std::ranges::all_of(*sample.column, is_digit)) {
     if (found.all.empty()) {
       refuse("{} is JSON, but has no numbers{}", sample.name,
              sample.is_whole ? "; write the values as numbers, or as strings of hexadecimal digits"
-                             : " at its start; name the key of the values with --column");
+                             : " at its start; if they come later, name their key with --column");
     }
-    return std::make_unique<Json>(sample.name, obvious_series(found.all, sample, "key").name, true);
+    const Series& obvious = obvious_series(found.all, sample, "key");
+    return std::make_unique<Json>(sample.name, obvious.name, true,
+                                  idle_series_note(found.all, obvious));
   }
   std::vector<Series> named;
   for (const Series& series : found.all) {

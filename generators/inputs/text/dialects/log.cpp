@@ -90,6 +90,8 @@ void add_fields(std::string_view line, std::map<Label, Field>& fields) {
     std::string_view token = take_log_token(rest);
     for (; !token.empty() && is_value_token(token) && !trim(rest).starts_with('=');
          token = take_log_token(rest)) {
+      // As in "255 (0xff)".
+      if (!values.empty() && line.substr(0, token.data() - line.data()).ends_with(" (")) break;
       values.push_back(token);
     }
     if (values.empty()) continue;
@@ -107,8 +109,9 @@ void add_fields(std::string_view line, std::map<Label, Field>& fields) {
 
 class Log final : public Dialect {
  public:
-  Log(Label label, const Field& field)
+  Log(Label label, const Field& field, std::optional<std::string> choice_note = std::nullopt)
       : label_{std::move(label)},
+        choice_note_{std::move(choice_note)},
         values_each_{2 * field.lines_with_more > field.lines ? field.fewest_values : 0} {}
 
   void rewrite(std::string_view text, std::string& plain) override {
@@ -125,13 +128,14 @@ class Log final : public Dialect {
     return fmt::format(" after {} on each line", label_text());
   }
   [[nodiscard]] std::optional<std::string> note() const override {
-    if (other_lines_ == 0) return std::nullopt;
-    return fmt::format("{} without values after {} left out{} {}.",
+    if (other_lines_ == 0) return choice_note_;
+    return fmt::format("{}{} without values after {} left out{} {}.",
+                       choice_note_ ? *choice_note_ + " " : "",
                        other_lines_ == 1 ? "A line" : fmt::format("{} lines", other_lines_),
                        label_text() + (other_lines_ == 1 ? " was" : " were"),
                        other_lines_ == 1 ? ":" : ", starting with", first_other_);
   }
-  [[nodiscard]] bool takes_column() const override { return true; }
+  [[nodiscard]] std::optional<std::string> chosen_name() const override { return label_.word; }
 
  private:
   [[nodiscard]] std::string label_text() const {
@@ -157,6 +161,7 @@ class Log final : public Dialect {
   }
 
   Label label_;
+  std::optional<std::string> choice_note_;
   std::size_t values_each_;  ///< 0 if they run to the end of the line.
   std::uint64_t other_lines_ = 0;
   std::string first_other_;
@@ -197,8 +202,9 @@ std::unique_ptr<Dialect> log_dialect(const DialectSample& sample) {
     refuse("--column: {} has no label {}; its labels are {}", sample.name, excerpt(*sample.column),
            list_series(all));
   }
-  const auto& [label, field] = *owners[&obvious_series(all, sample, "label") - all.data()];
-  return std::make_unique<Log>(label, field);
+  const Series& obvious = obvious_series(all, sample, "label");
+  const auto& [label, field] = *owners[&obvious - all.data()];
+  return std::make_unique<Log>(label, field, idle_series_note(all, obvious));
 }
 
 }  // namespace rngscope

@@ -6,7 +6,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"
-#include "rngscope/generators/inputs/text/trend.hpp"
+#include "rngscope/generators/inputs/trend.hpp"
 
 namespace rngscope {
 
@@ -33,6 +33,17 @@ std::string list_series(std::span<const Series> all) {
   for (const Series& series : all.first(std::min(all.size(), kMostListed)))
     names.push_back(excerpt(series.name));
   return join(names, ", ") + (all.size() > kMostListed ? "..." : "");
+}
+
+std::optional<std::string> idle_series_note(std::span<const Series> all, const Series& chosen) {
+  for (const Series& series : all) {
+    const char* const habit = idle_habit(trend_of(series.values));
+    if (&series == &chosen || habit == nullptr || series.name.empty()) continue;
+    return fmt::format(
+        "{} {} at the start, and was left out; if it should be random, test it with --column {}.",
+        excerpt(series.name), habit, shell_quote(series.name));
+  }
+  return std::nullopt;
 }
 
 const Series& obvious_series(std::span<const Series> all, const DialectSample& sample,

@@ -27,6 +27,9 @@ struct Series {
 /// `noun` is "key" or "label".
 [[nodiscard]] const Series& obvious_series(std::span<const Series> all, const DialectSample& sample,
                                            std::string_view noun);
+/// If one that was passed over could be a stuck source.
+[[nodiscard]] std::optional<std::string> idle_series_note(std::span<const Series> all,
+                                                          const Series& chosen);
 [[nodiscard]] std::string list_series(std::span<const Series> all);
 
 }  // namespace rngscope

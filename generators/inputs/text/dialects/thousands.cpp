@@ -73,7 +73,9 @@ class Thousands final : public Dialect {
 struct Grouping {
   const SampleLine* first = nullptr;  ///< With a cell that may be grouped.
   bool is_certain = false;            ///< One has two separators, or decimals as well.
-  bool is_refuted = false;            ///< A number has the mark elsewhere.
+  std::size_t grouped = 0;
+  std::size_t short_wholes = 0;  ///< Of three digits.
+  bool is_refuted = false;       ///< A number has the mark elsewhere.
 };
 
 Grouping grouping_by(char mark, std::span<const SampleLine> lines) {
@@ -86,6 +88,8 @@ Grouping grouping_by(char mark, std::span<const SampleLine> lines) {
       if (marks > 0 && grouping.first == nullptr) grouping.first = &line;
       grouping.is_certain |=
           marks > 1 || (marks == 1 && (!is_whole || mark == ' ' || mark == '\''));
+      grouping.grouped += marks > 0 ? 1 : 0;
+      grouping.short_wholes += cell.size() == 3 && std::ranges::all_of(cell, is_digit) ? 1 : 0;
       grouping.is_refuted |= marks == 0 && is_whole && cell.find(mark) != cell.npos;
     };
     walk_quotes(line.text, [](std::string_view /*text*/) {}, inside);
@@ -96,6 +100,7 @@ Grouping grouping_by(char mark, std::span<const SampleLine> lines) {
 }  // namespace
 
 std::unique_ptr<Dialect> thousands_dialect(const DialectSample& sample) {
+  constexpr std::size_t kTellingCells = 100;
   if (sample.text.find('"') == std::string_view::npos) return nullptr;
   for (const char mark : {',', '.', '\'', ' '}) {
     const Grouping grouping = grouping_by(mark, sample.lines);
@@ -105,7 +110,9 @@ std::unique_ptr<Dialect> thousands_dialect(const DialectSample& sample) {
       return line.text.find('"') == std::string_view::npos ||
              line.text.find(mark) == line.text.npos;
     });
-    if (grouping.is_certain ||
+    // Three decimals would be written after "987" too, or be fewer at times.
+    const bool are_integers = grouping.short_wholes > 1 && grouping.grouped >= kTellingCells;
+    if (grouping.is_certain || are_integers ||
         (mark == ',' && (sample.values != TextValues::variates || has_whole_numbers))) {
       return std::make_unique<Thousands>(mark);
     }

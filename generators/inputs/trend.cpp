@@ -1,4 +1,4 @@
-#include "rngscope/generators/inputs/text/trend.hpp"
+#include "rngscope/generators/inputs/trend.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -37,12 +37,26 @@ Trend trend_of(std::span<const double> values) {
   }
   const auto [fewer, more] = std::minmax(rises, falls);
   if (more == 0) return values.size() >= kTellingRows ? Trend::constant : Trend::lively;
+  if (goes_round(values)) return Trend::cyclic;
   if (is_even || (fewer == 0 && more >= kTellingRises) ||
-      (more >= kTellingChanges && 5 * fewer <= more) || goes_round(values)) {
+      (more >= kTellingChanges && 5 * fewer <= more)) {
     return Trend::ordered;
   }
   const bool is_quiet = values.size() >= kTellingRows && 8 * (rises + falls) < values.size();
   return is_quiet ? Trend::quiet : Trend::lively;
+}
+
+const char* idle_habit(Trend trend) {
+  switch (trend) {
+    case Trend::cyclic:
+      return "goes round in a short cycle";
+    case Trend::constant:
+      return "never changes";
+    case Trend::quiet:
+      return "seldom changes";
+    default:
+      return nullptr;
+  }
 }
 
 bool are_unlike(std::span<const double> some, std::span<const double> others) {
