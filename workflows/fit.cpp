@@ -5,6 +5,8 @@
 #include "rngscope/generators/variates/block_draws.hpp"
 #include "rngscope/generators/variates/laws.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
+#include "rngscope/tests_stat/fit/float_format.hpp"
+#include "rngscope/workflows/grid_uniforms.hpp"
 #include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
@@ -14,6 +16,20 @@ template <class Input>
 Report described(Report report, const Input& input) {
   add_source(report, input);
   return report;
+}
+
+Report fit_unit_uniforms(RealReader& reals, FitOptions options) {
+  GridUniforms uniforms{reals};
+  const auto bits = uniforms.bits();
+  if (reals.value_bytes() == 2 && !options.resolution &&
+      (bits == kFloat16.bits || bits == kBfloat16.bits)) {
+    options.resolution = bits;
+    reals.add_note(fmt::format(
+        "The values are multiples of 2^-{0}, as uniforms of this type often are, and were held to "
+        "{0} bits.",
+        *options.resolution));
+  }
+  return fit_reals([&](std::span<double> block) { return uniforms.fill(block); }, options);
 }
 
 Report fit_data(const SourceSpec& spec, Opening opening, const Law& law, FitOptions options) {
@@ -37,6 +53,7 @@ Report fit_data(const SourceSpec& spec, Opening opening, const Law& law, FitOpti
   }
   const auto reals = open_reals(spec, opening);
   options.value_bytes = reals->value_bytes();
+  if (law.facts().is_unit_uniform()) return described(fit_unit_uniforms(*reals, options), *reals);
   return described(fit_reals([&](std::span<double> block) { return reals->fill(block); }, options),
                    *reals);
 }

@@ -34,6 +34,8 @@ struct LawFacts {
   std::optional<double> variance;
   std::optional<IntegerInterval> uniform_integers;  ///< Set for uniform-int alone.
   bool uniform_reals = false;
+
+  [[nodiscard]] bool is_unit_uniform() const { return uniform_reals && min == 0 && max == 1; }
 };
 
 /// A law of one number, chosen at run time, with a method of sampling it. Immutable.

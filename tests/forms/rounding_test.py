@@ -5,7 +5,7 @@ import unittest
 import numpy as np
 
 import user
-from judging import SANITIZED, FormTest, form, generator, printed
+from judging import SANITIZED, FormTest, fitted, form, generator, printed
 
 # Each of these notations would fail in a million values if it were taken at face value.
 COUNT = 20_000 if SANITIZED else 1_000_000
@@ -27,6 +27,15 @@ class Rounding(FormTest):
         self.expect(user.PASS, form(printed("%r", halves)), "half precision")
         singles = generator().random(COUNT).astype("f4").view("u4")
         self.expect(user.PASS, form((singles >> 16).astype("u2").tobytes(), format="bf16"))
+
+    def test_uniforms_on_the_grid_of_a_narrow_float(self):
+        halves = multiples(11).astype("f2")
+        self.expect(user.PASS, fitted(halves.tobytes(), "uniform", "f16"), "held to 11 bits")
+        self.expect(user.FAIL, fitted(multiples(9, 20_000).astype("f2").tobytes(), "uniform", "f16"))
+        self.expect(user.FAIL, fitted(np.sort(halves.reshape(-1, 2)).tobytes(), "uniform", "f16"))
+        for notation in ["%r", "%.4f"]:
+            given = fitted(printed(notation, multiples(8, 20_000)), "uniform")
+            self.expect_advice_works(user.FAIL, given, "--resolution 8")
 
     def test_a_divisor_of_a_larger_grid(self):
         values = generator().integers(0, 2**15, 3000) / 32769

@@ -187,8 +187,10 @@ class FitSuite final : public Suite {
     const auto add = [&](const std::optional<std::string>& caveat) {
       if (caveat) report.caveats.push_back(*caveat);
     };
-    if (std::ranges::count(report.results, Status::fail, &TestResult::verdict) > 0)
+    if (std::ranges::count(report.results, Status::fail, &TestResult::verdict) > 0) {
+      add(run_->grid_hint());
       return add(shift_hint(options_.law, first_values_));
+    }
     add(run_->rounding_caveat());
     const auto ties = std::ranges::find(report.results, "repeated values", &TestResult::statistic);
     if (ties != report.results.end() && ties->verdict != Status::skipped) {

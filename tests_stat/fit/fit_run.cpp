@@ -66,7 +66,7 @@ FitRun::FitRun(const Law& law, std::span<const double> first_values,
       declared_bits_{declared_bits},
       analysed_limit_{analysed_limit},
       dither_seed_{dither_seed},
-      placer_{law, first_values},
+      placer_{law, first_values, declared_bits},
       range_{law.facts()},
       shape_{placer_, kKeptValues},
       tails_{placer_, std::ldexp(1.0, -std::min(declared_bits.value_or(64), kLeastResolution))},
@@ -223,7 +223,7 @@ FitFindings FitRun::finish(Fit& fit) {
     fit.resolution_bits = ties_.resolution_bits();
     fit.resolution_is_lower_bound = !ties_.measured();
   }
-  if (facts.uniform_reals && facts.min == 0 && facts.max == 1) report_unit_interval(fit, findings);
+  if (facts.is_unit_uniform()) report_unit_interval(fit, findings);
   return in_test_order(findings);
 }
 
@@ -236,6 +236,17 @@ std::optional<std::string> FitRun::rounding_caveat() const {
       "Rounding ({}) makes a typical value stand for {:.0f}% of the law, and nothing finer was "
       "tested.",
       rounding.description(), 100 * mass);
+}
+
+std::optional<std::string> FitRun::grid_hint() const {
+  if (declared_bits_ || !law_.facts().is_unit_uniform() || !ties_.measured()) return std::nullopt;
+  const int bits = binary_grid_bits(kept_);
+  if (bits >= kLeastResolution || std::abs(ties_.resolution_bits() - bits) > 0.5)
+    return std::nullopt;
+  return fmt::format(
+      "The values lie 2^-{0} apart; if that is by design, as with narrow floats, add --resolution "
+      "{0}.",
+      bits);
 }
 
 std::optional<std::string> FitRun::resolution_caveat(double log_threshold) const {

@@ -42,6 +42,8 @@ class FitRun {
   [[nodiscard]] FitFindings finish(Fit& fit);
   /// After finish(): that the rounding is coarse, if it is.
   [[nodiscard]] std::optional<std::string> rounding_caveat() const;
+  /// After finish(): that uniforms lie on a coarse binary grid, if no resolution was declared.
+  [[nodiscard]] std::optional<std::string> grid_hint() const;
   /// After finish(): that doubles repeat, if a declared resolution would fail at this ln p.
   [[nodiscard]] std::optional<std::string> resolution_caveat(double log_threshold) const;
 

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "rngscope/tests_stat/fit/likeliest_rounding.hpp"
+#include "rngscope/tests_stat/fit/ties.hpp"
 
 namespace rngscope {
 namespace {
@@ -18,12 +19,26 @@ double zone_width(double end, const LawFacts& facts, bool single) {
   return std::max(relative, single ? 0x1p-120 : 0x1p-1000);
 }
 
+Rounding rounding_of(const Law& law, std::span<const double> values,
+                     std::optional<int> declared_bits) {
+  const LawFacts& facts = law.facts();
+  if (facts.discrete) return Rounding{};
+  const auto is_unit = [](double x) { return x >= 0 && x <= 1; };
+  if (facts.is_unit_uniform() && declared_bits && *declared_bits < kLeastResolution &&
+      !values.empty() && std::ranges::all_of(values, is_unit) &&
+      binary_grid_bits(values) == declared_bits) {
+    return Rounding::to_grid(values, *declared_bits);
+  }
+  return likeliest_rounding(law, values);
+}
+
 }  // namespace
 
-Placer::Placer(const Law& law, std::span<const double> first_values)
+Placer::Placer(const Law& law, std::span<const double> first_values,
+               std::optional<int> declared_bits)
     : law_{law},
       median_{law.quantile(0.5)},
-      rounding_{law.facts().discrete ? Rounding{} : likeliest_rounding(law, first_values)},
+      rounding_{rounding_of(law, first_values, declared_bits)},
       low_zone_{law.facts().min +
                 zone_width(law.facts().min, law.facts(), rounding_.single_precision())},
       high_zone_{law.facts().max -

@@ -35,7 +35,8 @@ struct NamedValue {
 class Placer {
  public:
   /// `law` must outlive this.
-  Placer(const Law& law, std::span<const double> first_values);
+  Placer(const Law& law, std::span<const double> first_values,
+         std::optional<int> declared_bits = std::nullopt);
 
   /// The value of a finite law that x stands for, if single precision or six significant digits
   /// explain the difference. Otherwise, and for any other law, x.

@@ -65,7 +65,10 @@ void RangeChecks::report(std::uint64_t read, double step, FitFindings& findings)
            : worst_statistic(
                  extreme, extreme_, std::log(std::clamp(extreme_tail_, 1e-300, 1.0)),
                  2 * static_cast<double>(count_),
-                 fmt::format("{} is as far out as {:.2g} of the law", extreme_, extreme_tail_))});
+                 fmt::format(
+                     "the law puts {} of its values as far out as {}",
+                     extreme_tail_ < 1e-300 ? "under 1e-300" : fmt::format("{:.2g}", extreme_tail_),
+                     extreme_))});
 }
 
 }  // namespace rngscope

@@ -116,6 +116,15 @@ Rounding::Rounding(std::span<const double> values) {
               places.count >= digits.count || (places.value == 1 && digits.value == 1)};
 }
 
+Rounding Rounding::to_grid(std::span<const double> values, int bits) {
+  Rounding grid;
+  grid.format_ = kFloat32;
+  grid.grid_step_ = std::ldexp(1.0, -bits);
+  const auto [least, most] = std::ranges::minmax(values);
+  grid.grid_shift_ = least > 0 && most == 1 ? grid.grid_step_ : std::fmod(least, grid.grid_step_);
+  return grid;
+}
+
 bool Rounding::could_print(const FloatFormat& format, double size) const {
   const double nearest = format.nearest(size);
   const double error = std::abs(size - nearest) - size * 0x1p-22;
@@ -179,6 +188,7 @@ Rounding::Steps Rounding::decimal_steps(double size) const {
 double Rounding::rounded(double x) const {
   double size = std::abs(x);
   if (!std::isfinite(x)) return x;
+  if (grid_step_ > 0) return std::floor(x / grid_step_) * grid_step_ + grid_shift_;
   size = truncated_ ? format_.down(size) : format_.nearest(size);
   if (size > format_.largest) return std::copysign(HUGE_VAL, x);
   if (const double step = decimal_steps(size).outward; step > size * 0x1p-48) {
@@ -219,6 +229,7 @@ RoundingCell Rounding::cell_of_floats(double size) const {
 }
 
 RoundingCell Rounding::cell(double x) const {
+  if (grid_step_ > 0) return {x - grid_shift_, x - grid_shift_ + grid_step_};
   RoundingCell of_size;
   if (std::isinf(x)) {
     of_size = {format_.largest + format_.step(format_.largest) / 2, HUGE_VAL};
@@ -242,6 +253,7 @@ bool Rounding::rounds_up_to(double x) const {
 }
 
 std::string Rounding::description() const {
+  if (grid_step_ > 0) return fmt::format("steps of 2^{}", std::ilogb(grid_step_));
   std::string decimals;
   const int digits_of_type = format_ == kFloat32 ? 8 : 16;
   if (decimal_ && (decimal_->digits < digits_of_type ||

@@ -22,6 +22,9 @@ class Rounding {
   /// The coarsest rounding to single or double precision that all the finite `values` agree with.
   explicit Rounding(std::span<const double> values = {});
 
+  /// Of uniforms on [0, 1] that lie 2^-bits apart, each for its own step of that interval.
+  [[nodiscard]] static Rounding to_grid(std::span<const double> values, int bits);
+
   /// Others that the same values agree with, between which only their frequencies can decide.
   [[nodiscard]] std::vector<Rounding> rivals(std::span<const double> values) const;
   /// The log-likelihood ratio that it takes to prefer this to the plainest rounding.
@@ -63,6 +66,8 @@ class Rounding {
 
   FloatFormat format_ = kFloat64;
   std::optional<Decimal> decimal_;
+  double grid_step_ = 0;   ///< If not 0, nothing else applies.
+  double grid_shift_ = 0;  ///< From the start of a step to its value.
   /// A printed value stands for the floats that print as it, of which some have more than others.
   bool whole_floats_ = false;
   bool truncated_ = false;  ///< To the binary format, towards zero.
