@@ -42,15 +42,15 @@ Cell outcome_cell(const FamilyOutcome& outcome, const Report& report,
   if (outcome.status == Status::skipped) return {"skipped", Tone::muted};
   if (outcome.status != Status::fail) {
     const bool cut_short = budget && report.bytes <= *budget / 2 && outcome.repeated;
-    return {cut_short ? "pass to " + format_bytes(report.bytes) : "pass", Tone::good};
+    return {cut_short ? "pass to " + format_amount(report, report.bytes) : "pass", Tone::good};
   }
   const std::uint64_t bytes = outcome.first_failure_bytes.value_or(0);
   if (bytes == 0) return {"FAIL", Tone::bad};
   // A saved report may have read further than the others could.
   if (budget && bytes > *budget && report.bytes > *budget) {
-    return {"later: " + format_bytes(bytes), Tone::warning};
+    return {"later: " + format_amount(report, bytes), Tone::warning};
   }
-  return {"FAIL " + format_bytes(bytes), Tone::bad};
+  return {"FAIL " + format_amount(report, bytes), Tone::bad};
 }
 
 Table matrix_of(const Comparison& comparison, std::span<const std::string> names) {
@@ -72,7 +72,7 @@ Table matrix_of(const Comparison& comparison, std::span<const std::string> names
   }
   for (std::size_t i = 0; i < sources.size(); ++i) {
     if (sources[i].alpha) set("Verdict", i, verdict_cell(sources[i].verdict));
-    if (sources[i].bytes > 0) set("Tested", i, {format_bytes(sources[i].bytes)});
+    if (sources[i].bytes > 0) set("Tested", i, {format_amount(sources[i], sources[i].bytes)});
     if (const auto speed = sources[i].source_bytes_per_second)
       set("Speed", i, {format_speed(*speed)});
   }

@@ -33,6 +33,8 @@ std::vector<Pair> closest_pairs(std::span<const std::uint64_t> x) {
   std::vector<Pair> pairs(x.size() - 1);
   for (std::size_t i = 0; i < pairs.size(); ++i) {
     pairs[i] = {keys[i + 1] - keys[i], keys[i] & kIndex, keys[i + 1] & kIndex};
+    // Copies of a value are followed by copies of another, which is no function of the first.
+    if (x[pairs[i].first] == x[pairs[i].second]) pairs[i].distance = ~std::uint64_t{0};
   }
   const auto kept = pairs.begin() + kLearningPairs + kConfirmingPairs;
   std::ranges::partial_sort(pairs, kept, {},

@@ -50,9 +50,10 @@ GateRemark remark_on(RemarkKind kind, const std::vector<const TestResult*>& resu
   const TestResult& first = *results.front();
   const std::uint64_t bytes = failure_bytes(first, report);
   GateRemark remark{kind, family_of(first) + " fails"};
-  if (bytes > 0) remark.text += " at " + format_bytes(bytes);
+  if (bytes > 0) remark.text += " at " + format_amount(report, bytes);
   if (kind == RemarkKind::earlier_failure) {
-    remark.text += ", but at " + format_bytes(*known_bytes(first, baseline)) + " in the baseline";
+    remark.text +=
+        ", but at " + format_amount(report, *known_bytes(first, baseline)) + " in the baseline";
   }
   remark.text += '.';
   if ((kind == RemarkKind::new_failure || kind == RemarkKind::newer_battery) &&

@@ -75,7 +75,7 @@ Section jobs_section(const GateEntry& entry) {
 }
 
 std::string tested_text(const GateEntry& entry) {
-  std::string bytes = format_bytes(entry.report.bytes);
+  std::string bytes = format_amount(entry.report, entry.report.bytes);
   if (entry.jobs.empty()) return bytes;
   return fmt::format("{} in {} job{}; {} passed", bytes, entry.jobs.size(),
                      entry.jobs.size() == 1 ? "" : "s",

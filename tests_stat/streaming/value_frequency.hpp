@@ -52,8 +52,8 @@ class ValueFrequency final : public FrequencyTest {
   }
 
   [[nodiscard]] std::string describe(const std::uint64_t& count, std::uint64_t total) const {
-    return fmt::format("{:#06x} occurs {} times, against {:.6g} expected", &count - counts_.data(),
-                       count, static_cast<double>(total) / kValues);
+    return fmt::format("{:#06x} occurs in {} of {} pieces of 16 bits, against {:.6g} expected",
+                       &count - counts_.data(), count, total, static_cast<double>(total) / kValues);
   }
 
   [[nodiscard]] Statistic commonest(std::uint64_t total) const {

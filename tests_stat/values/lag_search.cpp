@@ -106,6 +106,15 @@ void rescore_sums(std::span<const std::uint32_t> steps, std::uint32_t m,
   }
 }
 
+/// Up to this lag every sum is a candidate, since the screens miss one that holds only at times.
+std::size_t fully_searched_lag(std::size_t values, std::uint32_t m) {
+  constexpr std::size_t kBudget = std::size_t{1} << 22;
+  constexpr std::size_t kMostLag = 16;
+  std::size_t lag = 2;
+  while (lag < kMostLag && 2 * lag * (lag + 1) * (values + 4 * std::size_t{m}) <= kBudget) ++lag;
+  return lag;
+}
+
 }  // namespace
 
 LagCandidates search_two_terms(std::span<const std::uint32_t> x, std::uint32_t m) {
@@ -127,12 +136,22 @@ LagCandidates search_two_terms(std::span<const std::uint32_t> x, std::uint32_t m
   const std::vector<std::uint32_t> equal = zeros_by_lag(x, m, -1, echoes, x.size() - echoes);
   add(equal, -1, std::less{});
   add(equal, -1, std::greater{});
+  for (std::size_t far = fully_searched_lag(x.size(), m); far > 0; --far) {
+    for (const int sign : signs_modulo(m)) found.sums.insert(found.sums.begin(), {far, sign});
+  }
   return found;
 }
 
 LagCandidates search_three_terms(std::span<const std::uint32_t> x, std::uint32_t m) {
   const std::vector<std::uint32_t> steps = steps_of(x, m);
   LagCandidates found;
+  for (std::size_t far = 2; far <= fully_searched_lag(x.size(), m); ++far) {
+    for (std::size_t near = 1; near < far; ++near) {
+      for (const int far_sign : signs_modulo(m)) {
+        for (const int sign : signs_modulo(m)) found.sums.push_back({far, far_sign, near, sign});
+      }
+    }
+  }
   std::size_t covered = 1;
   for (Reach reach : reaches_for(m)) {
     reach.window = std::min(reach.window, steps.size() / 2);

@@ -37,7 +37,12 @@ auto about(const GateSource& source, Action action) {
   try {
     return action();
   } catch (const Error& error) {
-    refuse("{}: {}", source.origin, error.what());
+    const std::string_view cause = error.what();
+    const bool names_flag =
+        std::ranges::any_of(std::array{"--range", "--bits", "--take-bits", "--column"},
+                            [&](const char* flag) { return cause.find(flag) != cause.npos; });
+    refuse("{}: {}{}", source.origin, cause,
+           names_flag ? "\nIn the configuration a flag is a key, as in range = \"1..6\"." : "");
   }
 }
 

@@ -151,7 +151,7 @@ TEST(Detection, NamesAValueThatIsTooRareOrTooCommon) {
   EXPECT_EQ(report.results.at(1).verdict, Status::fail);
   EXPECT_THAT(report.results.at(1).detail, ::testing::StartsWith("0x1234 occurs"));
   EXPECT_EQ(report.results.at(2).verdict, Status::fail);
-  EXPECT_THAT(report.results.at(2).detail, ::testing::StartsWith("0xffff occurs 0 times"));
+  EXPECT_THAT(report.results.at(2).detail, ::testing::StartsWith("0xffff occurs in 0 of "));
 }
 
 TEST(Detection, LinearComplexityReachesDegree44497) {
