@@ -72,7 +72,7 @@ def table(cells: list[str], choose: random.Random) -> Form:
     separator = choose.choice(",,;\t ")
     rows = [separator.join(cell if name == "value" else str(EXTRA_COLUMNS[name](row))
                            for name in names) for row, cell in enumerate(cells)]
-    header = choose.choice([[], [separator.join(names)], ["# made today", separator.join(names)]])
+    header = ["# made today", separator.join(names)][choose.choice([2, 1, 0]):]
     return Form(f"columns {names} by {separator!r} under {len(header)} lines",
                 lines(header + rows, choose.choice(["\n", "\r\n"])), column=str(place + 1))
 
@@ -98,6 +98,9 @@ LISTS: dict[str, Callable[[list[str]], bytes]] = {
         f'{{"length": {len(cells)}, "data": [{",".join(cells)}], "success": true}}'.encode(),
     "JSON Lines": lambda cells:
         lines([f'{{"id": {i}, "unit": "a", "value": {c}}}' for i, c in enumerate(cells)]),
+    "JSON pairs": lambda cells:
+        f"[{', '.join(f'[{1714560000 + i}, {c}]' for i, c in enumerate(cells))}]".encode(),
+    "psql": lambda cells: lines(["value", "-------"] + cells + [f"({len(cells)} rows)"]),
     "rand=": lambda cells: lines([f"rand={cell}" for cell in cells]),
     "a serial log": lambda cells:
         lines(["boot ok"] + [f"[{clock(i)}] INFO rng: {c}" for i, c in enumerate(cells)], "\r\n"),
@@ -136,7 +139,7 @@ def binary(values: Array, choose: random.Random, must_name: bool = False) -> For
 def draw_integers(low: int, high: int, count: int, biased: bool, seed: int) -> Array:
     """If biased, half of the values in the upper half of the range are drawn again."""
     generator = np.random.default_rng(seed)
-    kind = np.int64 if low < 0 else np.uint64
+    kind: Any = np.int64 if low < 0 else np.uint64
     values, others = generator.integers(low, high, (2, count), kind, endpoint=True)
     again = (values > kind((low + high) // 2)) & (generator.random(count) < 0.5) & biased
     return np.where(again, others, values)

@@ -16,7 +16,7 @@ constexpr std::size_t kFewestReals = 32;
 template <class Decode>
 auto decode_all(std::string_view head, BinaryType type, Decode decode) {
   const auto size = static_cast<std::size_t>(type.bytes);
-  std::vector<decltype(decode(head.data(), type))> values(head.size() / size);
+  std::vector<decltype(decode(nullptr, type))> values(head.size() / size);
   for (std::size_t i = 0; i < values.size(); ++i) values[i] = decode(&head[i * size], type);
   return values;
 }

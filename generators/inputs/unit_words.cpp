@@ -27,8 +27,7 @@ UnitWords::UnitWords(std::span<const double> sample, std::optional<std::uint64_t
   if (grid_.is_exact) {
     hint_ = fmt::format(
         "The values carry {:.3g} bits, but were tested on {:.3g}, as asked; if that is by design, "
-        "leave "
-        "out --bits or --range.",
+        "leave out --bits or --range.",
         std::log2(static_cast<double>(grid_.max) + 1), asked);
   } else {
     max_ = grid_.max;

@@ -31,7 +31,8 @@ class Rounding(FormTest):
     def test_uniforms_on_the_grid_of_a_narrow_float(self):
         halves = multiples(11).astype("f2")
         self.expect(user.PASS, fitted(halves.tobytes(), "uniform", "f16"), "held to 11 bits")
-        self.expect(user.FAIL, fitted(multiples(9, 20_000).astype("f2").tobytes(), "uniform", "f16"))
+        coarser = multiples(9, 20_000).astype("f2")
+        self.expect(user.FAIL, fitted(coarser.tobytes(), "uniform", "f16"))
         self.expect(user.FAIL, fitted(np.sort(halves.reshape(-1, 2)).tobytes(), "uniform", "f16"))
         for notation in ["%r", "%.4f"]:
             given = fitted(printed(notation, multiples(8, 20_000)), "uniform")

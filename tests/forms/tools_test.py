@@ -42,7 +42,7 @@ class Dumps(FormTest):
         narrow = [word >> 1 for word in WORDS]
         for command in ["xxd -p", "od -An -tx1"]:
             with self.subTest(command):
-                self.expect(user.PASS, form(filtered(command, floats)), "32-bit little-endian floats")
+                self.expect(user.PASS, form(filtered(command, floats)), "endian floats")
                 self.expect_values(narrow, filtered(command, struct.pack("<17500I", *narrow)))
                 self.expect_values(WORDS, filtered(command, WORD_BYTES), format="u32.hex")
         rolls = [byte % 6 + 1 for byte in BYTES]

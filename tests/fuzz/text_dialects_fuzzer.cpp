@@ -4,10 +4,11 @@
 #include "rngscope/core/error.hpp"
 #include "rngscope/generators/inputs/text/dialects/dialect.hpp"
 
-/// Any text, through each dialect that recognises its first half. Each must keep the count of
-/// lines.
+namespace rngscope {
+
+/// Any text, through each dialect that recognises its first half. It must keep the count of lines,
+/// unless it says that it makes its own.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  using namespace rngscope;
   const std::string text = std::string{reinterpret_cast<const char*>(data), size} + '\n';
   const std::string_view start = std::string_view{text}.substr(0, text.find('\n', size / 2) + 1);
   const std::vector<SampleLine> lines = content_lines(start);
@@ -33,3 +34,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   return 0;
 }
+
+}  // namespace rngscope

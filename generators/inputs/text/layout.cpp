@@ -80,8 +80,7 @@ std::optional<std::size_t> obvious_column(const LayoutRequest& request, const Bo
 
 /// The first line that `find` picks out when it is alone, or else `known`.
 template <class Find>
-const SampleLine& first_like(const SampleLine& known, std::span<const SampleLine> lines,
-                             Find find) {
+SampleLine first_like(const SampleLine& known, std::span<const SampleLine> lines, Find find) {
   const auto first = std::ranges::find_if(
       lines, [&](const SampleLine& line) { return find(std::span{&line, 1}) != nullptr; });
   return first == lines.end() ? known : *first;
@@ -157,11 +156,11 @@ void refuse_digit_groups(std::span<const SampleLine> lines, const BodyColumns& c
   const auto check = [&](std::span<const SampleLine> cells) {
     if (const SampleLine* telling =
             cells.empty() ? nullptr : line_with_digit_groups(body_of(cells))) {
-      const SampleLine* const grouped = &first_like(*telling, cells, line_with_digit_groups);
+      const SampleLine grouped = first_like(*telling, cells, line_with_digit_groups);
       refuse(
           "{}, line {}: {} seems to have thousands separators; write the numbers without them, and "
           "any decimals after a point",
-          request.name, grouped->number, excerpt(trim(grouped->text)));
+          request.name, grouped.number, excerpt(trim(grouped.text)));
     }
   };
   check(lines);
@@ -192,11 +191,11 @@ void refuse_doubtful_choice(std::span<const SampleLine> lines, const BodyColumns
   // Only variates can be reals above 1.
   if (request.values != TextValues::variates || layout.column || decimal_comma) return;
   if (const SampleLine* telling = line_with_doubtful_comma(body_of(lines))) {
-    const SampleLine* const line = &first_like(*telling, lines, line_with_doubtful_comma);
+    const SampleLine line = first_like(*telling, lines, line_with_doubtful_comma);
     refuse(
         "{}, line {}: {} could be one number or two; write a decimal point, or a space between two "
         "numbers",
-        request.name, line->number, excerpt(trim(line->text)));
+        request.name, line.number, excerpt(trim(line.text)));
   }
 }
 

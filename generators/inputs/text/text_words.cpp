@@ -116,17 +116,16 @@ class TextWords final : public TextSource {
           "them; write them in full, as text, or declare --bits {} to test them as they are",
           name, width));
     }
-    if ((2 * sample.as_floats <= sample.first.count &&
-         !(is_telling && sample.wide_as_doubles == sample.wide &&
-           !sample.first.bits_above_idle_ones())) ||
-        std::max(seen.max, -seen.min) >> kDoubleBits == 0 ||
+    const bool are_doubles = 2 * sample.as_floats > sample.first.count ||
+                             (is_telling && sample.wide_as_doubles == sample.wide &&
+                              !sample.first.bits_above_idle_ones());
+    if (!are_doubles || std::max(seen.max, -seen.min) >> kDoubleBits == 0 ||
         (declared.taken_bits != 0 && (declared.taken_bits & low_mask(lowest)) == 0)) {
       return;
     }
     ask(fmt::format(
         "{} has integers that were kept or written as floats, which keep only {} bits; write them "
-        "in "
-        "full, as with fmt='%d', or test the bits that are left with --take-bits {}..{}",
+        "in full, as with fmt='%d', or test the bits that are left with --take-bits {}..{}",
         name, kDoubleBits, lowest, width - 1));
   }
 
@@ -162,7 +161,7 @@ class TextWords final : public TextSource {
       for (; at < limit && digit_value(*at) < kRadix; ++at) sum = sum * kRadix + digit_value(*at);
       const std::uint64_t pattern = minus ? -sum : sum;
       value = kSigned ? encode(pattern) : sum;
-      return plain && at > start && pattern - min <= span && !(kSigned && sum >> 63 != 0) ? at
+      return plain && at > start && pattern - min <= span && (!kSigned || sum >> 63 == 0) ? at
                                                                                           : first;
     };
     return scanner_->read_tokens(values, quick,

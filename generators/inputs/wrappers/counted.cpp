@@ -15,7 +15,7 @@ std::optional<BinaryType> count_type(std::string_view start, std::uint64_t total
     for (const bool big_endian : {false, true}) {
       const BinaryType type{.bytes = bytes, .big_endian = big_endian};
       if (std::ssize(start) < bytes || std::cmp_less(total, bytes)) continue;
-      const auto count = static_cast<std::uint64_t>(decode_integer(start.data(), type));
+      const auto count = static_cast<std::uint64_t>(decode_integer(start.begin(), type));
       const std::uint64_t rest = total - bytes;
       if (count > 0 && rest % count == 0 && rest / count <= 8 && std::has_single_bit(rest / count))
         return type;
@@ -35,7 +35,7 @@ std::size_t evident_count_size(std::string_view head, std::uint64_t total) {
   constexpr std::uint64_t kFewestValues = 64;
   const auto type = count_type(head, total);
   if (!type) return 0;
-  const Int128 count = decode_integer(head.data(), *type);
+  const Int128 count = decode_integer(head.begin(), *type);
   const auto size = static_cast<std::size_t>(type->bytes);
   for (std::size_t at = size; at + size <= head.size(); at += size) {
     const Int128 word = decode_integer(&head[at], *type);

@@ -113,7 +113,7 @@ class RecordStream final : public DecodingStream {
         bytes += rest.substr(0, taken);
         left_ -= taken;
       } else {
-        take_mark(length_in(rest.data(), type_));
+        take_mark(length_in(rest.begin(), type_));
         const std::size_t count = has_counts_ ? count_size(rest.substr(size_), left_) : 0;
         taken += count;
         left_ -= count;

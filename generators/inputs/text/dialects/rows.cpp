@@ -1,6 +1,6 @@
 // A table as a list of lists, in JSON or Python: "[[1, 7], [2, 5]]", "[(1, 7), (2, 5)]".
 
-#include <algorithm>
+#include <utility>
 
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/dialects/dialect.hpp"

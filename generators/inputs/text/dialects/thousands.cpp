@@ -119,8 +119,7 @@ std::unique_ptr<Dialect> thousands_dialect(const DialectSample& sample) {
     if (mark == ',') {
       refuse(
           "{}, line {}: the comma in {} could mark thousands or decimals; write the numbers "
-          "without "
-          "separators, and any decimals after a point",
+          "without separators, and any decimals after a point",
           sample.name, grouping.first->number, excerpt(trim(grouping.first->text)));
     }
   }
