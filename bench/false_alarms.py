@@ -34,7 +34,7 @@ def sweep_forms(program: str, seeds: range) -> list[int]:
 
 def sweep_seed_widths(program: str, seeds: range) -> list[int]:
     return [subprocess.run([program, "streams", "chacha20", "--seed-bits", str(bits), "--seed",
-                            str(100 * seed + bits), "--quiet", *OPTIONS]).returncode
+                            str((100 * seed + bits) % 2**16), "--quiet", *OPTIONS]).returncode
             for bits in range(16, 65) for seed in seeds]
 
 

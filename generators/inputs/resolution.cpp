@@ -16,8 +16,9 @@ namespace {
 
 using Sample = std::span<const double>;
 
-/// With fewer values, a grid could fit by chance.
-constexpr std::size_t kMinGridSample = 200;
+/// With fewer values, some grid could fit by chance.
+constexpr std::size_t kMinGridSample = 32;
+constexpr double kLogChanceOfGrid = -25;
 constexpr std::uint64_t kFewestWordValues = 256;
 constexpr int kSinglePrecision = 24;
 
@@ -109,6 +110,7 @@ std::optional<Resolution> find_grid(Sample sample, double error) {
   // The usual denominators can be recognised even when rounding nearly hides them.
   for (int bits = 2; std::ldexp(error, bits) < 0.4; ++bits) {
     const double levels = std::ldexp(1.0, bits);
+    if (static_cast<double>(sample.size()) * std::log(2 * error * levels) > kLogChanceOfGrid) break;
     for (const double candidate : {levels, levels - 1}) {
       if (on_grid(sample, candidate, error)) return multiples(sample, candidate, false);
     }
@@ -153,17 +155,36 @@ Resolution binary_resolution(Sample sample, int precision) {
   return find_grid(sample, std::ldexp(1.0, 1 - precision)).value_or(leading_bits(precision - 1));
 }
 
+Resolution printed_singles_resolution(Sample sample) {
+  std::vector<double> floats(sample.size());
+  std::ranges::transform(sample, floats.begin(), [](double x) { return static_cast<float>(x); });
+  Resolution resolution = binary_resolution(floats, kSinglePrecision);
+  resolution.float_precision = kSinglePrecision;
+  return resolution;
+}
+
+bool are_near_floats(Sample sample, int precision, double error) {
+  return std::ranges::all_of(
+      sample, [&](double x) { return std::abs(round_to_precision(x, precision) - x) <= error; });
+}
+
+/// Floats lie on the fine grid of the smallest of them, but use only a part of it.
+bool is_grid_of_floats(Sample sample, const Resolution& grid, double error) {
+  return std::ranges::any_of(std::array{8, 11, kSinglePrecision}, [&](int precision) {
+    return grid.max >> precision != 0 && are_near_floats(sample, precision, error);
+  });
+}
+
 Resolution decimal_resolution(Sample sample, int places) {
   const double scale = std::pow(10.0, places);
   const double error = 0.5 / scale + 0x1p-52;
-  if (const auto grid = find_grid(sample, error)) return *grid;
+  auto grid = find_grid(sample, error);
+  // As from (float) rand() / RAND_MAX, which is rounded twice.
+  if (!grid && places < 8) grid = find_grid(sample, error + 0x1p-24);
+  if (grid && !is_grid_of_floats(sample, *grid, error)) return *grid;
   if (places >= 8 &&
       std::ranges::all_of(sample, [&](double x) { return is_printed_float(x, error); })) {
-    std::vector<double> floats(sample.size());
-    std::ranges::transform(sample, floats.begin(), [](double x) { return static_cast<float>(x); });
-    Resolution resolution = binary_resolution(floats, 24);
-    resolution.float_precision = kSinglePrecision;
-    return resolution;
+    return printed_singles_resolution(sample);
   }
   // From 7 decimals on, a 24- or 32-bit generator would fill the last one unevenly.
   const int kept = places < 7 ? places : places - 1;
@@ -203,7 +224,7 @@ bool are_narrow_floats(Sample sample, int precision) {
     if (std::abs(narrow - x) > error + x * 0x1p-24) return false;
     telling += std::ldexp(error, precision + 2) < x ? 1 : 0;
     most_places = std::max(most_places, places);
-    is_off_grid |= std::fmod(std::ldexp(narrow, precision), 1) != 0;
+    is_off_grid |= !on_grid({&x, 1}, std::ldexp(1.0, precision), error + x * 0x1p-24);
   }
   return is_off_grid && telling >= kFewestTelling && most_places > precision / 2;
 }
@@ -229,10 +250,13 @@ Resolution find_resolution(std::span<const double> sample) {
   if (std::ranges::all_of(sample, [](double x) { return static_cast<float>(x) == x; })) {
     return binary_resolution(sample, 24);
   }
-  if (const auto grid = exact_binary_grid(sample, 53)) return *grid;
   const bool has_large = std::ranges::any_of(sample, [](double x) { return x >= 0.1; });
   const auto places = has_large ? decimal_places(sample) : std::nullopt;
-  return places ? decimal_resolution(sample, *places) : binary_resolution(sample, 53);
+  if (places) return decimal_resolution(sample, *places);
+  // Sixteen decimals are too many to be counted, but do not quite give back a float.
+  if (has_large && are_near_floats(sample, kSinglePrecision, 0x1p-52))
+    return printed_singles_resolution(sample);
+  return binary_resolution(sample, 53);
 }
 
 }  // namespace rngscope

@@ -28,6 +28,23 @@ class Rounding(FormTest):
         singles = generator().random(COUNT).astype("f4").view("u4")
         self.expect(user.PASS, form((singles >> 16).astype("u2").tobytes(), format="bf16"))
 
+    def test_singles_with_more_decimals_than_they_need(self):
+        singles = generator().random(3000).astype("f4")
+        for places in range(8, 19):
+            with self.subTest(places):
+                self.expect(user.PASS, form(printed(f"%.{places}f", singles)), "23 bits each")
+        self.expect(user.PASS, form(printed("%.10f", multiples(32, 3000))), "32 bits each")
+
+    def test_a_coarse_grid_is_not_taken_for_a_finer_one(self):
+        for bits, notation in [(8, "%.4g"), (15, "%.14g")]:
+            self.expect(user.PASS, form(printed(notation, multiples(bits, 3000))), f" {bits} bits")
+        for bits, notation in [(8, "%.7f"), (32, "%.12f"), (48, "%.17f")]:
+            self.expect(user.PASS, form(printed(notation, multiples(bits, 195))), f" {bits} bits")
+        singles = (generator().integers(0, 2**15, 1000) / 32767).astype("f4")
+        self.expect(user.PASS, form(printed("%.7f", singles)), "15 bits each")
+        for seed in range(10):
+            self.expect(user.PASS, form(printed("%.5f", generator(seed).random(300).astype("f2"))))
+
     def test_uniforms_on_the_grid_of_a_narrow_float(self):
         halves = multiples(11).astype("f2")
         self.expect(user.PASS, fitted(halves.tobytes(), "uniform", "f16"), "held to 11 bits")
