@@ -17,6 +17,7 @@ class ForwardingSource : public Source {
   [[nodiscard]] std::optional<std::uint64_t> seed() const final { return inner_.seed(); }
   void prefer_bytes() final { inner_.prefer_bytes(); }
   [[nodiscard]] bool is_raw_bits() const final { return inner_.is_raw_bits(); }
+  [[nodiscard]] bool is_rounded() const final { return inner_.is_rounded(); }
   [[nodiscard]] Remainder remainder() final { return inner_.remainder(); }
 
  protected:

@@ -91,6 +91,8 @@ class Source {
   virtual void prefer_bytes() {}
   /// Whether its values, each from its highest bit down, are the bits of binary data in order.
   [[nodiscard]] virtual bool is_raw_bits() const { return false; }
+  /// Whether its values are reals that were rounded to decimals, which scales them unevenly.
+  [[nodiscard]] virtual bool is_rounded() const { return false; }
   /// Of a file; nothing for other sources. It may read on, so ask it last.
   [[nodiscard]] virtual Remainder remainder() { return {}; }
   /// Its place, if it gives the same values whenever it is opened, as a file does.

@@ -13,7 +13,12 @@ namespace rngscope {
 namespace {
 
 constexpr double kMostCountedCells = 1 << 17;
-constexpr double kAdoptingLogRatio = 10;
+/// An origin that is wrongly adopted on so little is too like the true one to do harm.
+constexpr double kAdoptingLogRatio = 4;
+constexpr double kNotedLogRatio = 10;
+/// The tests see the unevenness of few cells soon after the ratio does. That of many is lost in
+/// their noise for long, and is costly to look at.
+constexpr double kFewCells = 1e4;
 constexpr double kTellingLogRatio = 20;
 /// The true origin falls so far behind another with probability e^-15, by Ville's inequality.
 constexpr double kRefutingLogRatio = -15;
@@ -121,7 +126,7 @@ void DecimalCells::observe(std::span<const double> values) {
   for (const std::uint32_t index : std::span{hits}.first(hit_count)) ++counts_[index];
   observed_ += values.size();
   if (observed_ < next_look_) return;
-  next_look_ = 2 * observed_;
+  next_look_ = observed_ + (scale_ <= kFewCells ? observed_ / 8 : observed_);
   choose();
 }
 
@@ -148,7 +153,8 @@ void DecimalCells::choose() {
     // A look is costly, so it waits until it is likely to decide. Till then the ratio is below
     // this.
     origin.log_ratio = 3 * kTellingLogRatio;
-    if (counted * origin.information(scale_) < kTellingLogRatio) continue;
+    if (counted * origin.information(scale_) < (scale_ <= kFewCells ? 1 : kTellingLogRatio))
+      continue;
     origin.log_ratio = log_likelihood_ratio(origin);
     if (origin.log_ratio <= best) continue;
     best = origin.log_ratio;
@@ -174,7 +180,7 @@ double DecimalCells::place(double x, double fraction) const {
 }
 
 std::optional<std::string> DecimalCells::note() const {
-  if (!adopted_) return std::nullopt;
+  if (!adopted_ || adopted_->log_ratio < kNotedLogRatio) return std::nullopt;
   const char* const floats = adopted_->precision == 24   ? "single-precision floats"
                              : adopted_->precision == 11 ? "half-precision floats"
                                                          : "bfloat16 floats";

@@ -40,6 +40,7 @@ class RealWords final : public InputSource {
     if (unit_) std::ranges::move(unit_->notes(), std::back_inserter(notes));
     return notes;
   }
+  [[nodiscard]] bool is_rounded() const override { return unit_ && unit_->is_rounded(); }
 
  private:
   void settle_unit_interval(Declaration declared) {

@@ -19,6 +19,7 @@ class UnitWords {
   UnitWords(std::span<const double> sample, std::optional<std::uint64_t> max);
 
   [[nodiscard]] std::uint64_t max() const { return max_; }
+  [[nodiscard]] bool is_rounded() const { return cells_.has_value(); }
   /// "53 bits each".
   [[nodiscard]] std::string description() const;
   /// If more was asked for than the values carry.

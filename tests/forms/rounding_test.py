@@ -21,6 +21,11 @@ class Rounding(FormTest):
             with self.subTest((bits, notation)):
                 self.expect(user.PASS, form(printed(notation, multiples(bits))))
 
+    def test_before_the_unevenness_is_allowed_for(self):
+        for seed in range(1 if SANITIZED else 4):
+            values = generator(seed).integers(0, 2**24, COUNT) / 2**24
+            self.expect(user.PASS, form(printed("%f", values), "--only", "values"))
+
     def test_narrow_floats(self):
         halves = generator().random(COUNT).astype("f2")
         self.expect(user.PASS, form(halves.tobytes(), format="f16"), "half precision")

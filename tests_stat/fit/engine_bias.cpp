@@ -27,7 +27,8 @@ bool is_binary_engine(UInt128 values) { return (values & (values - 1)) == 0; }
 
 }  // namespace
 
-EngineBias::EngineBias(std::uint64_t width) : size_{UInt128{width} + 1} {
+EngineBias::EngineBias(std::uint64_t width, Methods methods)
+    : size_{UInt128{width} + 1}, methods_{methods == Methods::remainder ? 1U : 2U} {
   const auto add_engine = [this](UInt128 values) {
     const auto favoured = static_cast<std::uint64_t>(values % size_);
     if (favoured == 0) return;
@@ -59,21 +60,22 @@ Statistic EngineBias::statistic(std::span<const std::uint64_t> counts) const {
     return share_of(engine.favoured) >= 0.999;
   };
   std::vector<EventCount> events;
-  events.reserve(2 * engines_.size());
+  events.reserve(methods_ * engines_.size());
   for (const Engine& engine : engines_) {
-    for (const std::uint64_t hits : {engine.remainder_hits, engine.scaled_hits}) {
+    const std::array by_method{engine.remainder_hits, engine.scaled_hits};
+    for (const std::uint64_t hits : std::span{by_method}.first(methods_)) {
       events.push_back(counts_others(engine)
                            ? EventCount{count_ - hits, share_of(size_ - engine.favoured)}
                            : EventCount{hits, share_of(engine.favoured)});
     }
   }
   const auto describe = [&](std::size_t i) {
-    const Engine& engine = engines_[i / 2];
+    const Engine& engine = engines_[i / methods_];
     const bool others = counts_others(engine);
     const auto members =
         static_cast<std::uint64_t>(others ? size_ - engine.favoured : UInt128{engine.favoured});
     const char* end = others ? "highest" : "lowest";
-    if (i % 2 == 1 && members > 1)
+    if (i % methods_ == 1 && members > 1)
       return fmt::format("one of a set of {} evenly spread values occurs", members);
     return members == 1 ? fmt::format("the {} value occurs", end)
                         : fmt::format("one of the {} {} values occurs", members, end);
@@ -120,21 +122,23 @@ bool EngineBias::is_refuted(const Engine& engine, bool scaled,
 std::optional<std::size_t> EngineBias::likeliest(std::span<const std::uint64_t> counts) const {
   std::optional<std::size_t> found;
   double best = -HUGE_VAL;
-  for (std::size_t event = 0; event < 2 * engines_.size(); ++event) {
-    const Engine& engine = engines_[event / 2];
-    const double ratio = log_likelihood_ratio(engine, event % 2 == 1);
+  for (std::size_t event = 0; event < methods_ * engines_.size(); ++event) {
+    const Engine& engine = engines_[event / methods_];
+    const double ratio = log_likelihood_ratio(engine, event % methods_ == 1);
     const double merit = ratio - (is_binary_engine(engine.values) ? 0 : kOddEngineEvidence);
     if (ratio <= kEngineEvidence || merit <= best) continue;
     best = merit;
     found = event;
   }
-  return found && !is_refuted(engines_[*found / 2], *found % 2 == 1, counts) ? found : std::nullopt;
+  return found && !is_refuted(engines_[*found / methods_], *found % methods_ == 1, counts)
+             ? found
+             : std::nullopt;
 }
 
 std::string EngineBias::cause_of(std::size_t event) const {
-  const UInt128 values = engines_[event / 2].values;
+  const UInt128 values = engines_[event / methods_].values;
   const auto largest = static_cast<std::uint64_t>(values - 1);
-  return fmt::format("{} for x below W = {}", event % 2 == 1 ? "floor(m x / W)" : "x mod m",
+  return fmt::format("{} for x below W = {}", event % methods_ == 1 ? "floor(m x / W)" : "x mod m",
                      is_binary_engine(values) ? fmt::format("2^{}", std::bit_width(largest))
                                               : fmt::format("{}", values));
 }

@@ -19,8 +19,10 @@ namespace rngscope {
 /// `counts`, below, has the count of every offset, or is empty if there are too many.
 class EngineBias {
  public:
+  enum class Methods { remainder, remainder_and_scaling };
+
   /// For offsets from 0 to `width`. If that is 0, there is no statistic.
-  explicit EngineBias(std::uint64_t width);
+  explicit EngineBias(std::uint64_t width, Methods methods = Methods::remainder_and_scaling);
 
   void add(std::uint64_t offset, std::uint64_t times = 1);
   [[nodiscard]] Statistic statistic(std::span<const std::uint64_t> counts) const;
@@ -43,7 +45,7 @@ class EngineBias {
   [[nodiscard]] std::uint64_t scaling_gap(const Engine& engine, std::uint64_t offset) const {
     return static_cast<std::uint64_t>((size_ - offset) * engine.favoured % size_);
   }
-  /// The engine's index times two, plus one for scaling.
+  /// The engine's index times methods_, plus one for scaling.
   [[nodiscard]] std::optional<std::size_t> likeliest(std::span<const std::uint64_t> counts) const;
   [[nodiscard]] std::string cause_of(std::size_t event) const;
   [[nodiscard]] double log_likelihood_ratio(const Engine& engine, bool scaled) const;
@@ -51,6 +53,7 @@ class EngineBias {
                                 std::span<const std::uint64_t> counts) const;
 
   UInt128 size_;
+  std::size_t methods_;  ///< How many.
   std::uint64_t count_ = 0;
   std::vector<Engine> engines_;
 };

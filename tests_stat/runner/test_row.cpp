@@ -40,7 +40,8 @@ TestRow on_values(const Source& source, const WordLayout& layout, const ValueRow
   const Range range = source.range();
   const values::Alphabet alphabet{
       static_cast<std::uint32_t>(range.max - range.min + 1),
-      [&source, range](std::uint32_t offset) { return source.name_of(range.min + offset); }};
+      [&source, range](std::uint32_t offset) { return source.name_of(range.min + offset); },
+      source.is_rounded()};
   const auto per_byte = std::bit_floor(static_cast<unsigned>(layout.values_per_word + 3) / 4);
   return {row.label,
           row.summary,

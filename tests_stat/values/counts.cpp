@@ -103,7 +103,9 @@ std::vector<Statistic> Counts::measure() {
 }
 
 Statistic Counts::engine_bias() {
-  EngineBias engines{alphabet_.size - 1};
+  // The scaling that rounding does is allowed for only once it shows, and this would see it first.
+  using enum EngineBias::Methods;
+  EngineBias engines{alphabet_.size - 1, alphabet_.is_rounded ? remainder : remainder_and_scaling};
   for (std::size_t offset = 0; offset < counts_.size(); ++offset) {
     if (counts_[offset] > 0) engines.add(offset, counts_[offset]);
   }

@@ -16,6 +16,7 @@ struct Alphabet {
   std::uint32_t size = 0;
   /// As the user's data writes it.
   std::function<std::string(std::uint32_t offset)> name;
+  bool is_rounded = false;  ///< As Source::is_rounded().
 
   /// The lowest value, if the names are successive integers.
   [[nodiscard]] std::optional<std::int64_t> origin() const;
