@@ -13,13 +13,13 @@ namespace rngscope {
 namespace {
 
 constexpr double kMostCountedCells = 1 << 17;
-/// An origin that is wrongly adopted on so little is too like the true one to do harm.
-constexpr double kAdoptingLogRatio = 4;
-constexpr double kNotedLogRatio = 10;
-/// The tests see the unevenness of few cells soon after the ratio does. That of many is lost in
-/// their noise for long, and is costly to look at.
-constexpr double kFewCells = 1e4;
+constexpr double kFinestScale = 1e15;
+/// A wrong origin reaches this log-likelihood ratio with probability e^-20.
 constexpr double kTellingLogRatio = 20;
+constexpr double kNotedLogRatio = 10;
+/// The tests see the unevenness of few cells almost as soon as the ratio does. That of many is lost
+/// in their noise for long, and is costly to look at.
+constexpr double kFewCells = 1e4;
 /// The true origin falls so far behind another with probability e^-15, by Ville's inequality.
 constexpr double kRefutingLogRatio = -15;
 
@@ -150,15 +150,17 @@ void DecimalCells::choose() {
   double best = 0;
   adopted_.reset();
   for (Origin& origin : origins_) {
-    // A look is costly, so it waits until it is likely to decide. Till then the ratio is below
-    // this.
+    // Until an origin is worth a look, its ratio is below this.
     origin.log_ratio = 3 * kTellingLogRatio;
-    if (counted * origin.information(scale_) < (scale_ <= kFewCells ? 1 : kTellingLogRatio))
-      continue;
+    const double expected = counted * origin.information(scale_);
+    if (expected < (scale_ <= kFewCells ? 1 : kTellingLogRatio)) continue;
     origin.log_ratio = log_likelihood_ratio(origin);
     if (origin.log_ratio <= best) continue;
     best = origin.log_ratio;
-    if (best > kAdoptingLogRatio) adopted_ = origin;
+    // One that differs little from a continuous source does little harm if it is wrong.
+    const double needed =
+        scale_ <= kFewCells ? std::clamp(expected / 2, 4.0, kTellingLogRatio) : kTellingLogRatio;
+    if (best > needed) adopted_ = origin;
   }
   std::erase_if(origins_,
                 [&](const Origin& origin) { return origin.log_ratio - best < kRefutingLogRatio; });
@@ -167,7 +169,7 @@ void DecimalCells::choose() {
 double DecimalCells::place(double x, double fraction) const {
   double scale = scale_;
   const double least = scale_ / 10;
-  while (is_significant_ && x > 0 && x * scale < least - 0.25 && scale < 1e15) scale *= 10;
+  while (is_significant_ && x > 0 && x * scale < least - 0.05 && scale < kFinestScale) scale *= 10;
   const auto digits = static_cast<double>(nearest_whole(x * scale));
   static constexpr Origin kContinuous;
   const Origin& origin = adopted_ ? *adopted_ : kContinuous;
@@ -175,7 +177,7 @@ double DecimalCells::place(double x, double fraction) const {
   const bool starts_decade = is_significant_ && (digits == least || digits == scale_) && x < 1;
   const double low =
       starts_decade ? origin.below(10 * digits, 10 * scale) : origin.below(digits, scale);
-  const double high = is_significant_ && x == 0 ? 0 : origin.below(digits + 1, scale);
+  const double high = origin.below(digits + 1, is_significant_ && x == 0 ? kFinestScale : scale);
   return low + fraction * (high - low);
 }
 

@@ -14,7 +14,7 @@ namespace rngscope {
 /// of its values: 16 or 17 for 24 bits at six decimals. With F the source's distribution function,
 /// a uniform point between F at the two ends of the cell is exactly uniform. F is learned as the
 /// data come, from a list of the usual sources: one is adopted once it explains the counts of the
-/// cells e^4 times better than a continuous source, which is before a test could see them.
+/// cells clearly better than a continuous source, which is before a test could see them.
 class DecimalCells {
  public:
   /// `is_significant`: smaller values have more decimals, as with %g.

@@ -17,7 +17,8 @@ def multiples(bits, count=COUNT):
 
 class Rounding(FormTest):
     def test_cells_that_hold_uneven_numbers_of_values(self):
-        for bits, notation in [(15, "%.4f"), (16, "%.4g"), (20, "%f"), (24, "%.7f"), (53, "%.2g")]:
+        for bits, notation in [(15, "%.4f"), (16, "%.4g"), (20, "%f"), (24, "%.7f"), (53, "%.2g"),
+                               (7, "%.2g"), (8, "%.2g")]:
             with self.subTest((bits, notation)):
                 self.expect(user.PASS, form(printed(notation, multiples(bits))))
 
@@ -25,6 +26,11 @@ class Rounding(FormTest):
         for seed in range(1 if SANITIZED else 4):
             values = generator(seed).integers(0, 2**24, COUNT) / 2**24
             self.expect(user.PASS, form(printed("%f", values), "--only", "values"))
+
+    def test_a_few_values_that_fit_a_narrow_source_by_chance(self):
+        # The few cells that are counted at nine decimals happen to suit one with this seed.
+        values = generator(4059844938941164343).integers(0, 2**53, 200_000, np.uint64) / 2**53
+        self.expect(user.PASS, form(printed("%.9g", values)))
 
     def test_narrow_floats(self):
         halves = generator().random(COUNT).astype("f2")
