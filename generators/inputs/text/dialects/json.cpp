@@ -146,7 +146,7 @@ struct SeriesByPath {
   std::string current;
   std::string value;
   std::map<std::string, std::size_t> places;
-  std::vector<Series> all;
+  std::vector<NamedSeries> all;
 };
 
 std::size_t whole_json_length(std::string_view text) {
@@ -232,12 +232,12 @@ std::unique_ptr<Dialect> json_dialect(const DialectSample& sample) {
              sample.is_whole ? "; write the values as numbers, or as strings of hexadecimal digits"
                              : " at its start; if they come later, name their key with --column");
     }
-    const Series& obvious = obvious_series(found.all, sample, "key");
+    const NamedSeries& obvious = obvious_series(found.all, sample, "key");
     return std::make_unique<Json>(sample.name, obvious.name, true,
                                   idle_series_note(found.all, obvious));
   }
-  std::vector<Series> named;
-  for (const Series& series : found.all) {
+  std::vector<NamedSeries> named;
+  for (const NamedSeries& series : found.all) {
     if (series.name == *sample.column)
       return std::make_unique<Json>(sample.name, series.name, true);
     if (is_named_by(series.name, *sample.column)) named.push_back({series.name});

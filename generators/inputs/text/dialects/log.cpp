@@ -76,7 +76,7 @@ bool ends_prefix(std::string_view line, std::size_t at) {
 }
 
 struct Field {
-  Series series;
+  NamedSeries series;
   std::size_t lines = 0;
   std::size_t lines_with_more = 0;  ///< Other text follows the values.
   std::size_t fewest_values = kNowhere;
@@ -184,7 +184,7 @@ std::unique_ptr<Dialect> log_dialect(const DialectSample& sample) {
   const auto lines = sample.lines.last(std::min(sample.lines.size(), kMostSampledLines));
   std::map<Label, Field> fields;
   for (const SampleLine& line : lines) add_fields(line.text, fields);
-  std::vector<Series> all;
+  std::vector<NamedSeries> all;
   std::vector<const std::pair<const Label, Field>*> owners;
   for (const auto& entry : fields) {
     const auto& [label, field] = entry;
@@ -202,7 +202,7 @@ std::unique_ptr<Dialect> log_dialect(const DialectSample& sample) {
     refuse("--column: {} has no label {}; its labels are {}", sample.name, excerpt(*sample.column),
            list_series(all));
   }
-  const Series& obvious = obvious_series(all, sample, "label");
+  const NamedSeries& obvious = obvious_series(all, sample, "label");
   const auto& [label, field] = *owners[&obvious - all.data()];
   return std::make_unique<Log>(label, field, idle_series_note(all, obvious));
 }

@@ -15,7 +15,7 @@ bool is_value_token(std::string_view token) {
          is_joined_bytes(token) || is_coin_word(token);
 }
 
-void Series::add(std::string_view token) {
+void NamedSeries::add(std::string_view token) {
   // For a trend, anything else need only differ as its text does.
   values.push_back(parse_real_token(token, false)
                        .value_or(parse_number_token(token, 16, false)
@@ -27,16 +27,17 @@ bool is_named_by(std::string_view name, std::string_view column) {
   return to_lower(name) == wanted || to_lower(name).ends_with("." + wanted);
 }
 
-std::string list_series(std::span<const Series> all) {
+std::string list_series(std::span<const NamedSeries> all) {
   constexpr std::size_t kMostListed = 12;
   std::vector<std::string> names;
-  for (const Series& series : all.first(std::min(all.size(), kMostListed)))
+  for (const NamedSeries& series : all.first(std::min(all.size(), kMostListed)))
     names.push_back(excerpt(series.name));
   return join(names, ", ") + (all.size() > kMostListed ? "..." : "");
 }
 
-std::optional<std::string> idle_series_note(std::span<const Series> all, const Series& chosen) {
-  for (const Series& series : all) {
+std::optional<std::string> idle_series_note(std::span<const NamedSeries> all,
+                                            const NamedSeries& chosen) {
+  for (const NamedSeries& series : all) {
     const char* const habit = idle_habit(trend_of(series.values));
     if (&series == &chosen || habit == nullptr || series.name.empty()) continue;
     return fmt::format(
@@ -46,15 +47,15 @@ std::optional<std::string> idle_series_note(std::span<const Series> all, const S
   return std::nullopt;
 }
 
-const Series& obvious_series(std::span<const Series> all, const DialectSample& sample,
-                             std::string_view noun) {
-  const auto length = [](const Series& series) { return series.values.size(); };
-  const Series& longest = *std::ranges::max_element(all, {}, length);
+const NamedSeries& obvious_series(std::span<const NamedSeries> all, const DialectSample& sample,
+                                  std::string_view noun) {
+  const auto length = [](const NamedSeries& series) { return series.values.size(); };
+  const NamedSeries& longest = *std::ranges::max_element(all, {}, length);
   // Short ones are settings and totals. A stuck source is the last resort, before a count.
   for (const Trend wanted : {Trend::lively, Trend::quiet, Trend::constant}) {
-    std::vector<Series> rivals;
-    const Series* chosen = nullptr;
-    for (const Series& series : all) {
+    std::vector<NamedSeries> rivals;
+    const NamedSeries* chosen = nullptr;
+    for (const NamedSeries& series : all) {
       if (20 * length(series) < length(longest) || (length(series) == 1 && length(longest) > 1) ||
           trend_of(series.values) != wanted) {
         continue;
