@@ -152,6 +152,9 @@ class Text(FormTest):
         self.expect_values(WORDS, lines(["+---+", "| n |", "+---+"] + [f"| {w} |" for w in WORDS]
                                         + ["+---+", "17500 rows in set (0.01 sec)"]))
 
+    def test_a_log_under_a_banner_is_no_ruled_table(self):
+        self.expect_values(WORDS, lines(["-----", "boot", "-----"] + [f"rand={w}" for w in WORDS]))
+
     def test_logs(self):
         pieces = [WORD_BYTES[i:i + 16] for i in range(0, 70_000, 16)]
         rows = [f"2020-01-01 10:00:{i % 60:02},{i % 1000:03} - INFO # Got: "

@@ -206,7 +206,7 @@ TextInput open_text(std::unique_ptr<ByteStream> stream, const TextRequest& reque
   read_dieharder_header(input, layout);
   input.is_radix_stated = layout.radix.has_value();
   if (!input.is_dieharder) {
-    apply_dialect({json_dialect, literal_dialect, console_dialect, sql_dialect, log_dialect},
+    apply_dialect({json_dialect, literal_dialect, console_dialect, log_dialect, sql_dialect},
                   *input.buffer, layout);
     apply_dialect({rows_dialect}, *input.buffer, layout);
     apply_dialect({thousands_dialect, coin_dialect, joined_bytes_dialect, unpadded_dialect},
