@@ -15,10 +15,6 @@ namespace {
 /// Uniform values all miss the top half of their range with probability 2^-count.
 constexpr std::size_t kTellingCount = 64;
 
-int bits_of(const Interval& range) {
-  return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(range.max - range.min)));
-}
-
 /// If only some bits of the words can be the samples: why, and the flag that takes them.
 std::optional<std::string> padding_text(const ValueExtent& values) {
   if (const auto bits = values.bits_above_idle_ones()) {
@@ -54,7 +50,7 @@ void InputSource::settle_range(const Declaration& declared, const Words& words,
   const bool is_ours = !declared.range && declared.taken_bits == 0;
   if (declared.range && *declared.range != words.range) {
     set_written(*declared.range, false);
-    reading_ += written_.is_bits() ? fmt::format(", declared to hold {} bits", bits_of(written_))
+    reading_ += written_.is_bits() ? fmt::format(", declared to hold {} bits", written_.bits())
                                    : ", declared to lie in " + written_.text();
   } else if (const auto padding = padding_text(words.first);
              padding && is_ours && words.size == WordSize::guessed) {
@@ -75,8 +71,9 @@ void InputSource::settle_range(const Declaration& declared, const Words& words,
           words.first.count, written_.flag()));
     }
   }
-  const int width = written_.min < 0 ? 1 + bits_of({0, std::max(written_.max, -written_.min - 1)})
-                                     : bits_of({0, written_.max});
+  const int width = written_.min < 0
+                        ? 1 + Interval{0, std::max(written_.max, -written_.min - 1)}.bits()
+                        : Interval{0, written_.max}.bits();
   if ((declared.taken_bits & ~low_mask(width)) != 0) {
     refuse("--take-bits: the values of {} have bits 0 to {} only", name, width - 1);
   }
@@ -252,7 +249,7 @@ Interval usual_word(const ValueExtent& first) {
 }
 
 std::string width_text(const Interval& word) {
-  return fmt::format("{}{}-bit", word.min < 0 ? "signed " : "", bits_of(word));
+  return fmt::format("{}{}-bit", word.min < 0 ? "signed " : "", word.bits());
 }
 
 }  // namespace rngscope

@@ -1,5 +1,7 @@
 #include "rngscope/generators/inputs/trend.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <cmath>
 #include <vector>
@@ -21,6 +23,19 @@ bool goes_round(std::span<const double> values) {
     }
   }
   return false;
+}
+
+const char* idle_habit(Trend trend) {
+  switch (trend) {
+    case Trend::cyclic:
+      return "goes round in a short cycle";
+    case Trend::constant:
+      return "never changes";
+    case Trend::quiet:
+      return "seldom changes";
+    default:
+      return nullptr;
+  }
 }
 
 }  // namespace
@@ -46,17 +61,13 @@ Trend trend_of(std::span<const double> values) {
   return is_quiet ? Trend::quiet : Trend::lively;
 }
 
-const char* idle_habit(Trend trend) {
-  switch (trend) {
-    case Trend::cyclic:
-      return "goes round in a short cycle";
-    case Trend::constant:
-      return "never changes";
-    case Trend::quiet:
-      return "seldom changes";
-    default:
-      return nullptr;
-  }
+std::optional<std::string> idle_note(Trend trend, std::string_view subject,
+                                     std::string_view column) {
+  const char* const habit = idle_habit(trend);
+  if (habit == nullptr) return std::nullopt;
+  return fmt::format(
+      "{} {} at the start, and was left out; if it should be random, test it with --column {}.",
+      subject, habit, column);
 }
 
 bool are_unlike(std::span<const double> some, std::span<const double> others) {

@@ -1,6 +1,9 @@
 #pragma once
 
+#include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 
 /// Whether a column of numbers could be the random values of a table.
 namespace rngscope {
@@ -14,8 +17,10 @@ enum class Trend {
 };
 
 [[nodiscard]] Trend trend_of(std::span<const double> values);
-/// "never changes" and so on, if a faulty source could be like that. Else null.
-[[nodiscard]] const char* idle_habit(Trend trend);
+/// That `subject` was passed over and `--column COLUMN` tests it, if a faulty source could have
+/// that trend.
+[[nodiscard]] std::optional<std::string> idle_note(Trend trend, std::string_view subject,
+                                                   std::string_view column);
 
 /// Whether two columns are too unlike to be draws of one law.
 [[nodiscard]] bool are_unlike(std::span<const double> some, std::span<const double> others);

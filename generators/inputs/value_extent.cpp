@@ -70,17 +70,14 @@ std::optional<Interval> round_range(const Interval& seen, double spacing) {
   return Interval{seen.min < 0 ? -*start : *start, max};
 }
 
-int width_of(Int128 value) {
-  return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(value)));
-}
+int width_of(Int128 value) { return Interval{0, value}.bits(); }
 
 }  // namespace
 
 std::string Interval::text() const { return fmt::format("{}..{}", min, max); }
 
 std::string Interval::flag() const {
-  return is_bits() ? fmt::format("--bits {}", std::bit_width(static_cast<std::uint64_t>(max)))
-                   : "--range " + text();
+  return is_bits() ? fmt::format("--bits {}", bits()) : "--range " + text();
 }
 
 bool ValueExtent::is_lively() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <numeric>
 #include <optional>
@@ -26,6 +27,10 @@ struct Interval {
     return min <= other.min && other.max <= max;
   }
   [[nodiscard]] bool is_bits() const { return min == 0 && (max & (max + 1)) == 0; }
+  /// Of the largest offset from `min`.
+  [[nodiscard]] int bits() const {
+    return static_cast<int>(std::bit_width(static_cast<std::uint64_t>(max - min)));
+  }
   /// "1..6"
   [[nodiscard]] std::string text() const;
   /// "--range 1..6" or "--bits 31".

@@ -145,7 +145,8 @@ LagCandidates search_two_terms(std::span<const std::uint32_t> x, std::uint32_t m
 LagCandidates search_three_terms(std::span<const std::uint32_t> x, std::uint32_t m) {
   const std::vector<std::uint32_t> steps = steps_of(x, m);
   LagCandidates found;
-  for (std::size_t far = 2; far <= fully_searched_lag(x.size(), m); ++far) {
+  const std::size_t full_lag = fully_searched_lag(x.size(), m);
+  for (std::size_t far = 2; far <= full_lag; ++far) {
     for (std::size_t near = 1; near < far; ++near) {
       for (const int far_sign : signs_modulo(m)) {
         for (const int sign : signs_modulo(m)) found.sums.push_back({far, far_sign, near, sign});

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/text/tokens.hpp"
 
 namespace rngscope {
@@ -34,6 +35,11 @@ Columns columns_of(std::span<const SampleLine> body, int radix, Punctuation punc
 }
 
 }  // namespace
+
+std::string column_label(std::size_t index, std::span<const std::string> names) {
+  return std::to_string(index + 1) +
+         (index < names.size() ? " (" + excerpt(names[index]) + ")" : "");
+}
 
 BodyColumns::BodyColumns(std::span<const SampleLine> body, int radix, Punctuation punctuation)
     : Columns{columns_of(body, radix, punctuation)}, radix_{radix}, punctuation_{punctuation} {

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,6 +12,9 @@
 namespace rngscope {
 
 using Fields = std::vector<std::string_view>;
+
+/// "2 ('value')" for index 1, or "2" if that column has no name.
+[[nodiscard]] std::string column_label(std::size_t index, std::span<const std::string> names);
 
 /// The columns of the body of a text, as if it were a table.
 class BodyColumns : public Columns {

@@ -32,8 +32,7 @@ std::string list_columns(const BodyColumns& columns, const std::vector<std::stri
   std::vector<std::string> items;
   for (const std::size_t i :
        std::span{columns.numeric}.first(std::min(kMostListed, columns.numeric.size()))) {
-    items.push_back(fmt::format("{}{}{}", request.column_prefix, i + 1,
-                                i < names.size() ? " (" + excerpt(names[i]) + ")" : ""));
+    items.push_back(request.column_prefix + column_label(i, names));
   }
   return join(items, ", ") + (columns.numeric.size() > kMostListed ? "..." : "");
 }
@@ -241,9 +240,7 @@ std::string describe(const TextLayout& layout, const BodyColumns& columns,
                      const std::vector<std::string>& names, std::span<const SampleLine> titles) {
   std::string text;
   if (layout.column) {
-    const bool named = *layout.column < names.size();
-    text = fmt::format(", column {}{}", *layout.column + 1,
-                       named ? " (" + excerpt(names[*layout.column]) + ")" : "");
+    text = ", column " + column_label(*layout.column, names);
   } else if (columns.numeric.size() > 1) {
     text = ", several to a line, row by row";
   }

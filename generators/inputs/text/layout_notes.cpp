@@ -78,13 +78,10 @@ std::optional<std::string> idle_column_note(const BodyColumns& columns,
                                             const std::vector<std::string>& names,
                                             const LayoutRequest& request) {
   for (const std::size_t i : columns.numeric) {
-    const char* const habit = idle_habit(columns.trends[i]);
-    if (habit == nullptr || std::ranges::count(columns.candidates, i) > 0) continue;
-    return fmt::format(
-        "Column {0}{1} {2} at the start, and was left out; if it should be random, test it with "
-        "--column {3}{0}.",
-        i + 1, i < names.size() ? " (" + excerpt(names[i]) + ")" : "", habit,
-        request.column_prefix);
+    if (std::ranges::count(columns.candidates, i) > 0) continue;
+    auto note = idle_note(columns.trends[i], "Column " + column_label(i, names),
+                          request.column_prefix + std::to_string(i + 1));
+    if (note) return note;
   }
   return std::nullopt;
 }

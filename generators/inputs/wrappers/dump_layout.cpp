@@ -128,8 +128,9 @@ std::optional<DumpLayout> find_dump_layout(std::string_view head) {
     DumpLayout layout{.first_line = static_cast<std::size_t>(texts[titles].data() - head.data()),
                       .ends_in_gap = texts[titles].substr(digits).starts_with(':')};
     if (const auto found = complete_layout(std::span{texts}.subspan(titles), layout)) return found;
+    if (layout.ends_in_gap || digits < 8) return std::nullopt;
     layout.ends_in_gap = true;
-    return digits >= 8 ? complete_layout(std::span{texts}.subspan(titles), layout) : std::nullopt;
+    return complete_layout(std::span{texts}.subspan(titles), layout);
   }
   return std::nullopt;
 }

@@ -38,11 +38,10 @@ std::string list_series(std::span<const NamedSeries> all) {
 std::optional<std::string> idle_series_note(std::span<const NamedSeries> all,
                                             const NamedSeries& chosen) {
   for (const NamedSeries& series : all) {
-    const char* const habit = idle_habit(trend_of(series.values));
-    if (&series == &chosen || habit == nullptr || series.name.empty()) continue;
-    return fmt::format(
-        "{} {} at the start, and was left out; if it should be random, test it with --column {}.",
-        excerpt(series.name), habit, shell_quote(series.name));
+    if (&series == &chosen || series.name.empty()) continue;
+    if (auto note =
+            idle_note(trend_of(series.values), excerpt(series.name), shell_quote(series.name)))
+      return note;
   }
   return std::nullopt;
 }
