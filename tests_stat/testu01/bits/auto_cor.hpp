@@ -1,0 +1,25 @@
+#pragma once
+
+#include "rngscope/tests_stat/testu01/measurement.hpp"
+#include "rngscope/tests_stat/testu01/word_stream.hpp"
+
+namespace rngscope::testu01 {
+
+/// How many of n - d bits, rounded down to a multiple of s, differ from the bit at lag d. Binomial,
+/// or normal in the limit. As in TestU01, the lag is taken with each word's s bits read from the
+/// last to the first. Needs 1 <= d <= s.
+/// Menezes, van Oorschot and Vanstone, Handbook of Applied Cryptography, section 5.4.4.
+struct AutoCor {
+  std::size_t n = 0;
+  int r = 0;
+  int s = 0;
+  int d = 0;
+  std::size_t replications = 1;
+
+  [[nodiscard]] static StatisticNames statistics() { return {"normal"}; }
+  [[nodiscard]] double words() const;
+  void check() const;
+  [[nodiscard]] Measurements run(WordStream& stream) const;
+};
+
+}  // namespace rngscope::testu01
