@@ -10,17 +10,17 @@
 
 namespace rngscope {
 
-enum class Battery { quick, standard, deep, smallcrush, nist };
+enum class Battery { quick, standard, deep, smallcrush, nist, crush, bigcrush };
 
-/// Which 32-bit words SmallCrush takes from a wider source.
+/// Which 32-bit words TestU01's batteries take from a wider source.
 enum class Half { high, low, both };
 
 struct BatteryOptions {
   Battery battery = Battery::standard;
   RunOptions run;
 
-  Half half = Half::high;                   ///< SmallCrush only.
-  bool reverse_bits = false;                ///< SmallCrush only.
+  Half half = Half::high;                   ///< TestU01's batteries only.
+  bool reverse_bits = false;                ///< TestU01's batteries only.
   std::uint64_t sequences = 1;              ///< NIST only.
   std::uint64_t sequence_bits = 1'000'000;  ///< NIST only.
 };
