@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "rngscope/core/stop.hpp"
@@ -33,12 +34,22 @@ struct Cuts {
   bool stalled = false;  ///< A stall is the source's doing, and only the clock can repeat it.
 };
 
+/// Where a long battery stands that runs its tests one after another.
+struct TestProgress {
+  std::string_view test;  ///< The one that is running. Valid during the call.
+  std::size_t tests_done = 0;
+  std::size_t tests = 0;
+  double share_done = 0;               ///< Of the whole run's work, by the usual cost of each test.
+  std::optional<double> seconds_left;  ///< Absent until there is a pace to go by.
+};
+
 /// A run after one of its checkpoints.
 struct Checkpoint {
   std::uint64_t bytes = 0;
   double seconds = 0;
   std::size_t judged = 0;  ///< Statistics.
   std::size_t failed = 0;
+  std::optional<TestProgress> next;  ///< Of Crush and BigCrush, while a test is to come.
 };
 
 /// The budget and verdict settings of any statistical run.
@@ -59,6 +70,8 @@ struct RunOptions {
   StateOptions state;
   std::shared_ptr<Cuts> cuts;  ///< May be null.
   std::function<void(const Checkpoint&)> on_checkpoint;
+  /// If set, Crush and BigCrush call this in place of `on_progress`.
+  std::function<void(const TestProgress&)> on_test_progress;
 };
 
 }  // namespace rngscope

@@ -19,6 +19,9 @@ class ForwardingSource : public Source {
   [[nodiscard]] bool is_raw_bits() const final { return inner_.is_raw_bits(); }
   [[nodiscard]] bool is_rounded() const final { return inner_.is_rounded(); }
   [[nodiscard]] Remainder remainder() final { return inner_.remainder(); }
+  [[nodiscard]] std::optional<std::uint64_t> values_left() const final {
+    return inner_.values_left();
+  }
 
  protected:
   /// `inner` must outlive this.

@@ -102,6 +102,8 @@ class Source {
   [[nodiscard]] virtual bool go_to(std::string_view /*bookmark*/, std::uint64_t /*values*/) {
     return false;
   }
+  /// How many values are left, if that is known without reading them, as of a binary file.
+  [[nodiscard]] virtual std::optional<std::uint64_t> values_left() const { return std::nullopt; }
 
  protected:
   Source(Source&&) = default;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -43,6 +44,11 @@ struct TestResult {
   std::string not_judged;
   /// It fails, but a plainer failure of the same run is the one that explains.
   bool secondary = false;
+  /// The test's number in a published battery, which --only also takes.
+  std::optional<int> test_number;
+
+  /// The p-value that the verdict rests on. May underflow to 0.
+  [[nodiscard]] double judged_p() const { return std::pow(10.0, log10_p); }
 };
 
 }  // namespace rngscope

@@ -139,9 +139,9 @@ class BinaryWords final : public InputSource {
     return range() == Range::of_bits(type_.bits()) && (type_.bytes == 1 || type_.big_endian);
   }
 
-  [[nodiscard]] Remainder remainder() override {
+  [[nodiscard]] std::optional<std::uint64_t> values_left() const override {
     const auto bytes = stream_->unread();
-    return bytes ? Remainder{*bytes / word_bytes()} : InputSource::remainder();
+    return bytes ? std::optional{*bytes / word_bytes()} : std::nullopt;
   }
 
   [[nodiscard]] bool go_to(std::string_view bookmark, std::uint64_t values) override {

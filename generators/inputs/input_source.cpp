@@ -225,6 +225,7 @@ void InputSource::require_known_range() {
 
 Remainder InputSource::remainder() {
   constexpr std::uint64_t kMostCounted = std::uint64_t{1} << 22;
+  if (const auto left = values_left()) return {*left};
   if (stamp_.empty()) return {.untold = true};
   Remainder rest{.at_least = true};
   std::vector<std::uint64_t> values(kWatched);

@@ -7,6 +7,7 @@
 
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
+#include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/core/version.hpp"
 #include "rngscope/tests_stat/driver/threads.hpp"
@@ -31,14 +32,20 @@ Report Driver::run(Suite& suite) {
   if (const auto& cuts = options_.cuts; cuts && cuts->made.size() < cuts->repeated.size()) {
     intake_.cut_at = cuts->repeated[cuts->made.size()];
   }
-  intake_.on_read = [this] {
-    show_progress(std::llround(static_cast<double>(intake_.taken) * plan_.bytes_per_value));
+  intake_.on_read = [&] {
+    show_progress(suite, std::llround(static_cast<double>(intake_.taken) * plan_.bytes_per_value));
   };
+  if (feed_) require_enough(feed_->values_left());
   if (!options_.state.path.empty()) resume(suite);
 
   Report report{.battery = plan_.name, .version = std::string{version()}, .alpha = options_.alpha};
   tbb::task_arena{usable_threads(options_.threads)}.execute([&] {
     step_until_end(suite);
+    // Text and compressed files show their length only as they are read.
+    if (!plan_.advice_for_short_files.empty() && intake_.ended == Ended::input &&
+        suite.bytes() == 0 && !feed_->remainder().untold) {
+      require_enough(intake_.taken);
+    }
     close(suite);
     report.bytes = suite.bytes();
     if (intake_.error && report.bytes == 0) std::rethrow_exception(intake_.error);
@@ -82,10 +89,10 @@ void Driver::step_until_end(Suite& suite) {
       if (!seen) return;
       if (!has_input) {
         ++intake_.taken;
-        show_progress(suite.bytes());
+        show_progress(suite, suite.bytes());
       }
       taken_by_whole_steps = intake_.taken;
-      if (!seen->empty()) look(*seen, suite.bytes());
+      if (!seen->empty()) look(*seen, suite);
       if (state_) save_between_steps(suite, !seen->empty());
     }
     stopped_at_failure_ = true;
@@ -97,13 +104,14 @@ void Driver::step_until_end(Suite& suite) {
   }
 }
 
-void Driver::look(const Look& seen, std::uint64_t bytes) {
+void Driver::look(const Look& seen, Suite& suite) {
+  const std::uint64_t bytes = suite.bytes();
   judge_->look(seen, bytes);
   if (!options_.on_checkpoint) return;
   const std::size_t failed = judge_->count(Status::fail);
   const std::size_t judged =
       judge_->count(Status::pass) + judge_->count(Status::suspicious) + failed;
-  options_.on_checkpoint({bytes, seconds(), judged, failed});
+  options_.on_checkpoint({bytes, seconds(), judged, failed, suite.progress()});
 }
 
 void Driver::close(Suite& suite) {
@@ -141,8 +149,28 @@ bool Driver::stops_at_failure(const Suite& suite) const {
          judge_->count(Status::fail) > 0;
 }
 
-void Driver::show_progress(std::uint64_t bytes) const {
-  if (options_.on_progress) options_.on_progress(bytes, plan_.bytes);
+void Driver::show_progress(Suite& suite, std::uint64_t bytes) const {
+  if (const auto at = options_.on_test_progress ? suite.progress() : std::nullopt) {
+    options_.on_test_progress(*at);
+  } else if (options_.on_progress) {
+    options_.on_progress(bytes, plan_.bytes);
+  }
+}
+
+void Driver::require_enough(std::optional<std::uint64_t> values_in_file) const {
+  // Some tests read a random number of values, and the plan has its mean.
+  constexpr double kSpread = 0.002;
+  if (plan_.advice_for_short_files.empty() || !values_in_file) return;
+  const double needed =
+      static_cast<double>(std::min(plan_.bytes, options_.max_bytes.value_or(kMaxUInt64))) /
+      plan_.bytes_per_value;
+  if (static_cast<double>(*values_in_file) >= needed * (1 - kSpread)) return;
+  const double ample = std::ceil(needed * (1 + kSpread));
+  refuse(
+      "the file is too short for {}{}: it has {} values, and {:.0f} are needed, which is {} in "
+      "binary. {}",
+      options_.only.empty() ? "" : "these tests of ", plan_.name, *values_in_file, ample,
+      format_bytes(std::llround(ample * plan_.bytes_per_value)), plan_.advice_for_short_files);
 }
 
 Ended Driver::ending(const Suite& suite) const {

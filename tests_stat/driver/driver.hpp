@@ -42,9 +42,10 @@ class Driver {
   void capture(Suite& suite);
   void save_between_steps(Suite& suite, bool has_looked);
   void step_until_end(Suite& suite);
-  void look(const Look& seen, std::uint64_t bytes);
+  void look(const Look& seen, Suite& suite);
   void close(Suite& suite);
-  void show_progress(std::uint64_t bytes) const;
+  void show_progress(Suite& suite, std::uint64_t bytes) const;
+  void require_enough(std::optional<std::uint64_t> values_in_file) const;
   [[nodiscard]] bool stops_at_failure(const Suite& suite) const;
   [[nodiscard]] double seconds() const { return earlier_seconds_ + watch_.seconds(); }
   [[nodiscard]] Ended ending(const Suite& suite) const;

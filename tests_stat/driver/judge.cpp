@@ -43,7 +43,8 @@ Judge::Judge(double alpha, const Plan& plan)
                         .statistic = check.statistic,
                         .log10_threshold = log10_fail_,
                         .detail = "the run ended before it",
-                        .meaning = check.label.meaning});
+                        .meaning = check.label.meaning,
+                        .test_number = check.label.number});
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 
 namespace rngscope {
@@ -10,7 +11,8 @@ namespace {
 constexpr std::size_t kMostListed = 64;
 
 bool is_named(const TestLabel& label, const std::string& name) {
-  return label.family == name || (to_lower(label.test) + "-").starts_with(name + "-");
+  return (label.number && std::to_string(*label.number) == name) || label.family == name ||
+         (to_lower(label.test) + "-").starts_with(name + "-");
 }
 
 }  // namespace
@@ -20,6 +22,11 @@ Selection::Selection(std::span<const std::string> names, std::span<const TestLab
     const std::string& lower = names_.emplace_back(to_lower(name));
     if (std::ranges::any_of(tests, [&](const TestLabel& test) { return is_named(test, lower); })) {
       continue;
+    }
+    if (!tests.empty() && tests.back().number && !name.empty() &&
+        name.find_first_not_of("0123456789") == std::string::npos) {
+      refuse("there is no test {}; the tests of this battery are numbered 1 to {}", excerpt(name),
+             *tests.back().number);
     }
     std::vector<std::string> known;
     for (const auto field : {&TestLabel::test, &TestLabel::family}) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -11,10 +12,11 @@ struct TestLabel {
   std::string test;
   std::string family;
   std::string meaning;
+  std::optional<int> number;  ///< In a published battery.
 };
 
-/// The tests that --only picks. Each name, in any letter case, is a test, a family, or the start of
-/// test names up to a '-'. No names pick every test.
+/// The tests that --only picks. Each name, in any letter case, is a test, its number, a family, or
+/// the start of test names up to a '-'. No names pick every test.
 class Selection {
  public:
   /// Throws Error, suggesting the nearest, if a name picks none of `tests`.

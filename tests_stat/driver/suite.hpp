@@ -8,6 +8,7 @@
 
 #include "rngscope/core/archive.hpp"
 #include "rngscope/core/results/report.hpp"
+#include "rngscope/core/run_options.hpp"
 #include "rngscope/core/stop.hpp"
 #include "rngscope/tests_stat/driver/selection.hpp"
 #include "rngscope/tests_stat/statistic.hpp"
@@ -60,6 +61,8 @@ struct Plan {
   std::function<std::uint64_t()> fingerprint;
   /// If it reads so little that a stream will have more: how to test more.
   std::string_view advice_for_streams;
+  /// If it reads so much that a file which is too short is refused: what to do instead.
+  std::string_view advice_for_short_files;
 
   std::uint64_t bytes = 0;     ///< How much it means to read; 0 if there is no telling.
   double bytes_per_value = 0;  ///< What each value of the input adds to Suite::bytes().
@@ -100,6 +103,8 @@ class Suite {
 
   /// The input behind the latest observations.
   [[nodiscard]] virtual std::uint64_t bytes() const = 0;
+  /// For a suite whose steps take long, and unequal times.
+  [[nodiscard]] virtual std::optional<TestProgress> progress() { return std::nullopt; }
   /// After close(): whether it did all that it planned.
   [[nodiscard]] virtual bool complete() const = 0;
   /// Adds its own parts and notes to a report whose results are in.
