@@ -6,8 +6,8 @@
 namespace rngscope::testu01 {
 
 /// An integer is drawn from 1 to m, the next from 1 to that one, and so on. The t-th, n times, is
-/// compared with its exact law by chi-square. Needs m from 2 to 2^20, 2^t >= m, and an r that
-/// leaves the values as good as continuous. Marsaglia's modified Savir test, 1985.
+/// compared with its exact law by chi-square. Needs m from 2 to 2^20, t from log2(m) to 40, and an
+/// r that leaves the values as good as continuous. Marsaglia's modified Savir test, 1985.
 struct Savir2 {
   std::size_t n = 0;
   int r = 0;

@@ -6,8 +6,8 @@
 namespace rngscope::testu01 {
 
 /// The number of distinct values in each of n hands of k integers below d, against its exact law by
-/// chi-square. Needs k >= 2, and a power of two d from 2 to 64 that the first 30 bits decide.
-/// Knuth, The Art of Computer Programming, vol. 2, 3.3.2 D.
+/// chi-square. Needs k from 2 to 127, and a power of two d from 2 to 64 that the first 30 bits
+/// decide. Knuth, The Art of Computer Programming, vol. 2, 3.3.2 D.
 struct SimpPoker {
   std::size_t n = 0;
   int r = 0;
