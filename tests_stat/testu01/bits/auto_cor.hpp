@@ -6,9 +6,8 @@
 namespace rngscope::testu01 {
 
 /// How many of n - d bits, rounded down to a multiple of s, differ from the bit at lag d. Binomial,
-/// or normal in the limit. As in TestU01, the lag is taken with each word's s bits read from the
-/// last to the first. Needs 1 <= d <= s.
-/// Menezes, van Oorschot and Vanstone, Handbook of Applied Cryptography, section 5.4.4.
+/// which is judged, or normal in the limit. Needs 1 <= d <= 1024, n >= 2 d and n >= 64.
+/// Erdmann, Empirical Tests of Binary Keystreams, 1992.
 struct AutoCor {
   std::size_t n = 0;
   int r = 0;

@@ -7,7 +7,7 @@ namespace rngscope::testu01 {
 
 /// The correlation of the Hamming weights of each of n blocks of L bits and the next, which is
 /// normal in the limit. Each block starts on a new word. Needs s <= L <= 32767 and n >= 10000.
-/// L'Ecuyer and Simard, ACM TOMS 33(4), 2007.
+/// L'Ecuyer and Simard, ACM TOMS 25(3), 1999.
 struct HammingCorr {
   std::size_t n = 0;
   int r = 0;
