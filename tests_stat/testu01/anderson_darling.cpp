@@ -39,6 +39,17 @@ double finite_sample_shift(double x) {
                           place - static_cast<double>(below));
 }
 
+/// TestU01 reads the limit law off a parabola through three points 0.05 apart, which errs by up to
+/// 3e-4. A second-level test of such p-values magnifies that.
+double tabulated_limit(double x) {
+  const double above = std::floor(x / 0.05) + 1;
+  const auto at = [above](int back) {
+    return std::exp(anderson_darling_tails((above - back) * 0.05).log_lower);
+  };
+  const double q = x / 0.05 - above;
+  return at(0) * (q + 1) * (q + 2) / 2 - at(1) * q * (q + 2) + at(2) * q * (q + 1) / 2;
+}
+
 constexpr std::size_t kSliceValues = std::size_t{1} << 16;
 
 /// Calls `work(slice, first, end)` for each slice of so many values, on every core.
@@ -110,7 +121,7 @@ double published_anderson_darling_p(double distance, std::size_t values) {
   }
   if (x > 10) return 1.732 * std::exp(-x) / std::sqrt(std::numbers::pi * x);
   if (x > kLastShiftAt) return std::exp(-1.06 * x) * (std::exp(-0.56) + std::exp(-1.03) / n);
-  return std::exp(finite_anderson_darling_tails(x, values).log_upper);
+  return 1 - tabulated_limit(x) - finite_sample_shift(x) / n;
 }
 
 Tails finite_anderson_darling_tails(double distance, std::size_t values) {
