@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "rngscope/tests_stat/testu01/replications.hpp"
 #include "rngscope/tests_stat/testu01/uniforms/resolution.hpp"

@@ -1,6 +1,8 @@
 #include "rngscope/tests_stat/testu01/uniforms/segments.hpp"
 
 #include <algorithm>
+#include <span>
+#include <utility>
 
 #include "rngscope/tests_stat/testu01/chunks.hpp"
 

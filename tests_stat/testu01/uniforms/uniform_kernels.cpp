@@ -25,7 +25,7 @@ HWY_INLINE auto load_after(int r, const std::uint32_t* words) {
   return hn::ShiftLeftSame(hn::LoadU(WordLanes{}, words), r);
 }
 
-/// Bit i is lane 0 of `test(words + i)`, for a block of words.
+/// Bit i tells whether word i of a block passes the test, which takes a vector of them at a time.
 template <class Test>
 HWY_INLINE std::uint64_t block_map(const std::uint32_t* words, const Test& test) {
   const SignedLanes d;
@@ -114,7 +114,7 @@ void group_weights(Words words, std::size_t k, WordInterval interval,
   }
 }
 
-/// The set of values in a hand, but for those of `first` up to `first` + 31 only.
+/// The set of values in a hand, but for those from `first` to `first` + 31 only.
 HWY_INLINE std::uint32_t values_held(const std::uint32_t* hand, std::size_t k, int r, int s,
                                      std::uint32_t first) {
   std::uint32_t held = 0;
@@ -125,18 +125,33 @@ HWY_INLINE std::uint32_t values_held(const std::uint32_t* hand, std::size_t k, i
   return held;
 }
 
-HWY_INLINE void hands_of(Words words, std::size_t k, int r, int s, std::uint64_t* counts) {
+/// Hands of 8 values below 32 are too short for a loop each. Their sets are joined in pairs, then
+/// in fours, then in eights, across the hands of a block. Returns the words that it counted.
+std::size_t hands_of_eight(Words words, int r, int s, std::span<std::uint64_t> counts) {
+  constexpr std::size_t kWords = 8 * kBlock;
+  std::size_t at = 0;
+  for (; at + kWords <= words.size(); at += kWords) {
+    std::array<std::uint32_t, kWords / 2> twos;
+    std::array<std::uint32_t, kWords / 4> fours;
+    std::array<std::uint32_t, kWords / 8> eights;
+    for (std::size_t i = 0; i < twos.size(); ++i) {
+      twos[i] =
+          1U << bits_after(r, s, words[at + 2 * i]) | 1U << bits_after(r, s, words[at + 2 * i + 1]);
+    }
+    for (std::size_t i = 0; i < fours.size(); ++i) fours[i] = twos[2 * i] | twos[2 * i + 1];
+    for (std::size_t i = 0; i < eights.size(); ++i) eights[i] = fours[2 * i] | fours[2 * i + 1];
+    for (const std::uint32_t held : eights) ++counts[std::popcount(held)];
+  }
+  return at;
+}
+
+void poker_hands(Words words, std::size_t k, int r, int s, std::span<std::uint64_t> counts) {
+  if (k == 8 && s <= 5) words = words.subspan(hands_of_eight(words, r, s, counts));
   for (std::size_t at = 0; at < words.size(); at += k) {
     int distinct = std::popcount(values_held(&words[at], k, r, s, 0));
     if (s > 5) distinct += std::popcount(values_held(&words[at], k, r, s, 32));
     ++counts[distinct];
   }
-}
-
-void poker_hands(Words words, std::size_t k, int r, int s, std::span<std::uint64_t> counts) {
-  // A small hand is as much loop as work, unless its size is a constant.
-  if (k == 8) return hands_of(words, 8, r, s, counts.data());
-  hands_of(words, k, r, s, counts.data());
 }
 
 /// `planes` hold the values' bits, and `places` those that agree in the bits before. The result has
