@@ -64,16 +64,16 @@ Measurements BirthdaySpacings::run(WordStream& stream) const {
   check();
   const CellGrid grid{r, d, t};
   const int unused_bits = 64 - grid.bits();
-  const auto split = [unused_bits](std::uint64_t cell) {
+  const auto deal = [unused_bits](std::uint64_t cell, const auto& put) {
     const std::uint64_t day = cell << unused_bits;
-    return std::pair{day >> (64 - kBucketBits), day};
+    put(day >> (64 - kBucketBits), day);
   };
   RepeatCounter spacings;
   std::uint64_t repeats = 0;
   fill_and_drain<Birthdays>(
       replications,
       [&](Birthdays& birthdays) {
-        read_points(stream, n, grid, [&](Cells cells) { birthdays.add(cells, split); });
+        read_points(stream, n, grid, [&](Cells cells) { birthdays.add(cells, deal); });
       },
       [&](Birthdays& birthdays) {
         repeats += count_repeated_spacings(birthdays, unused_bits, spacings);

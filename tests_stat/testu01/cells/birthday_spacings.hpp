@@ -6,7 +6,8 @@
 namespace rngscope::testu01 {
 
 /// Repeats among the spacings of n points in d^t cells. Poisson with mean n^3 / (4 d^t). Needs d a
-/// power of 2, d^t <= 2^64 and 8 N mean <= d^(t/4). A point's first coordinate is its leading digit
+/// power of 2, d^t <= 2^64, 8 N mean <= d^(t/4), and r + log2(d) <= 30 unless d = 2^31 and t = 2,
+/// where a 30-bit source is judged by its own mean. A point's first coordinate is its leading digit
 /// (TestU01's p = 1). L'Ecuyer and Simard, Math. Comput. Simul. 55, 2001.
 struct BirthdaySpacings {
   std::size_t n = 0;

@@ -1,5 +1,6 @@
 #include "rngscope/tests_stat/testu01/cells/bucket_sorter.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "rngscope/analysis/sorting.hpp"
@@ -23,7 +24,8 @@ bool finish_nearly_sorted(std::span<std::uint64_t> keys) {
   std::size_t moves = 0;
   for (std::size_t i = 1; i < keys.size(); ++i) {
     const std::uint64_t key = keys[i];
-    if (keys[i - 1] <= key) [[likely]] continue;
+    if (keys[i - 1] <= key) [[likely]]
+      continue;
     std::size_t j = i;
     for (; j > 0 && keys[j - 1] > key; --j) keys[j] = keys[j - 1];
     keys[j] = key;
@@ -45,7 +47,12 @@ std::span<const std::uint64_t> BucketSorter::sorted(const Buckets<std::uint64_t>
     if (finish_nearly_sorted(keys)) return keys;
   } else {
     auto end = keys.begin();
-    for (const std::span<const std::uint64_t> piece : pieces_) end = std::ranges::copy(piece, end).out;
+    for (const std::span<const std::uint64_t> piece : pieces_)
+      end = std::ranges::copy(piece, end).out;
+    if (size < kFewestRadixKeys) {
+      std::ranges::sort(keys);
+      return keys;
+    }
   }
   sort_words(keys);
   return keys;

@@ -8,7 +8,6 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <utility>
 #include <vector>
 
 #include "rngscope/tests_stat/testu01/cells/slab_store.hpp"
@@ -27,12 +26,11 @@ inline constexpr std::size_t kBucketCount = std::size_t{1} << kBucketBits;
 template <class Value>
 class Buckets {
  public:
-  /// Adds each key as `split(key)`, a bucket and a value. Several threads may call it at once.
-  template <class Split>
-  void add(std::span<const std::uint64_t> keys, Split split) {
-    Writer& writer = writers_.local();
-    for (const std::uint64_t key : keys) {
-      const auto [bucket, value] = split(key);
+  /// Calls `deal(key, put)` for each key, which may call `put(bucket, value)`. Several threads may
+  /// add at once.
+  template <class Deal>
+  void add(std::span<const std::uint64_t> keys, Deal deal) {
+    const auto put = [this, &writer = writers_.local()](std::size_t bucket, std::uint64_t value) {
       Value* next = writer.next[bucket];
       if (reinterpret_cast<std::uintptr_t>(next) % kBlockBytes == 0) [[unlikely]] {
         next = open_block(writer, bucket);
@@ -40,7 +38,8 @@ class Buckets {
       __builtin_prefetch(next + kLineValues, 1);
       *next = static_cast<Value>(value);
       writer.next[bucket] = next + 1;
-    }
+    };
+    for (const std::uint64_t key : keys) deal(key, put);
   }
 
   using Pieces = std::vector<std::span<const Value>>;

@@ -17,10 +17,10 @@ std::vector<std::uint32_t> count_in_cells(
   constexpr int kOffsetBits = 16;
   std::vector<std::uint32_t> counts(cells);
   std::size_t unread = n;
-  const auto split = [](std::uint64_t cell) { return std::pair{cell >> kOffsetBits, cell}; };
+  const auto deal = [](std::uint64_t cell, const auto& put) { put(cell >> kOffsetBits, cell); };
   const auto fill = [&](Offsets& offsets) {
     const std::size_t count = std::min(round, unread);
-    read(count, [&](Cells batch) { offsets.add(batch, split); });
+    read(count, [&](Cells batch) { offsets.add(batch, deal); });
     unread -= count;
   };
   const auto drain = [&](Offsets& offsets) {
@@ -39,11 +39,12 @@ std::vector<std::uint32_t> count_in_cells(
 std::vector<std::uint64_t> count_groups(
     WordStream& stream, const Items& items, std::size_t cells,
     const std::function<void(const std::uint32_t*, std::span<std::uint64_t>)>& find) {
-  return count_classes(stream, items, cells, [&](const Chunk& chunk, std::span<std::uint64_t> counts) {
-    for_each_batch(chunk, std::cref(find), [counts](Cells batch) {
-      for (const std::uint64_t cell : batch) ++counts[cell];
-    });
-  });
+  return count_classes(stream, items, cells,
+                       [&](const Chunk& chunk, std::span<std::uint64_t> counts) {
+                         for_each_batch(chunk, std::cref(find), [counts](Cells batch) {
+                           for (const std::uint64_t cell : batch) ++counts[cell];
+                         });
+                       });
 }
 
 }  // namespace rngscope::testu01

@@ -58,13 +58,20 @@ void cells_of(const std::uint32_t* words, const CellGrid& grid, std::span<std::u
   const int s = grid.digit_bits();
   const int drop = 32 - grid.r - s;
   switch (grid.t) {
-    case 2: return cells_by_word(words, drop, s, kFixed<2>, cells);
-    case 3: return cells_by_word(words, drop, s, kFixed<3>, cells);
-    case 4: return cells_by_word(words, drop, s, kFixed<4>, cells);
-    case 7: return cells_by_vector(words, drop, s, kFixed<7>, cells);
-    case 8: return cells_by_vector(words, drop, s, kFixed<8>, cells);
-    case 16: return cells_by_vector(words, drop, s, kFixed<16>, cells);
-    default: return cells_by_vector(words, drop, s, grid.t, cells);
+    case 2:
+      return cells_by_word(words, drop, s, kFixed<2>, cells);
+    case 3:
+      return cells_by_word(words, drop, s, kFixed<3>, cells);
+    case 4:
+      return cells_by_word(words, drop, s, kFixed<4>, cells);
+    case 7:
+      return cells_by_vector(words, drop, s, kFixed<7>, cells);
+    case 8:
+      return cells_by_vector(words, drop, s, kFixed<8>, cells);
+    case 16:
+      return cells_by_vector(words, drop, s, kFixed<16>, cells);
+    default:
+      return cells_by_vector(words, drop, s, grid.t, cells);
   }
 }
 
@@ -73,40 +80,79 @@ using OrderingTag = hn::CappedTag<std::int32_t, 16>;
 constexpr std::size_t kGroupsAtOnce = 64;
 using Row = std::array<std::int32_t, kGroupsAtOnce>;
 
+/// Replaces `sought` by `other` in the lanes where it is still `unseen`, and returns what remains.
+template <class Vector>
+HWY_INLINE Vector replace_first(std::int32_t* values, Vector sought, Vector other, Vector unseen) {
+  const OrderingTag d;
+  const Vector value = hn::Load(d, values);
+  const Vector here = hn::And(unseen, hn::VecFromMask(d, hn::Eq(value, sought)));
+  hn::Store(hn::IfThenElse(hn::MaskFromVec(here), other, value), d, values);
+  return hn::Xor(unseen, here);
+}
+
 /// Takes the largest of `size` values from each group, puts the last in its place, and appends the
 /// place to the group's digits.
 HWY_INLINE void take_largest(Row* rows, std::size_t size, Row& digits) {
   const OrderingTag d;
-  for (std::size_t g = 0; g < kGroupsAtOnce; g += hn::Lanes(d)) {
-    const auto last = hn::Load(d, &rows[size - 1][g]);
-    auto largest = hn::Load(d, &rows[0][g]);
-    for (std::size_t j = 1; j < size; ++j) largest = hn::Max(largest, hn::Load(d, &rows[j][g]));
-    auto place = hn::Zero(d);
-    auto unseen = hn::Set(d, -1);
+  const std::size_t lanes = hn::Lanes(d);
+  const auto radix = hn::Set(d, static_cast<std::int32_t>(size));
+  // Two vectors at a time hide each other's latency.
+  for (std::size_t a = 0, b = lanes; a < kGroupsAtOnce; a += 2 * lanes, b += 2 * lanes) {
+    const auto last_a = hn::Load(d, &rows[size - 1][a]);
+    const auto last_b = hn::Load(d, &rows[size - 1][b]);
+    auto largest_a = last_a;
+    auto largest_b = last_b;
     for (std::size_t j = 0; j + 1 < size; ++j) {
-      const auto value = hn::Load(d, &rows[j][g]);
-      const auto here = hn::And(unseen, hn::VecFromMask(d, hn::Eq(value, largest)));
-      hn::Store(hn::IfVecThenElse(here, last, value), d, &rows[j][g]);
-      unseen = hn::Xor(unseen, here);
-      place = hn::Sub(place, unseen);
+      largest_a = hn::Max(largest_a, hn::Load(d, &rows[j][a]));
+      largest_b = hn::Max(largest_b, hn::Load(d, &rows[j][b]));
     }
-    const auto radix = hn::Set(d, static_cast<std::int32_t>(size));
-    hn::Store(hn::Add(hn::Mul(hn::Load(d, &digits[g]), radix), place), d, &digits[g]);
+    auto digits_a = hn::Mul(hn::Load(d, &digits[a]), radix);
+    auto digits_b = hn::Mul(hn::Load(d, &digits[b]), radix);
+    auto unseen_a = hn::Set(d, -1);
+    auto unseen_b = unseen_a;
+    for (std::size_t j = 0; j + 1 < size; ++j) {
+      unseen_a = replace_first(&rows[j][a], largest_a, last_a, unseen_a);
+      unseen_b = replace_first(&rows[j][b], largest_b, last_b, unseen_b);
+      digits_a = hn::Sub(digits_a, unseen_a);
+      digits_b = hn::Sub(digits_b, unseen_b);
+    }
+    hn::Store(digits_a, d, &digits[a]);
+    hn::Store(digits_b, d, &digits[b]);
   }
 }
 
-/// Row j gets word j of each group, as a signed number in the order of the uniforms.
+/// Row j gets word j of each group, as a signed number in the order of the uniforms. Both groups
+/// and rows are rounded up to a multiple of 4.
 HWY_INLINE void transpose(const std::uint32_t* words, int r, std::size_t t, std::size_t groups,
                           Row* rows) {
-  const OrderingTag d;
-  const hn::RebindToUnsigned<OrderingTag> du;
-  const auto last = hn::Set(d, static_cast<std::int32_t>(groups - 1));
-  for (std::size_t g = 0; g < kGroupsAtOnce; g += hn::Lanes(d)) {
-    const auto starts = hn::Mul(hn::Min(hn::Iota(d, static_cast<std::int32_t>(g)), last),
-                                hn::Set(d, static_cast<std::int32_t>(t)));
-    for (std::size_t j = 0; j < t; ++j) {
-      const auto kept = hn::ShiftLeftSame(hn::GatherIndex(du, words + j, starts), r);
-      hn::Store(hn::BitCast(d, hn::Xor(kept, hn::Set(du, 1U << 31))), d, &rows[j][g]);
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t g = 0; g < groups; ++g) {
+    for (std::size_t j = 0; j < t; ++j) rows[j][g] = static_cast<std::int32_t>(words[g * t + j]);
+  }
+#else
+  const hn::FixedTag<std::int32_t, 4> four;
+  const hn::FixedTag<std::int64_t, 2> two;
+  for (std::size_t j = 0; j < t; j += 4) {
+    for (std::size_t g = 0; g < groups; g += 4) {
+      const auto* const corner = reinterpret_cast<const std::int32_t*>(words + g * t + j);
+      const auto g0 = hn::LoadU(four, corner);
+      const auto g1 = hn::LoadU(four, corner + t);
+      const auto g2 = hn::LoadU(four, corner + 2 * t);
+      const auto g3 = hn::LoadU(four, corner + 3 * t);
+      const auto low01 = hn::BitCast(two, hn::InterleaveLower(four, g0, g1));
+      const auto low23 = hn::BitCast(two, hn::InterleaveLower(four, g2, g3));
+      const auto high01 = hn::BitCast(two, hn::InterleaveUpper(four, g0, g1));
+      const auto high23 = hn::BitCast(two, hn::InterleaveUpper(four, g2, g3));
+      hn::Store(hn::BitCast(four, hn::InterleaveLower(two, low01, low23)), four, &rows[j][g]);
+      hn::Store(hn::BitCast(four, hn::InterleaveUpper(two, low01, low23)), four, &rows[j + 1][g]);
+      hn::Store(hn::BitCast(four, hn::InterleaveLower(two, high01, high23)), four, &rows[j + 2][g]);
+      hn::Store(hn::BitCast(four, hn::InterleaveUpper(two, high01, high23)), four, &rows[j + 3][g]);
+    }
+  }
+#endif
+  for (Row& row : std::span{rows, t}) {
+    for (std::int32_t& value : row) {
+      value = static_cast<std::int32_t>((static_cast<std::uint32_t>(value) << r) ^ (1U << 31));
     }
   }
 }
@@ -116,7 +162,7 @@ void orderings_of(const std::uint32_t* words, int r, std::size_t t,
   // 12! is the last factorial that fits a lane.
   constexpr std::size_t kLowDigits = 12;
   constexpr std::uint64_t kLowOrderings = 479'001'600;
-  HWY_ALIGN std::array<Row, kLongestOrdering> rows;
+  HWY_ALIGN std::array<Row, kLongestOrdering> rows{};
   for (std::size_t first = 0; first < orderings.size(); first += kGroupsAtOnce) {
     const std::size_t groups = std::min(kGroupsAtOnce, orderings.size() - first);
     transpose(words + first * t, r, t, groups, rows.data());

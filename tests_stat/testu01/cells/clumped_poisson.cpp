@@ -20,7 +20,8 @@ Tails clumped_poisson_tails(std::uint64_t count, double mean, double extension) 
   const double clumps = mean * (1 - p);
   const auto observed = static_cast<double>(count);
   // So far out, the bound serves, and the sum below would take long.
-  if (observed > 2 * mean + 10'000) return Tails::from_upper(log_clumped_bound(observed, clumps, p));
+  if (observed > 2 * mean + 10'000)
+    return Tails::from_upper(log_clumped_bound(observed, clumps, p));
 
   // The generating function gives a recurrence for the ratio of successive terms.
   double log_term = -clumps;

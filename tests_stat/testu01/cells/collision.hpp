@@ -6,7 +6,8 @@
 namespace rngscope::testu01 {
 
 /// How many of n points fall in an occupied one of d^t cells. Poisson. Needs d a power of 2,
-/// d^t <= 2^64 and n far below d^t. Knuth, TAOCP 2, section 3.3.2 I.
+/// 256 n <= d^t <= 2^64, r + log2(d) <= 30, and n > 100000 or N > 1. Knuth, TAOCP 2, section 3.3.2
+/// I.
 struct Collision {
   std::size_t n = 0;
   int r = 0;

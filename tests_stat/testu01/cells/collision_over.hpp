@@ -6,8 +6,10 @@
 namespace rngscope::testu01 {
 
 /// How many of the n overlapping t-tuples on a circle of n integers below d fall in an occupied
-/// one of the d^t cells. Poisson. Needs d a power of 2, d^t <= 2^64 and n far below d^t. L'Ecuyer,
-/// Simard and Wegenkittl, SIAM J. Sci. Comput. 24(2), 2002.
+/// one of the d^t cells. TestU01 takes this to be Poisson, but one collision leads to another 1
+/// time in d, so it is judged as Polya-Aeppli, whose variance is (d + 1) / (d - 1) times as large.
+/// Needs d a power of 2, 256 n <= d^t <= 2^64 and r + log2(d) <= 30. L'Ecuyer, Simard and
+/// Wegenkittl, SIAM J. Sci. Comput. 24(2), 2002.
 struct CollisionOver {
   std::size_t n = 0;
   int r = 0;

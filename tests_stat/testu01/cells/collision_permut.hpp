@@ -6,7 +6,8 @@
 namespace rngscope::testu01 {
 
 /// How many of n groups of t uniforms repeat the ordering of an earlier group. Poisson. Needs
-/// t <= 16 and n far below t!. Knuth, TAOCP 2, sections 3.3.2 F and I.
+/// t <= 16, 256 n <= t!, n > 100000 or N > 1, and an r that leaves ties rare. Knuth, TAOCP 2,
+/// sections 3.3.2 F and I.
 struct CollisionPermut {
   std::size_t n = 0;
   int r = 0;

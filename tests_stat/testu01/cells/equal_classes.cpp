@@ -17,11 +17,11 @@ Measurement multinomial_fit(double pearson, double freedom, std::size_t n) {
   const Tails tails = chi_square_tails(value, freedom);
   // Counts are whole numbers, so a fit within one unit a class is no rarer than a fit at one unit.
   const double grain = (freedom + 1) * (freedom + 1) / points;
-  return {{.value = value,
-           .tails = Tails{chi_square_tails(std::max(value, grain), freedom).log_lower,
-                          tails.log_upper},
-           .detail = fmt::format("chi-square {:.2f} on {:.0f} degrees of freedom", value, freedom)},
-          std::exp(tails.log_upper)};
+  return {
+      {.value = value,
+       .tails = Tails{chi_square_tails(std::max(value, grain), freedom).log_lower, tails.log_upper},
+       .detail = fmt::format("chi-square {:.2f} on {:.0f} degrees of freedom", value, freedom)},
+      std::exp(tails.log_upper)};
 }
 
 }  // namespace rngscope::testu01

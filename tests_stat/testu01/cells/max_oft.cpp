@@ -48,11 +48,11 @@ MaximaFit fit_maxima(WordStream& stream, const MaxOft& test) {
   std::size_t bins_a_class = 1;
   while (test.d * bins_a_class < std::min(kAmpleBins, 16 * test.n)) bins_a_class *= 2;
   const std::size_t bins = test.d * bins_a_class;
-  const std::vector<std::uint64_t> counts = count_groups(
-      stream, {test.n, test.t}, bins,
-      [&](const std::uint32_t* words, std::span<std::uint64_t> found) {
-        find_classes_of_maxima(words, test.r, test.t, bins, found);
-      });
+  const std::vector<std::uint64_t> counts =
+      count_groups(stream, {test.n, test.t}, bins,
+                   [&](const std::uint32_t* words, std::span<std::uint64_t> found) {
+                     find_classes_of_maxima(words, test.r, test.t, bins, found);
+                   });
   std::vector<std::uint64_t> classes(test.d);
   for (std::size_t i = 0; i < classes.size(); ++i) {
     const std::span own = std::span{counts}.subspan(i * bins_a_class, bins_a_class);
@@ -112,8 +112,10 @@ Measurement anderson_darling_of_maxima(std::span<const MaximaFit> fits, std::siz
 }  // namespace
 
 void MaxOft::check() const {
-  require(d >= 2 && d <= 1U << 20 && t >= 1 && t <= 1024, "MaxOft", "2 <= d <= 2^20 and 1 <= t <= 1024");
-  require(n >= std::size_t{10} * d && fills_classes(n, d), "MaxOft", "n >= 10 d and n >= 1000 sqrt(d)");
+  require(d >= 2 && d <= 1U << 20 && t >= 1 && t <= 1024, "MaxOft",
+          "2 <= d <= 2^20 and 1 <= t <= 1024");
+  require(n >= std::size_t{10} * d && fills_classes(n, d), "MaxOft",
+          "n >= 10 d and n >= 1000 sqrt(d)");
   require(n >> 32 == 0 && replications >= 1, "MaxOft", "n < 2^32 and N >= 1");
   require(r >= 0 && r < kSureBits &&
               grid_excess(*this, kSureBits) <= std::sqrt(freedom_of_maxima(*this)) / 4,
@@ -122,7 +124,8 @@ void MaxOft::check() const {
 
 Measurements MaxOft::run(WordStream& stream) const {
   check();
-  const std::vector<MaximaFit> fits = replicate(replications, [&] { return fit_maxima(stream, *this); });
+  const std::vector<MaximaFit> fits =
+      replicate(replications, [&] { return fit_maxima(stream, *this); });
   return {chi_square_of_maxima(fits, *this, stream.bits()), anderson_darling_of_maxima(fits, n)};
 }
 

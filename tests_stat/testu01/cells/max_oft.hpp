@@ -7,7 +7,8 @@ namespace rngscope::testu01 {
 
 /// n maxima of t uniforms, whose t-th powers are uniform: in d classes, and by Anderson-Darling.
 /// Replications give the sum of the chi-squares, and the Anderson-Darling test of their own
-/// Anderson-Darling p-values. Needs n >= 10 d. Knuth, TAOCP 2, section 3.3.2 H.
+/// Anderson-Darling p-values. Needs n >= 10 d, n >= 1000 sqrt(d), and classes that are wide beside
+/// 2^(r - 30). Knuth, TAOCP 2, section 3.3.2 H.
 struct MaxOft {
   std::size_t n = 0;
   int r = 0;

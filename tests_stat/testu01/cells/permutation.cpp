@@ -19,11 +19,11 @@ double pearson_of_orderings(WordStream& stream, const Permutation& test) {
           read_orderings(stream, count, test.r, test.t, sink);
         }));
   }
-  return pearson_of_equal<std::uint64_t>(count_groups(
-      stream, {test.n, test.t}, classes,
-      [&](const std::uint32_t* words, std::span<std::uint64_t> orderings) {
-        find_orderings(words, test.r, test.t, orderings);
-      }));
+  return pearson_of_equal<std::uint64_t>(
+      count_groups(stream, {test.n, test.t}, classes,
+                   [&](const std::uint32_t* words, std::span<std::uint64_t> orderings) {
+                     find_orderings(words, test.r, test.t, orderings);
+                   }));
 }
 
 }  // namespace

@@ -6,7 +6,8 @@
 namespace rngscope::testu01 {
 
 /// The counts of the t! orderings of n groups of t uniforms. Chi-square on t! - 1 degrees of
-/// freedom. Needs t <= 11 and n >= 8 t!. Knuth, TAOCP 2, section 3.3.2 F.
+/// freedom. Needs t <= 11, n >= 8 t!, n >= 1000 sqrt(t!), N = 1, and an r that leaves ties rare.
+/// Knuth, TAOCP 2, section 3.3.2 F.
 struct Permutation {
   std::size_t n = 0;
   int r = 0;

@@ -30,27 +30,36 @@ class RepeatSieve {
     Buckets<std::uint32_t>::fetch(pieces_, [&](std::uint32_t value) {
       const std::uint32_t place = hash(value);
       const std::uint64_t word = marks[place / 64];
-      if ((word >> (place % 64) & 1) != 0) [[unlikely]] keep(place);
+      if ((word >> (place % 64) & 1) != 0) [[unlikely]]
+        keep(place);
       marks[place / 64] = word | std::uint64_t{1} << (place % 64);
     });
     if (suspects_.empty()) return 0;
 
     std::ranges::fill(marks_, 0);
-    for (const std::uint32_t place : suspects_) marks[place / 64] |= std::uint64_t{1} << (place % 64);
+    for (const std::uint32_t place : suspects_)
+      marks[place / 64] |= std::uint64_t{1} << (place % 64);
     suspects_.clear();
     for (const std::span<const std::uint32_t> piece : pieces_) {
       for (const std::uint32_t value : piece) {
         const std::uint32_t place = hash(value);
-        if ((marks[place / 64] >> (place % 64) & 1) != 0) [[unlikely]] keep(value);
+        if ((marks[place / 64] >> (place % 64) & 1) != 0) [[unlikely]]
+          keep(value);
       }
     }
-    sort_words(suspects_);
+    if (suspects_.size() < kFewSuspects) {
+      std::ranges::sort(suspects_);
+    } else {
+      sort_words(suspects_);
+    }
     return count_repeats<std::uint32_t>(suspects_);
   }
 
  private:
   /// The marks stay in the second-level cache.
   static constexpr int kMostHashBits = 20;
+  /// Fewer do not repay the start of the vectorised sort.
+  static constexpr std::size_t kFewSuspects = 32;
 
   void keep(std::uint32_t suspect) { suspects_.push_back(suspect); }
 
@@ -62,29 +71,18 @@ class RepeatSieve {
 }  // namespace
 
 void RepeatCounter::add(Cells keys) {
-  const auto split = [](std::uint64_t key) {
-    return std::pair{key % kBucketCount, key / kBucketCount};
-  };
-  std::uint64_t any = 0;
-  for (const std::uint64_t key : keys) any |= key;
-  if (any >> kNarrowKeyBits == 0) {
-    narrow_.add(keys, split);
-    return;
-  }
-  // Narrow keys gather at the front, and wide ones at the back.
-  std::array<std::uint64_t, kCellBatch> parted;
-  std::size_t narrow = 0;
-  std::size_t wide = parted.size();
-  for (const std::uint64_t key : keys) {
-    if (key >> kNarrowKeyBits == 0) {
-      parted[narrow++] = key;
+  std::array<std::uint64_t, kCellBatch> wide;
+  std::size_t wide_count = 0;
+  narrow_.add(keys, [&](std::uint64_t key, const auto& put) {
+    if (key >> kNarrowKeyBits == 0) [[likely]] {
+      put(key % kBucketCount, key / kBucketCount);
     } else {
-      parted[--wide] = key;
+      wide[wide_count++] = key;
     }
-  }
-  narrow_.add({parted.data(), narrow}, split);
+  });
+  if (wide_count == 0) return;
   const std::scoped_lock lock{wide_mutex_};
-  wide_.insert(wide_.end(), parted.begin() + wide, parted.end());
+  wide_.insert(wide_.end(), wide.begin(), wide.begin() + wide_count);
 }
 
 std::uint64_t RepeatCounter::count_and_clear() {

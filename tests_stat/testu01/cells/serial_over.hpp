@@ -7,7 +7,8 @@ namespace rngscope::testu01 {
 
 /// The counts of the n overlapping t-tuples on a circle of n integers below d. Pearson's statistic,
 /// less that of the (t - 1)-tuples, is chi-square on d^t - d^(t-1) degrees of freedom. Needs d a
-/// power of 2, d^t <= 2^26 and n >= 8 d^t. Good, Proc. Cambridge Philos. Soc. 49, 1953.
+/// power of 2, r + log2(d) <= 30, d^t <= 2^26, n >= 8 d^t, n >= 1000 d^(t/2) and N = 1. Good, Proc.
+/// Cambridge Philos. Soc. 49, 1953.
 struct SerialOver {
   std::size_t n = 0;
   int r = 0;

@@ -11,8 +11,7 @@ namespace rngscope::testu01 {
 /// mean, so that the law errs on the safe side.
 inline void require_sparse(std::string_view test, std::size_t n, double cells,
                            std::size_t replications) {
-  require(n >= 2 && 256 * static_cast<double>(n) <= cells, test,
-          "2 <= n <= k / 256, for k cells");
+  require(n >= 2 && 256 * static_cast<double>(n) <= cells, test, "2 <= n <= k / 256, for k cells");
   require(replications >= 1, test, "N >= 1");
 }
 
