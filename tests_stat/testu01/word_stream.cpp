@@ -4,6 +4,7 @@
 
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
+#include "rngscope/tests_stat/testu01/narrowing.hpp"
 
 namespace rngscope::testu01 {
 namespace {
@@ -83,9 +84,7 @@ void WordStream::fields(Archive& archive) {
 std::size_t WordStream::read(std::span<std::uint32_t> words) {
   if (!packer_ && range_ != Range::of_bits(32)) return read_wide(words);
   words = words.first(packer_ ? read_packed(words) : source_.fill32(words));
-  if (options_.reverse_bits) {
-    for (std::uint32_t& word : words) word = static_cast<std::uint32_t>(reverse_bits(word) >> 32);
-  }
+  if (options_.reverse_bits) reverse_words(words, 0);
   return words.size();
 }
 
@@ -107,13 +106,12 @@ std::size_t WordStream::read_wide(std::span<std::uint32_t> words) {
   const int bits = range_.bits();
   const std::uint64_t min = range_.min;
   if (both) {
-    for (std::size_t i = 0; i < words.size(); ++i) {
-      words[i] = static_cast<std::uint32_t>((values_[i / 2] - min) >> (32 * (i % 2)));
+    for (std::size_t i = 0; i < values_.size(); ++i) {
+      words[2 * i] = static_cast<std::uint32_t>(values_[i] - min);
+      words[2 * i + 1] = static_cast<std::uint32_t>((values_[i] - min) >> 32);
     }
   } else if (options_.half == Half::low || range_.is_power_of_two()) {
-    const int lift = options_.half == Half::low ? 32 : 64 - bits;
-    std::ranges::transform(values_, words.begin(),
-                           [=](std::uint64_t x) { return (x - min) << lift >> 32; });
+    take_halves(values_, min, options_.half == Half::low ? 32 : 64 - bits, words.data());
   } else {
     // u = x / m, as TestU01's own congruential generators give it.
     const std::uint64_t origin = min == 1 ? 0 : min;
@@ -123,11 +121,7 @@ std::size_t WordStream::read_wide(std::span<std::uint32_t> words) {
           std::min(static_cast<double>(x - origin) * scale, 0x1p32 - 1));
     });
   }
-  if (options_.reverse_bits) {
-    const int unused = 32 - std::min(bits, 32);
-    for (std::uint32_t& word : words)
-      word = static_cast<std::uint32_t>(reverse_bits(word) >> 32) << unused;
-  }
+  if (options_.reverse_bits) reverse_words(words, 32 - std::min(bits, 32));
   return words.size();
 }
 

@@ -47,7 +47,7 @@ class WordStream {
   /// Makes the words that were given last the next to be given.
   void put_back(Words words);
 
-  /// The leading bits of a word that vary: 30 to 32. The others are 0.
+  /// The leading bits of a word that are random: 30 to 32. The others are 0, or follow from them.
   [[nodiscard]] int bits() const { return packer_ ? 32 : std::min(range_.bits(), 32); }
 
   [[nodiscard]] std::uint64_t words_used() const { return words_read_ - (waiting_.size() - next_); }
