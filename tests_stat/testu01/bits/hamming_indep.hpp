@@ -6,8 +6,8 @@
 namespace rngscope::testu01 {
 
 /// The Hamming weights of n pairs of successive blocks of L bits, by chi-square against independent
-/// binomials. Each block starts on a new word. TestU01's d is 0. Needs s <= L <= 4096.
-/// L'Ecuyer and Simard, ACM TOMS 25(3), 1999.
+/// binomials. Each block starts on a new word. TestU01's d is 0. Needs s <= L <= 4096, n >= 200 and
+/// n >= 20 L. L'Ecuyer and Simard, ACM TOMS 25(3), 1999.
 struct HammingIndep {
   std::size_t n = 0;
   int r = 0;

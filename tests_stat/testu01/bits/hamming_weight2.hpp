@@ -7,7 +7,7 @@ namespace rngscope::testu01 {
 
 /// The sum of the squared standard scores of the Hamming weights of n / L blocks of L bits, which
 /// is chi-square on n / L degrees of freedom in the limit. Each block starts on a new word. Needs
-/// 1000 <= L <= n. The frequency test within a block of NIST SP 800-22.
+/// 1000 <= L <= 2^24 and L <= n. The frequency test within a block of NIST SP 800-22.
 struct HammingWeight2 {
   std::size_t n = 0;
   int r = 0;

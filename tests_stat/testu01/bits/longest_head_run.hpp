@@ -6,8 +6,8 @@
 namespace rngscope::testu01 {
 
 /// The longest run of ones in each of n blocks of L bits, by chi-square, and the longest in all of
-/// them joined. Both follow P[longest < y] = exp(-bits / 2^(y + 1)) in the limit. L is rounded down
-/// to a multiple of s. Needs L >= 1000 and one replication.
+/// them joined. TestU01 takes the limit law P[longest < y] = exp(-bits / 2^(y + 1)); the exact one
+/// is judged. L is rounded down to a multiple of s. Needs L >= 1000, n >= 100 and one replication.
 /// Földes (1979); Gordon, Schilling and Waterman (1986).
 struct LongestHeadRun {
   std::size_t n = 0;

@@ -6,8 +6,8 @@
 namespace rngscope::testu01 {
 
 /// The ranks over GF(2) of n matrices of L rows and k columns, by chi-square against their exact
-/// law. Each row starts on a new word. A sample too small for the chi-square law is judged by the
-/// multinomial law of its counts. Needs L = k.
+/// law. Each row starts on a new word. Up to 200 matrices are judged by the multinomial law of
+/// their counts. Needs 3 <= L = k <= 8192 and n >= 40, or n > 200 for several replications.
 /// Marsaglia and Tsay, Linear Algebra and its Applications 67, 1985.
 struct MatrixRank {
   std::size_t n = 0;

@@ -6,8 +6,8 @@
 namespace rngscope::testu01 {
 
 /// The sets of periods of n strings of s bits, one a word, by chi-square against the exact number
-/// of strings that have each set. Needs 2 <= s and r + s <= 31. Guibas and Odlyzko, Journal of
-/// Combinatorial Theory A 30, 1981.
+/// of strings that have each set. Needs s >= 2, r + s <= 31 and n >= 200. Guibas and Odlyzko,
+/// Journal of Combinatorial Theory A 30, 1981.
 struct PeriodsInStrings {
   std::size_t n = 0;
   int r = 0;
