@@ -62,7 +62,7 @@ class Connection {
 // The discrepancies are the terms of the products C(x) S(x) and B(x) S(x). Updating those products
 // in place of C and B leaves no inner product to compute, only shifted additions.
 LinearRecurrence solve(std::span<const std::uint64_t> sequence, std::size_t length,
-                       bool with_connection) {
+                       bool with_connection, std::vector<std::size_t>* profile) {
   const std::size_t words = (length + 63) / 64;
   std::vector<std::uint64_t> storage(2 * (words + kMargin));
   BitCursor current{storage.data(), 128};
@@ -84,6 +84,7 @@ LinearRecurrence solve(std::span<const std::uint64_t> sequence, std::size_t leng
       std::swap(current, previous);
       previous_degree = std::exchange(degree, n + 1 - degree);
       grown_at = n + 1;
+      if (profile != nullptr) profile->push_back(degree);
     }
     add_bits(current, previous, length - n);
   }
@@ -100,11 +101,18 @@ namespace rngscope {
 HWY_EXPORT(solve);
 
 std::size_t linear_complexity(std::span<const std::uint64_t> sequence, std::size_t length) {
-  return HWY_DYNAMIC_DISPATCH(solve)(sequence, length, false).degree;
+  return HWY_DYNAMIC_DISPATCH(solve)(sequence, length, false, nullptr).degree;
+}
+
+std::vector<std::size_t> linear_complexity_profile(std::span<const std::uint64_t> sequence,
+                                                   std::size_t length) {
+  std::vector<std::size_t> profile;
+  HWY_DYNAMIC_DISPATCH(solve)(sequence, length, false, &profile);
+  return profile;
 }
 
 LinearRecurrence berlekamp_massey(std::span<const std::uint64_t> sequence, std::size_t length) {
-  return HWY_DYNAMIC_DISPATCH(solve)(sequence, length, true);
+  return HWY_DYNAMIC_DISPATCH(solve)(sequence, length, true, nullptr);
 }
 
 }  // namespace rngscope

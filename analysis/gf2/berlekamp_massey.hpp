@@ -12,6 +12,10 @@ namespace rngscope {
 [[nodiscard]] std::size_t linear_complexity(std::span<const std::uint64_t> sequence,
                                             std::size_t length);
 
+/// The positive values that the linear complexity takes as the terms are read, in rising order.
+[[nodiscard]] std::vector<std::size_t> linear_complexity_profile(
+    std::span<const std::uint64_t> sequence, std::size_t length);
+
 struct LinearRecurrence {
   std::size_t degree = 0;
   /// Bit i is c_i, with c_0 = 1 and the sum of c_i s[n - i] equal to 0 for all n >= degree.

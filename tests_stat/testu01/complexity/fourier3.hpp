@@ -11,7 +11,7 @@ namespace rngscope::testu01 {
 /// TestU01 takes the sums as independent normals. They are gamma variables, and since the whole
 /// spectrum has a fixed power, their mean has half the variance. The judged test allows for both.
 ///
-/// Needs 10 <= k <= 16 and an even N >= 64. Erdmann, MSc thesis, University of London, 1992.
+/// Needs 10 <= k <= 16 and N >= 64, both even. Erdmann, MSc thesis, University of London, 1992.
 struct Fourier3 {
   int k = 0;
   int r = 0;

@@ -6,8 +6,9 @@
 namespace rngscope::testu01 {
 
 /// The number of phrases into which Lempel and Ziv's compression of 1978 cuts 2^k bits, summed over
-/// the replications. It is close to normal. TestU01's moments come from a simulation; the judged
-/// ones are those of the path length of a digital search tree.
+/// the replications. It is taken as normal: the skewness of a sum of W phrases is about -4/sqrt(W),
+/// or -0.001 in Crush. TestU01's moments come from a simulation; the judged ones are those of the
+/// path length of a digital search tree.
 ///
 /// Needs 14 <= k <= 28. Ziv and Lempel, IEEE Transactions on Information Theory 24(5), 1978;
 /// Kirschenhofer, Prodinger and Szpankowski, SIAM Journal on Computing 23(3), 1994.

@@ -11,8 +11,7 @@ namespace rngscope::testu01 {
 /// The complexity stops at each value up to n / 2 independently with probability 1/2, so the number
 /// of such stops is judged, by its exact binomial law.
 ///
-/// Needs n >= 2000 and N = 1. Carter, PhD thesis, University of London, 1989; Niederreiter, "The
-/// linear complexity profile and the jump complexity of keystream sequences", Eurocrypt 1990.
+/// Needs 2000 <= n <= 2^20 and N = 1. Carter, PhD thesis, University of London, 1989.
 struct LinearComp {
   std::size_t n = 0;
   int r = 0;

@@ -18,7 +18,8 @@ namespace rngscope::testu01 {
 /// time that its distance stands for, which makes the process Poisson again.
 ///
 /// Needs 2 <= t <= 16, N >= 2, m >= 8, N m >= 60 and n >= 4 m^2, and that close pairs be within a
-/// quarter of the torus. L'Ecuyer, Cordeau and Simard, Operations Research 48(2), 2000.
+/// quarter of the torus, yet told apart by 30 - r bits. L'Ecuyer, Cordeau and Simard, Operations
+/// Research 48(2), 2000.
 struct ClosePairs {
   std::size_t n = 0;
   int r = 0;
