@@ -13,7 +13,6 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
-#include "rngscope/tests_stat/smallcrush/smallcrush.hpp"
 #include "scratch_file.hpp"
 
 namespace rngscope::bench {
@@ -28,7 +27,8 @@ double peer_seconds(const std::string& command) {
 void time_smallcrush(const std::string& testu01) {
   const ScratchFile words{"pcg32", "u32", 230'000'000};
   const double ours = cpu_seconds_of([&] {
-    if (run_smallcrush(*open_source({"file.u32:" + words.path}), {}).verdict != Verdict::pass)
+    if (run_battery(*open_source({"file.u32:" + words.path}), {Battery::smallcrush}).verdict !=
+        Verdict::pass)
       refuse("SmallCrush did not pass");
   });
   fmt::print("SmallCrush: {:.2f} s of CPU\n", ours);

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <cstdio>
 #include <cstdlib>
 #include <string_view>
@@ -18,7 +19,7 @@ namespace rngscope::cli {
 namespace {
 
 constexpr int kBarWidth = 24;
-constexpr int kLineWidth = 64;
+constexpr int kLineWidth = 78;
 constexpr double kLongSeconds = 10;
 constexpr double kRedrawSeconds = 0.1;
 
@@ -29,28 +30,59 @@ void draw(std::string_view line) {
   std::fputs(fmt::format("\r{:{}}\r", line, kLineWidth).c_str(), stderr);
 }
 
+std::string bar(double share, int width) {
+  return fmt::format(
+      "[{:-<{}}]", std::string(static_cast<std::size_t>(std::min(1.0, share) * width), '#'), width);
+}
+
 std::string describe(std::uint64_t bytes, std::uint64_t total, double seconds) {
   if (total == 0) return fmt::format("{} in {:.0f} s; Ctrl-C stops", format_bytes(bytes), seconds);
-  const double share = std::min(1.0, static_cast<double>(bytes) / static_cast<double>(total));
-  return fmt::format("[{:-<{}}] {} of {}, {:.0f} s",
-                     std::string(static_cast<std::size_t>(share * kBarWidth), '#'), kBarWidth,
+  return fmt::format("{} {} of {}, {:.0f} s",
+                     bar(static_cast<double>(bytes) / static_cast<double>(total), kBarWidth),
                      format_bytes(bytes), format_bytes(total), seconds);
+}
+
+std::string rough_duration(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", std::ceil(seconds));
+  if (seconds < 100 * 60) return fmt::format("{:.0f} min", seconds / 60);
+  return fmt::format("{:.1f} h", seconds / 3600);
+}
+
+std::string describe(const TestProgress& at) {
+  return fmt::format(
+      "test {} of {}, {}{}", at.tests_done + 1, at.tests, at.test,
+      at.seconds_left ? fmt::format(", about {} left", rough_duration(*at.seconds_left)) : "");
+}
+
+/// A callback that draws `line(seconds, its arguments)` now and then; empty without a terminal.
+template <class... Arguments, class Line>
+std::function<void(Arguments...)> drawing(Line line) {
+  const char* terminal = std::getenv("TERM");
+  if (isatty(STDERR_FILENO) == 0 || (terminal != nullptr && std::string_view{terminal} == "dumb")) {
+    return {};
+  }
+  return [line, watch = Stopwatch{}, drawn_at = 0.0](Arguments... arguments) mutable {
+    const double seconds = watch.seconds();
+    if (seconds < drawn_at + kRedrawSeconds) return;
+    drawn_at = seconds;
+    showing = true;
+    draw(line(seconds, arguments...));
+  };
 }
 
 }  // namespace
 
 std::function<void(std::uint64_t, std::uint64_t)> make_progress_bar() {
-  const char* terminal = std::getenv("TERM");
-  if (isatty(STDERR_FILENO) == 0 || (terminal != nullptr && std::string_view{terminal} == "dumb")) {
-    return {};
-  }
-  return [watch = Stopwatch{}, drawn_at = 0.0](std::uint64_t bytes, std::uint64_t total) mutable {
-    const double seconds = watch.seconds();
-    if (seconds < drawn_at + kRedrawSeconds) return;
-    drawn_at = seconds;
-    showing = true;
-    draw(describe(bytes, total, seconds));
-  };
+  return drawing<std::uint64_t, std::uint64_t>(
+      [](double seconds, std::uint64_t bytes, std::uint64_t total) {
+        return describe(bytes, total, seconds);
+      });
+}
+
+std::function<void(const TestProgress&)> make_test_progress_bar() {
+  return drawing<const TestProgress&>([](double /*seconds*/, const TestProgress& at) {
+    return bar(at.share_done, kBarWidth / 2) + " " + describe(at);
+  });
 }
 
 std::function<void(const Checkpoint&)> make_checkpoint_log(bool is_long, bool beside_summary) {
@@ -71,9 +103,9 @@ std::function<void(const Checkpoint&)> make_checkpoint_log(bool is_long, bool be
     since_line.emplace();
     bytes = at.bytes;
     const std::string line = fmt::format(
-        "rngscope: {} in {:.1f} s: {} {} statistic{} so far\n", format_bytes(at.bytes), at.seconds,
-        at.failed == 0 ? "no failure in" : fmt::format("{} failed of", at.failed), at.judged,
-        at.judged == 1 ? "" : "s");
+        "rngscope: {} in {:.1f} s: {} {} statistic{} so far{}\n", format_bytes(at.bytes),
+        at.seconds, at.failed == 0 ? "no failure in" : fmt::format("{} failed of", at.failed),
+        at.judged, at.judged == 1 ? "" : "s", at.next ? "; next is " + describe(*at.next) : "");
     for (const int log : logs) static_cast<void>(write_fully(log, line));
   };
 }

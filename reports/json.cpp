@@ -16,10 +16,12 @@ void json_fields(RecordOf<Evidence> auto& look, const auto& field) {
 
 void json_fields(RecordOf<TestResult> auto& result, const auto& field) {
   field("test", result.test);
+  field("test_number", result.test_number);
   field("family", result.family, kMayLack);
   field("statistic", result.statistic);
   field("value", result.value);
   field("p", result.p, kFinite);
+  field.derived("judged_p", [&] { return result.judged_p(); });
   field("log10_p", result.log10_p, kFinite);
   field("verdict", result.verdict);
   field("log10_threshold", result.log10_threshold, {.may_lack = true, .finite = true});

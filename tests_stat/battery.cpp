@@ -8,7 +8,7 @@
 #include "rngscope/tests_stat/batteries/tables.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
 #include "rngscope/tests_stat/runner/run_rows.hpp"
-#include "rngscope/tests_stat/smallcrush/smallcrush.hpp"
+#include "rngscope/tests_stat/testu01/batteries/crush_batteries.hpp"
 
 namespace rngscope {
 namespace {
@@ -36,7 +36,9 @@ constexpr auto kBatteries = std::to_array<BatteryEntry>({
     {Battery::deep, "deep", "More and larger tests, until a failure or a limit",
      run_table<deep_rows, deep_value_rows>},
     {Battery::smallcrush, "smallcrush", "TestU01's SmallCrush, with the same p-values",
-     run_smallcrush},
+     run_testu01},
+    {Battery::crush, "crush", "TestU01's Crush: 34 billion words, in a few minutes", run_testu01},
+    {Battery::bigcrush, "bigcrush", "TestU01's BigCrush: 357 billion words", run_testu01},
     {Battery::nist, "nist", "NIST SP 800-22, with the reference program's p-values", run_nist},
 });
 
@@ -76,6 +78,8 @@ Battery parse_battery(std::string_view name) {
 }
 
 std::string_view name_of(Battery battery) { return entry_of(battery).name; }
+
+bool has_own_size(Battery battery) { return is_of_testu01(battery) || battery == Battery::nist; }
 
 Catalog battery_catalog() {
   Catalog catalog;

@@ -35,6 +35,8 @@ struct BatteryOptions {
 /// Throws Error, suggesting the nearest name, if there is no such battery.
 [[nodiscard]] Battery parse_battery(std::string_view name);
 [[nodiscard]] std::string_view name_of(Battery battery);
+/// Whether it reads a fixed amount, as the published batteries do.
+[[nodiscard]] bool has_own_size(Battery battery);
 
 [[nodiscard]] Catalog battery_catalog();
 [[nodiscard]] Catalog test_catalog();

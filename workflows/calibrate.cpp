@@ -64,9 +64,8 @@ Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
       for (const std::uint64_t value : head) digest = hash_word(value, digest);
       run.state.subject += fmt::format(", output {:016x}", digest);
     }
-    const bool has_own_size =
-        options.battery == Battery::smallcrush || options.battery == Battery::nist;
-    if (!run.max_bytes && !has_own_size) run.max_bytes = 4 * kMiB;
+    const bool is_fixed = options.battery && has_own_size(*options.battery);
+    if (!run.max_bytes && !is_fixed) run.max_bytes = 4 * kMiB;
     const auto trial = [&](std::uint64_t index, const RunOptions& of_trial) {
       JobOptions each = options;
       each.run = of_trial;

@@ -15,8 +15,8 @@
 #include "rngscope/tests_stat/battery.hpp"
 #include "rngscope/tests_stat/fit/fit.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
-#include "rngscope/tests_stat/smallcrush/smallcrush.hpp"
 #include "rngscope/tests_stat/streams/streams.hpp"
+#include "rngscope/tests_stat/testu01/batteries/crush_batteries.hpp"
 
 namespace rngscope {
 namespace {
@@ -38,7 +38,11 @@ std::vector<NamedCatalog> all_catalogs() {
       {"batteries", "battery", "batteries", "Batteries", battery_catalog()},
       {"tests", "test", "tests", "Tests of the quick, standard and deep batteries", test_catalog()},
       {"tests", "test", "smallcrush_tests", "Tests of the smallcrush battery",
-       smallcrush_catalog()},
+       testu01_catalog(Battery::smallcrush)},
+      {"tests", "test", "crush_tests", "Tests of the crush battery",
+       testu01_catalog(Battery::crush)},
+      {"tests", "test", "bigcrush_tests", "Tests of the bigcrush battery",
+       testu01_catalog(Battery::bigcrush)},
       {"tests", "test", "nist_tests", "Tests of the nist battery", nist_catalog()},
       {"tests", "test", "fit_tests", "Tests of the fit command", fit_test_catalog()},
       {"tests", "test", "stream_tests", "Tests of the streams command", stream_test_catalog()},

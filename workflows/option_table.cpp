@@ -13,6 +13,7 @@
 #include "rngscope/generators/inputs/taken_bits.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
 #include "rngscope/tests_stat/streams/streams.hpp"
+#include "rngscope/tests_stat/testu01/batteries/crush_batteries.hpp"
 
 namespace rngscope {
 
@@ -153,13 +154,14 @@ constexpr Option kOptions[] = {
   {"suite", "NAME", "battery (default), fit, streams or validate", kCalibrate,
    [](Set o, Value v) { o.suite = parse_word<CalibratedSuite>("suite", v.text); },
    [](Get o) { return unless(o.suite, CalibratedSuite::battery); }},
-  {"battery", "NAME", "quick, standard, deep, smallcrush or nist (default standard; compare: quick)",
+  {"battery", "NAME",
+   "quick, standard, deep, smallcrush, crush, bigcrush or nist (default standard; compare: quick)",
    kBattery, [](Set o, Value v) { o.battery = parse_battery(v.text); },
    [](Get o) { return o.battery ? Texts{std::string{name_of(*o.battery)}} : Texts{}; }},
-  {"half", "WHICH", "SmallCrush on 64-bit words: high (default), low or both",
-   kBattery | kSmallCrush, [](Set o, Value v) { o.half = parse_word<Half>(v.name, v.text); },
+  {"half", "WHICH", "The Crush batteries on 64-bit words: high (default), low or both",
+   kBattery | kTestU01, [](Set o, Value v) { o.half = parse_word<Half>(v.name, v.text); },
    [](Get o) { return unless(o.half, Half::high); }},
-  {"reverse-bits", "", "SmallCrush: reverse the bits of each word", kBattery | kSmallCrush,
+  {"reverse-bits", "", "The Crush batteries: reverse the bits of each word", kBattery | kTestU01,
    [](Set o, Value v) { o.reverse_bits = is_on(v); },
    [](Get o) { return unless(o.reverse_bits, false); }},
   {"sequences", "N", "NIST: number of sequences (default 1)", kBattery | kNist,
@@ -267,7 +269,7 @@ constexpr Option kOptions[] = {
    set_cuts, cuts_text},
   {"alpha", "RATE", "False-alarm rate of the whole run (default 1e-6)", kJudging, set_alpha,
    [](Get o) { return unless(o.run.alpha, kDefaultAlpha); }},
-  {"only", "NAME", "Run only this test, family or model; may be repeated", kJudging | kFile,
+  {"only", "NAME", "Run only this test (by name or number), family or model; may be repeated", kJudging | kFile,
    [](Set o, Value v) { o.run.only.emplace_back(v.text); }, [](Get o) { return o.run.only; },
    [](Set o) { o.run.only.clear(); }},
   {"keep-going", "", "Go on after the first failure", kJudging,
@@ -312,16 +314,19 @@ std::string command_line(std::vector<std::string> words, const JobOptions& optio
 }
 
 void require_own_battery(const JobOptions& options, Spelling spelling) {
-  for (const auto& [mark, battery] :
-       {std::pair{kSmallCrush, Battery::smallcrush}, {kNist, Battery::nist}}) {
+  const auto require = [&](Places mark, bool is_own, std::string_view battery,
+                           std::string_view others) {
     const std::vector<std::string> words = arguments_of(options, mark);
-    if (words.empty() || options.battery == battery) continue;
+    if (words.empty() || is_own) return;
     if (spelling == Spelling::flags) {
-      refuse("{} belongs to another battery; add --battery {}", words[0], name_of(battery));
+      refuse("{} belongs to another battery; add --battery {}{}", words[0], battery, others);
     }
-    refuse("{} belongs to another battery; add battery = \"{}\"", key_of(words[0].substr(2)),
-           name_of(battery));
-  }
+    refuse("{} belongs to another battery; add battery = \"{}\"{}", key_of(words[0].substr(2)),
+           battery, others);
+  };
+  require(kTestU01, options.battery && is_of_testu01(*options.battery), "smallcrush",
+          " (or crush or bigcrush)");
+  require(kNist, options.battery == Battery::nist, "nist", "");
 }
 
 }  // namespace rngscope

@@ -30,7 +30,7 @@ inline constexpr Places kFileTop = 1U << 12;
 inline constexpr Places kFileSource = 1U << 13;
 inline constexpr Places kFileCampaign = 1U << 14;
 /// No places, but marks of the options that belong to one battery or one kind of analysis.
-inline constexpr Places kSmallCrush = 1U << 15;
+inline constexpr Places kTestU01 = 1U << 15;
 inline constexpr Places kNist = 1U << 16;
 inline constexpr Places kOfGenerators = 1U << 17;
 inline constexpr Places kOfPointSets = 1U << 18;

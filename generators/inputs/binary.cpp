@@ -101,6 +101,11 @@ std::size_t read_values(ByteStream& stream, int bytes, bool verbatim, std::span<
   return filled;
 }
 
+std::optional<std::uint64_t> unread_values(const ByteStream& stream, BinaryType type) {
+  const auto bytes = stream.unread();
+  return bytes ? std::optional{*bytes / static_cast<std::uint64_t>(type.bytes)} : std::nullopt;
+}
+
 class BinaryWords final : public InputSource {
  public:
   BinaryWords(std::unique_ptr<ByteStream> stream, const BinaryRequest& request)
@@ -140,8 +145,7 @@ class BinaryWords final : public InputSource {
   }
 
   [[nodiscard]] std::optional<std::uint64_t> values_left() const override {
-    const auto bytes = stream_->unread();
-    return bytes ? std::optional{*bytes / word_bytes()} : std::nullopt;
+    return unread_values(*stream_, type_);
   }
 
   [[nodiscard]] bool go_to(std::string_view bookmark, std::uint64_t values) override {
@@ -218,6 +222,9 @@ class BinaryReals final : public RealReader {
   }
 
   [[nodiscard]] int value_bytes() const override { return type_.bytes; }
+  [[nodiscard]] std::optional<std::uint64_t> values_left() const override {
+    return unread_values(*stream_, type_);
+  }
 
   std::size_t fill(std::span<double> values) override {
     const bool verbatim =

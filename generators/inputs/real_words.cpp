@@ -41,6 +41,10 @@ class RealWords final : public InputSource {
     return notes;
   }
   [[nodiscard]] bool is_rounded() const override { return unit_ && unit_->is_rounded(); }
+  [[nodiscard]] std::optional<std::uint64_t> values_left() const override {
+    const auto unread = reals_->values_left();
+    return unread ? std::optional{*unread + words_ahead_.size() - next_} : std::nullopt;
+  }
 
  private:
   void settle_unit_interval(Declaration declared) {

@@ -31,6 +31,7 @@ class RealReader : public InputAccount {
   }
   [[nodiscard]] std::vector<std::string> hints() const { return hints_; }
   [[nodiscard]] std::optional<std::uint64_t> seed() const { return seed_; }
+  [[nodiscard]] virtual std::optional<std::uint64_t> values_left() const { return std::nullopt; }
 };
 
 /// Integers keep their value, and are not scaled. Throws Error as SourceSpec::open() does.

@@ -68,7 +68,7 @@ std::optional<Plot> quantile_plot(const Report& report) {
   std::vector<std::pair<double, bool>> judged;
   for (const TestResult& result : report.results) {
     if (result.verdict == Status::skipped || !result.not_judged.empty()) continue;
-    judged.emplace_back(result.p, result.verdict == Status::fail);
+    judged.emplace_back(result.judged_p(), result.verdict == Status::fail);
   }
   if (judged.size() < kFewestQuantiles) return std::nullopt;
   std::ranges::sort(judged);

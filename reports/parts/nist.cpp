@@ -6,7 +6,7 @@
 #include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
-// The published batteries in their authors' own terms, beside our verdict.
+// NIST SP 800-22 in its authors' own terms, beside our verdict.
 namespace rngscope {
 
 void json_fields(RecordOf<NistLine> auto& line, const auto& field) {
@@ -110,32 +110,7 @@ Section nist_overview(const Report& report) {
            Tone::muted}}};
 }
 
-Section smallcrush_overview(const Report& report) {
-  constexpr double kSuspect = 0.001;
-  Table table{.columns = {{"Test"}, {"Statistic"}, {"TestU01's p"}, {"Verdict"}}};
-  for (const TestResult& result : report.results) {
-    if (result.verdict == Status::skipped) continue;
-    const double p = result.p;
-    std::string text = fmt::format("{:.4f}", p);
-    if (p < kSuspect) text = p < 1e-300 ? "eps" : fmt::format("{:.1e}", p);
-    if (p > 1 - kSuspect) text = 1 - p < 1e-15 ? "1 - eps1" : fmt::format("1 - {:.1e}", 1 - p);
-    table.rows.push_back({{result.test},
-                          {result.statistic},
-                          starred(text, p >= kSuspect && p <= 1 - kSuspect),
-                          status_cell(result.verdict)});
-  }
-  if (table.rows.empty()) return {};
-  return {
-      "SmallCrush",
-      Depth::summary,
-      {std::move(table),
-       Paragraph{"TestU01 lists a p-value outside [0.001, 0.999] (*), as it does in about 3% of "
-                 "runs on a perfect source.",
-                 Tone::muted}}};
-}
-
 void add_nist_part(const Report& report, std::vector<Section>& sections) {
-  if (report.battery == "smallcrush") sections.push_back(smallcrush_overview(report));
   if (!report.nist || report.nist->sequences == 0) return;
   sections.push_back(final_table(*report.nist));
   sections.push_back(nist_overview(report));

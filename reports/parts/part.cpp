@@ -5,9 +5,9 @@
 namespace rngscope {
 
 std::span<const Part* const> report_parts() {
-  static constexpr std::array kParts{&kStructurePart, &kGeneratorAnalysisPart,
-                                     &kPointSetPart,  &kValidationPart,
-                                     &kFitPart,       &kNistPart};
+  static constexpr std::array kParts{
+      &kStructurePart, &kGeneratorAnalysisPart, &kPointSetPart, &kValidationPart,
+      &kFitPart,       &kTestU01Part,           &kNistPart};
   return kParts;
 }
 

@@ -37,6 +37,7 @@ extern const Part kGeneratorAnalysisPart;
 extern const Part kPointSetPart;
 extern const Part kValidationPart;
 extern const Part kFitPart;
+extern const Part kTestU01Part;
 extern const Part kNistPart;
 
 /// All of the above, in the order of their sections.

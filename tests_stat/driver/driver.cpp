@@ -43,7 +43,7 @@ Report Driver::run(Suite& suite) {
     step_until_end(suite);
     // Text and compressed files show their length only as they are read.
     if (!plan_.advice_for_short_files.empty() && intake_.ended == Ended::input &&
-        suite.bytes() == 0 && !feed_->remainder().untold) {
+        suite.bytes() == 0 && intake_.taken > 0 && !feed_->remainder().untold) {
       require_enough(intake_.taken);
     }
     close(suite);
@@ -167,7 +167,7 @@ void Driver::require_enough(std::optional<std::uint64_t> values_in_file) const {
   if (static_cast<double>(*values_in_file) >= needed * (1 - kSpread)) return;
   const double ample = std::ceil(needed * (1 + kSpread));
   refuse(
-      "the file is too short for {}{}: it has {} values, and {:.0f} are needed, which is {} in "
+      "the input is too short for {}{}: it has {} values, and {:.0f} are needed, which is {} in "
       "binary. {}",
       options_.only.empty() ? "" : "these tests of ", plan_.name, *values_in_file, ample,
       format_bytes(std::llround(ample * plan_.bytes_per_value)), plan_.advice_for_short_files);

@@ -29,11 +29,13 @@ Selection::Selection(std::span<const std::string> names, std::span<const TestLab
              *tests.back().number);
     }
     std::vector<std::string> known;
-    for (const auto field : {&TestLabel::test, &TestLabel::family}) {
-      for (const TestLabel& test : tests) {
-        if (std::ranges::count(known, test.*field) == 0) known.push_back(test.*field);
-      }
+    const auto add = [&](const std::string& one) {
+      if (std::ranges::count(known, one) == 0) known.push_back(one);
+    };
+    for (const TestLabel& test : tests) {
+      add(test.number ? test.test.substr(0, test.test.find('-')) : test.test);
     }
+    for (const TestLabel& test : tests) add(test.family);
     refuse_unknown("test", name, known,
                    known.size() > kMostListed ? "`rngscope list tests` shows them all." : "");
   }

@@ -49,6 +49,10 @@ class WordStream {
 
   /// The leading bits of a word that are random: 30 to 32. The others are 0, or follow from them.
   [[nodiscard]] int bits() const { return packer_ ? 32 : std::min(range_.bits(), 32); }
+  /// Whether the others follow from them, as where a range such as 2^31 - 1 is scaled to words.
+  [[nodiscard]] bool is_stretched() const {
+    return bits() < 32 && !range_.is_power_of_two() && !options_.reverse_bits;
+  }
 
   [[nodiscard]] std::uint64_t words_used() const { return words_read_ - (waiting_.size() - next_); }
   [[nodiscard]] std::uint64_t words_read() const { return words_read_; }

@@ -79,12 +79,11 @@ std::optional<GateRemark> remark_on_jobs(const std::vector<JobSummary>& jobs, Jo
 /// A campaign keeps no baseline. What a job should have had is the most that its spec gave, or the
 /// max_bytes that was asked of a command or a plugin.
 void mark_short_jobs(std::vector<JobSummary>& jobs, const JobOptions& options) {
-  const bool has_own_size =
-      options.battery == Battery::smallcrush || options.battery == Battery::nist;
+  const bool is_fixed = options.battery && has_own_size(*options.battery);
   std::map<std::string, std::uint64_t> due;
   for (const JobSummary& job : jobs) {
     const auto [place, is_new] = due.try_emplace(job.spec);
-    if (is_new && !has_own_size && SourceSpec{job.spec}.kind() != SourceSpec::Kind::file)
+    if (is_new && !is_fixed && SourceSpec{job.spec}.kind() != SourceSpec::Kind::file)
       place->second = options.run.max_bytes.value_or(0);
     place->second = std::max(place->second, job.bytes);
   }

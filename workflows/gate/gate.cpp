@@ -59,7 +59,7 @@ std::string settings_of(const GateSource& source) {
   if (!options.streams) text += ", no streams";
   if (!options.validation) text += ", no validation";
   if (!source.same_stream) text += ", any stream";
-  const auto own = arguments_of(options, place::kSmallCrush | place::kNist);
+  const auto own = arguments_of(options, place::kTestU01 | place::kNist);
   return own.empty() ? text : text + ", " + join(own, " ");
 }
 
@@ -70,6 +70,7 @@ GateSource prepared(GateSource source, const GateConfig& config, const RunOption
   run.stop = source.timeout_seconds ? shared.stop.after(*source.timeout_seconds) : shared.stop;
   run.threads = shared.threads;
   run.on_progress = shared.on_progress;
+  run.on_test_progress = shared.on_test_progress;
   run.keep_going = true;  // A known failure must not hide a new one.
   run.report_errors = true;
   if (!source.timeout_seconds) source.options.patience_seconds = kPatienceSeconds;

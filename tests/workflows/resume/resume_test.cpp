@@ -119,6 +119,8 @@ TEST_F(Resume, EverySuiteCarriesOnToTheSameNumbers) {
   expect_unbroken(jobs::test, "sfc64",
                   {.run = {.only = {"MatrixRank", "RandomWalk1"}}, .battery = Battery::smallcrush},
                   {8'000'000});
+  expect_unbroken(jobs::test, "sfc64", {.run = {.only = {"71", "72"}}, .battery = Battery::crush},
+                  {200'000});
   expect_unbroken(
       jobs::test, "minstd",
       {.run = {.threads = 1}, .battery = Battery::nist, .sequences = 14, .sequence_bits = 20'001},

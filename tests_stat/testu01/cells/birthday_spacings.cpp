@@ -87,6 +87,9 @@ Measurements BirthdaySpacings::run(WordStream& stream) const {
     const double coarse_mean = mean * 4 * 2 / 3;
     measured.statistic = poisson_count(repeats, coarse_mean).statistic;
     measured.statistic.detail += " of 30-bit numbers";
+    if (stream.is_stretched()) {
+      measured.statistic.not_judged = "Its law is not known for a range just below 2^30.";
+    }
   }
   return {measured};
 }

@@ -58,30 +58,20 @@ double run_distance(const RunCounts& runs, const RunCounts& means, double n) {
 
 ClassFit fit_runs(const RunOfUniforms& test, WordStream& stream) {
   StretchCounts stretches{};
-  std::uint32_t bits_seen = 0;
-  struct Part {
-    MonotoneStretches stretches;
-    std::uint32_t bits_seen = 0;
-  };
   const auto count = [&](const Chunk& chunk) {
     const Words all = chunk.with_history();
-    Part part{count_monotone_stretches(all, test.r, test.up)};
+    MonotoneStretches part = count_monotone_stretches(all, test.r, test.up);
     const auto old = count_monotone_stretches(all.first(chunk.history), test.r, test.up);
-    std::ranges::transform(part.stretches, old, part.stretches.begin(), std::minus{});
-    for (const std::uint32_t word : all.first(std::min<std::size_t>(all.size(), 64))) {
-      part.bits_seen |= word;
-    }
+    std::ranges::transform(part, old, part.begin(), std::minus{});
     return part;
   };
-  fold_chunks(stream, {.count = test.n, .history = kRunClasses}, count, [&](const Part& part) {
-    std::ranges::transform(stretches, part.stretches, stretches.begin(), std::plus{});
-    bits_seen |= part.bits_seen;
-  });
+  fold_chunks(stream, {.count = test.n, .history = kRunClasses}, count,
+              [&](const MonotoneStretches& part) {
+                std::ranges::transform(stretches, part, stretches.begin(), std::plus{});
+              });
 
-  // A range such as 2^31 - 1 is stretched over the words, and then ties no more than 32 bits do.
-  const bool is_stretched =
-      static_cast<std::uint32_t>(std::uint64_t{bits_seen} << stream.bits()) != 0;
-  const int bits = (is_stretched ? 32 : stream.bits()) - test.r;
+  // A stretched range ties no more than 32 bits do.
+  const int bits = (stream.is_stretched() ? 32 : stream.bits()) - test.r;
   const auto n = static_cast<double>(test.n);
   const RunCounts runs = runs_from(stretches);
   RunCounts limits;
