@@ -7,7 +7,8 @@
 #include <fmt/core.h>
 
 #include <cstdlib>
-#include <map>
+#include <utility>
+#include <vector>
 
 #include "cpu_time.hpp"
 #include "rngscope/core/refuse.hpp"
@@ -32,18 +33,15 @@ Times time_battery(Battery battery, int threads) {
   const double cpu = cpu_seconds_of([&] { report = run_battery(*open_source({spec}), options); });
   if (report.verdict != Verdict::pass) refuse("{} did not pass", name_of(battery));
 
-  std::map<std::string, double> seconds_by_kind;
-  double start = 0;
-  for (const Checkpoint& end : ends) {
-    seconds_by_kind[report.results[end.judged - 1].test] +=
-        end.seconds - std::exchange(start, end.seconds);
-  }
   rusage usage{};
   getrusage(RUSAGE_SELF, &usage);
   fmt::print("{} on {}: {:.1f} s, {:.1f} s of CPU, at most {} MiB\n", name_of(battery),
              threads == 1 ? "one core" : "every core", report.seconds, cpu, usage.ru_maxrss / 1024);
-  for (const auto& [kind, seconds] : seconds_by_kind)
-    fmt::print("  {:20} {:6.1f} s\n", kind, seconds);
+  double start = 0;
+  for (const Checkpoint& end : ends) {
+    fmt::print("  {:24} {:6.2f} s\n", report.results[end.judged - 1].test,
+               end.seconds - std::exchange(start, end.seconds));
+  }
   std::fflush(stdout);
   return {cpu, report.seconds};
 }

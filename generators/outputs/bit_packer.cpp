@@ -11,10 +11,10 @@ constexpr std::size_t kValuesPerRefill = 2048;
 
 }  // namespace
 
-BitPacker::BitPacker(Source& source)
+BitPacker::BitPacker(Source& source, NearlyFull nearly_full)
     : source_{source}, range_{source.range()}, value_bits_{range_.bits()} {
   if (range_.min >= range_.max) refuse("the source's range must hold at least two values");
-  if (fills_its_bits(range_)) return;
+  if (nearly_full == NearlyFull::whole ? fills_its_bits(range_) : range_.is_power_of_two()) return;
   const std::uint64_t size = range_.max - range_.min + 1;
   const auto yield = [size](int bits) { return bits * static_cast<double>(size >> bits << bits); };
   value_bits_ = 1;

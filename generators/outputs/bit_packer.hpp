@@ -30,8 +30,12 @@ namespace rngscope {
 /// gives the number of its part, or nothing: a die gives two bits for 1 to 4, and none for 5 or 6.
 class BitPacker {
  public:
+  /// What becomes of a range that fills its bits and is no power of two. Taken whole, it lacks the
+  /// values with 20 or more leading ones, which a test of the longest runs can notice.
+  enum class NearlyFull { whole, cut };
+
   /// `source` must outlive this.
-  explicit BitPacker(Source& source);
+  explicit BitPacker(Source& source, NearlyFull nearly_full = NearlyFull::whole);
 
   /// The next 1 to 64 bits, the first of them highest; nothing if the source has ended.
   [[nodiscard]] std::optional<std::uint64_t> take(int bits) {

@@ -35,47 +35,74 @@ std::string chance_of_a_suspect(std::size_t statistics) {
   return fmt::format("{:.{}f}%", percent, percent < 1 ? 1 : 0);
 }
 
+using NumberedResults = std::vector<const TestResult*>;
+
+bool stands_out(const TestResult* result) {
+  return is_suspect(*result) || result->verdict != Status::pass;
+}
+
+/// TestU01's p-value is beyond chance, and the one by a valid law is not.
+bool is_disputed(const TestResult* result) {
+  return std::min(result->p, 1 - result->p) < 1e-8 &&
+         (result->judged_p() > kSuspectP || !result->not_judged.empty());
+}
+
+Table testu01_table(const NumberedResults& results) {
+  Table table{.columns = {{"No.", true}, {"Test"}, {"Statistic"}, {"TestU01's p"}, {"Verdict"}}};
+  for (const TestResult* result : results) {
+    if (!stands_out(result) && results.size() > kMostListedInFull) continue;
+    table.rows.push_back({{result->test_number ? std::to_string(*result->test_number) : ""},
+                          {result->test.substr(0, result->test.find('-'))},
+                          {result->statistic},
+                          testu01_p_cell(*result),
+                          result->not_judged.empty() ? status_cell(result->verdict)
+                                                     : Cell{"not judged", Tone::muted}});
+  }
+  return table;
+}
+
+std::string testu01_reading(const NumberedResults& results, Verdict verdict) {
+  const auto suspects =
+      std::ranges::count_if(results, [](const TestResult* result) { return is_suspect(*result); });
+  std::string text = fmt::format(
+      "TestU01 lists each p-value outside [0.001, 0.999]{}: here {} of {}. About {} of such runs "
+      "on "
+      "a perfect source have at least one.",
+      suspects > 0 ? " (*)" : "", suspects > 0 ? std::to_string(suspects) : "none", results.size(),
+      chance_of_a_suspect(results.size()));
+  if (verdict == Verdict::fail || !results.front()->test_number) return text;
+  if (const auto disputed = std::ranges::find_if(results, is_disputed); disputed != results.end()) {
+    text += fmt::format(
+        " The law that TestU01 assumes in test {} does not hold on numbers this coarse, so its "
+        "p-value there is no evidence of a flaw.",
+        *(*disputed)->test_number);
+  }
+  const auto open = std::ranges::find_if(
+      results, [](const TestResult* result) { return stands_out(result) && !is_disputed(result); });
+  if (open != results.end()) {
+    text += fmt::format(" To settle test {0}, repeat it on other seeds with --only {0}.",
+                        *(*open)->test_number);
+  }
+  return text;
+}
+
 void add_testu01_part(const Report& report, std::vector<Section>& sections) {
   // Reports of version 1.0 have SmallCrush without its numbers.
   const bool has_numbers = std::ranges::any_of(
       report.results, [](const TestResult& result) { return result.test_number.has_value(); });
   if (!has_numbers && report.battery != "smallcrush") return;
-  std::vector<const TestResult*> judged;
+  NumberedResults results;
   for (const TestResult& result : report.results) {
     if (result.verdict != Status::skipped && result.test_number.has_value() == has_numbers) {
-      judged.push_back(&result);
+      results.push_back(&result);
     }
   }
-  if (judged.empty()) return;
-
-  Table table{.columns = {{"No.", true}, {"Test"}, {"Statistic"}, {"TestU01's p"}, {"Verdict"}}};
-  std::size_t suspects = 0;
-  std::optional<int> open_question;
-  for (const TestResult* result : judged) {
-    const bool stands_out = is_suspect(*result) || result->verdict != Status::pass;
-    suspects += is_suspect(*result) ? 1 : 0;
-    if (stands_out && result->verdict != Status::fail && !open_question) {
-      open_question = result->test_number;
-    }
-    if (!stands_out && judged.size() > kMostListedInFull) continue;
-    table.rows.push_back({{has_numbers ? std::to_string(*result->test_number) : ""},
-                          {result->test.substr(0, result->test.find('-'))},
-                          {result->statistic},
-                          testu01_p_cell(*result),
-                          status_cell(result->verdict)});
-  }
-  std::string text = fmt::format(
-      "TestU01 lists a p-value outside [0.001, 0.999]{}: here {} of {}. On a perfect source it "
-      "lists one in about {} of such runs.",
-      suspects > 0 ? " (*)" : "", suspects > 0 ? std::to_string(suspects) : "none", judged.size(),
-      chance_of_a_suspect(judged.size()));
-  if (open_question && report.verdict != Verdict::fail) {
-    text += fmt::format(" To settle test {0}, repeat it on other seeds with --only {0}.",
-                        *open_question);
-  }
+  if (results.empty()) return;
   Section section{std::string{testu01_title(report.battery)}, Depth::summary};
-  if (!table.rows.empty()) section.blocks.emplace_back(std::move(table));
-  section.blocks.emplace_back(Paragraph{std::move(text), Tone::muted});
+  if (Table table = testu01_table(results); !table.rows.empty()) {
+    section.blocks.emplace_back(std::move(table));
+  }
+  section.blocks.emplace_back(Paragraph{testu01_reading(results, report.verdict), Tone::muted});
   sections.push_back(std::move(section));
 }
 

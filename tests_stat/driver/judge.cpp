@@ -18,11 +18,12 @@ double looks_of(const Plan& plan) {
   return std::max(1.0, static_cast<double>(checks * plan.looks_each));
 }
 
-void show_unjudged(TestResult& result, const Statistic& statistic, double log10_p) {
+void show_unjudged(TestResult& result, const Observation& seen, double log10_p) {
   if (result.verdict == Status::fail) return;
+  const Statistic& statistic = seen.statistic;
   result.value = statistic.value;
   result.log10_p = log10_p;
-  result.p = std::pow(10.0, log10_p);
+  result.p = seen.published_p.value_or(std::pow(10.0, log10_p));
   result.detail = statistic.detail;
   result.not_judged = statistic.not_judged;
   result.verdict = Status::pass;
@@ -79,7 +80,7 @@ void Judge::judge(const Observation& seen, std::uint64_t bytes, double log10_sha
   }
   const double log10_p = std::clamp(statistic.log_p(), kLogImpossible, 0.0) / std::numbers::ln10;
   if (std::isnan(log10_p)) throw std::logic_error{result.test + ": the p-value is not a number"};
-  if (!statistic.not_judged.empty()) return show_unjudged(result, statistic, log10_p);
+  if (!statistic.not_judged.empty()) return show_unjudged(result, seen, log10_p);
   result.history.push_back({bytes, log10_p});
   const bool had_failed = result.verdict == Status::fail;
   if (had_failed && log10_p > result.log10_p) return;

@@ -20,7 +20,10 @@ constexpr int kAmpleBits = 40;
 WordStream::WordStream(Source& source, const BatteryOptions& options)
     : source_{source}, options_{options}, range_{source.range()}, is_wide_{range_.bits() > 32} {
   if (range_.bits() < (fills_its_bits(range_) ? kBitsTested : kAmpleBits)) {
-    packer_.emplace(source);
+    const bool tests_long_runs =
+        options.battery == Battery::crush || options.battery == Battery::bigcrush;
+    packer_.emplace(source,
+                    tests_long_runs ? BitPacker::NearlyFull::cut : BitPacker::NearlyFull::whole);
     is_wide_ = false;
   }
   if (options.half != Half::high && !(is_wide_ && fills_its_bits(range_))) {

@@ -56,6 +56,16 @@ TEST_F(CrushCommand, AShortFileIsRefusedWithTheSizeThatWillDo) {
               testing::HasSubstr("160 of its 160 statistics were not judged"));
 }
 
+TEST_F(CrushCommand, ExplainsAPassThatTestU01WouldNotGive) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "the test takes 200 million words";
+  const std::string command =
+      "rngscope test stdin32 --battery crush --only 11 --take-bits 0..29 < <(rngscope generate "
+      "pcg32)";
+  EXPECT_THAT(words_of(0, command),
+              testing::AllOf(testing::HasSubstr("eps * pass"), testing::HasSubstr("no evidence"),
+                             testing::Not(testing::HasSubstr("To settle"))));
+}
+
 TEST_F(CrushCommand, RunsInComparisonsGatesAndCampaigns) {
   EXPECT_THAT(words_of(1, "rngscope compare mt19937 pcg32 --battery crush --only 71"),
               testing::HasSubstr("linearity"));

@@ -78,7 +78,7 @@ std::vector<TestResult> statistics_of(Battery battery) {
   return run_battery(*open_source({"pcg32"}), {battery, {.max_bytes = 4}}).results;
 }
 
-// The counts of words are those that TestU01 reads from splitmix64.
+// The counts of words are those of runs on splitmix64 whose p-values are all TestU01's.
 TEST(Crush, HasTestU01sTestsAndReadsAsMuch) {
   struct Case {
     Battery battery;
@@ -90,7 +90,7 @@ TEST(Crush, HasTestU01sTestsAndReadsAsMuch) {
   };
   for (const Case& known :
        {Case{Battery::crush, crush_rows(), 96, 144, 33'842'709'108, "LinearComp-71"},
-        Case{Battery::bigcrush, bigcrush_rows(), 106, 160, 356.5e9, "LinearComp-80"}}) {
+        Case{Battery::bigcrush, bigcrush_rows(), 106, 160, 357'111'055'338, "LinearComp-80"}}) {
     const std::vector<TestResult> results = statistics_of(known.battery);
     ASSERT_EQ(results.size(), known.statistics);
     EXPECT_EQ(results.back().test_number, known.tests);
@@ -113,6 +113,19 @@ TEST(Crush, RunsOneTestByItsNumber) {
   EXPECT_EQ(report.verdict, Verdict::fail);
   EXPECT_REFUSED(run_battery(*open_source({"pcg32"}), {Battery::crush, {.only = {"97"}}}),
                  "numbered 1 to 96");
+}
+
+TEST(Crush, PacksOnlyFairBitsOfARangeJustBelowAPowerOfTwo) {
+  const auto source = open_source({"lcg:m=2^22-3,a=1731287,c=1"});
+  const BatteryOptions options{Battery::crush};
+  EXPECT_THAT(WordStream(*source, options).notes("Crush"),
+              testing::Contains(testing::HasSubstr("larger ones were left out")));
+}
+
+TEST(Crush, SaysSoIfATestOutrunsItsInput) {
+  EngineSource zeros{StuckWord{}};
+  const Report report = run_smallcrush(zeros, {.run = {.max_bytes = 110'000'000, .only = {"5"}}});
+  EXPECT_THAT(report.results.at(0).detail, testing::HasSubstr("more than its usual amount"));
 }
 
 TEST(Crush, TellsWhichTestIsRunning) {

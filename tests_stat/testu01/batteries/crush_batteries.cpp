@@ -84,11 +84,13 @@ class CrushSuite final : public Suite {
     Look seen;
     for (const Row& row : std::span{rows_}.subspan(next_row_)) {
       needed += row.words;
-      for (std::size_t i = 0; i < row.statistics.size(); ++i) {
-        seen.push_back(
-            {next_check_++,
-             skipped({}, stream_.bytes_for(static_cast<std::uint64_t>(needed)), bytes())});
+      Statistic lacking =
+          skipped({}, stream_.bytes_for(static_cast<std::uint64_t>(needed)), bytes());
+      if (needed <= static_cast<double>(words_judged_)) {
+        lacking.detail = "the input ended in a test that read more than its usual amount";
       }
+      for (std::size_t i = 0; i < row.statistics.size(); ++i)
+        seen.push_back({next_check_++, lacking});
     }
     return seen;
   }

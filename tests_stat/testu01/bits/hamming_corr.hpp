@@ -15,7 +15,7 @@ struct HammingCorr {
   std::size_t L = 0;
   std::size_t replications = 1;
 
-  [[nodiscard]] static StatisticNames statistics() { return {"normal"}; }
+  [[nodiscard]] static StatisticNames statistics() { return {"correlation"}; }
   [[nodiscard]] double words() const;
   void check() const;
   [[nodiscard]] Measurements run(WordStream& stream) const;

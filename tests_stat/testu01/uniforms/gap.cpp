@@ -89,8 +89,12 @@ Measurements Gap::run(WordStream& stream) const {
           return tally.add(chunk, visits);
         });
     if (!tally.is_complete()) {
-      return {impossible(static_cast<double>(tally.open_length()),
-                         fmt::format("the values almost never return to [{}, {})", alpha, beta))};
+      return {
+          impossible(static_cast<double>(tally.open_length()),
+                     fmt::format("{} almost never return to [{}, {})",
+                                 r == 0 ? "the values"
+                                        : fmt::format("without their first {} bits, the values", r),
+                                 alpha, beta))};
     }
     fits.push_back(fit_classes(tally.counts(), geometric_law(p, tally.counts().size())));
   }
