@@ -30,25 +30,26 @@ TEST_F(CrushCommand, ShowsTestU01sSummaryAndBothPValues) {
   EXPECT_EQ(jumps["test_number"], 71);
   EXPECT_EQ(jumps["p"], 1);
   EXPECT_LT(jumps["judged_p"], 1e-100);
-  EXPECT_THAT(words_of(1, "rngscope render r.json"), testing::HasSubstr("71 LinearComp"));
+  EXPECT_THAT(words_of(0, "rngscope render r.json"), testing::HasSubstr("71 LinearComp"));
 }
 
 TEST_F(CrushCommand, APipeGivesTheNumbersOfTheGenerator) {
   const std::string flags = " --battery crush --only 72 --half low --reverse-bits --json ";
   expect(0, "rngscope test sfc64 --threads 1" + flags + "built-in.json");
-  expect(0, "rngscope test stdin64" + flags + "pipe.json < <(rngscope generate sfc64)");
+  expect(0,
+         "rngscope test stdin64" + flags + "pipe.json < <(rngscope generate sfc64 --format u64)");
   EXPECT_EQ(results_in("pipe.json"), results_in("built-in.json"));
   expect(0, "rngscope test sfc64 --battery crush --only 72 --json high.json");
   EXPECT_NE(results_in("high.json"), results_in("built-in.json"));
 }
 
 TEST_F(CrushCommand, AShortFileIsRefusedWithTheSizeThatWillDo) {
-  for (const char* format : {"u32", "f64", "dec"}) {
+  for (const char* format : {"u32", "f64", "text"}) {
     expect(0, fmt::format("rngscope generate pcg32 --count 100000 --format {} > short", format));
     EXPECT_THAT(words_of(2, fmt::format("rngscope test file.{}:short --battery crush", format)),
                 testing::HasSubstr("too short for crush: it has 100000 values, and 339"));
   }
-  EXPECT_THAT(words_of(2, "rngscope test file.dec:short --battery crush --only 71"),
+  EXPECT_THAT(words_of(2, "rngscope test file.text:short --battery crush --only 71"),
               testing::HasSubstr("120240 are needed"));
   expect(0, "rngscope generate pcg32 --count 120240 --format u32 > enough");
   expect(0, "rngscope test file.u32:enough --battery crush --only 71");
@@ -60,22 +61,23 @@ TEST_F(CrushCommand, ExplainsAPassThatTestU01WouldNotGive) {
   if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "the test takes 200 million words";
   const std::string command =
       "rngscope test stdin32 --battery crush --only 11 --take-bits 0..29 < <(rngscope generate "
-      "pcg32)";
+      "pcg32 --format u32)";
   EXPECT_THAT(words_of(0, command),
               testing::AllOf(testing::HasSubstr("eps * pass"), testing::HasSubstr("no evidence"),
                              testing::Not(testing::HasSubstr("To settle"))));
 }
 
 TEST_F(CrushCommand, RunsInComparisonsGatesAndCampaigns) {
-  EXPECT_THAT(words_of(1, "rngscope compare mt19937 pcg32 --battery crush --only 71"),
+  EXPECT_THAT(words_of(0, "rngscope compare mt19937 pcg32 --battery crush --only 71"),
               testing::HasSubstr("linearity"));
   write("rngscope.toml",
-        "[[source]]\nspec = 'mt19937'\nbattery = 'crush'\nonly = [71, 72]\n"
+        "baseline = false\n[[source]]\nspec = 'mt19937'\nbattery = 'crush'\nonly = [71, 72]\n"
         "accept = ['LinearComp-71']\n");
   const std::string gate = words_of(1, "rngscope check");
   EXPECT_THAT(gate, testing::HasSubstr("LinearComp-72"));
   write("rngscope.toml",
-        "[[campaign]]\nspec = '{g}'\nsweep.g = ['mt19937', 'pcg32']\nseeds = [1, 2]\n"
+        "baseline = false\n[[campaign]]\nspec = '{g}'\nsweep.g = ['mt19937', 'pcg32']\nseeds = [1, "
+        "2]\n"
         "battery = 'crush'\nonly = [71]\n");
   EXPECT_THAT(words_of(1, "rngscope check"), testing::HasSubstr("2 of 4 jobs failed"));
 }
