@@ -20,13 +20,14 @@ namespace rngscope::testu01 {
 namespace {
 
 /// Each word is the OR of several, so that ones are too many.
-struct TooManyOnes : ReferencePcg32 {
+struct TooManyOnes : WordEngine {
   result_type operator()() {
     result_type word = 0;
-    for (int i = 0; i < joined; ++i) word |= ReferencePcg32::operator()();
+    for (int i = 0; i < joined; ++i) word |= sound();
     return word;
   }
   int joined = 2;
+  ReferencePcg32 sound;
 };
 
 template <class Test>

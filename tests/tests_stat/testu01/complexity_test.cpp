@@ -14,7 +14,7 @@ namespace rngscope::testu01 {
 namespace {
 
 /// Its low bits have short periods.
-struct ShortPeriodLcg : ReferencePcg32 {
+struct ShortPeriodLcg : WordEngine {
   result_type operator()() { return state = 69069 * state + 1; }
   result_type state = 1;
 };

@@ -16,11 +16,15 @@
 
 namespace rngscope::testu01 {
 
-/// The stream on which TestU01 1.2.3 gave the figures in these tests.
-struct ReferencePcg32 {
+/// What an engine of 32-bit words declares.
+struct WordEngine {
   using result_type = std::uint32_t;
   static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return ~result_type{0}; }
+};
+
+/// The stream on which TestU01 1.2.3 gave the figures in these tests.
+struct ReferencePcg32 : WordEngine {
   result_type operator()() {
     x = 6364136223846793005U * x + 1442695040888963407U;
     return std::rotr(static_cast<result_type>((x ^ (x >> 18)) >> 27), static_cast<int>(x >> 59));
@@ -29,10 +33,7 @@ struct ReferencePcg32 {
 };
 
 /// A source that gives one word for ever.
-struct StuckWord {
-  using result_type = std::uint32_t;
-  static constexpr result_type min() { return 0; }
-  static constexpr result_type max() { return ~result_type{0}; }
+struct StuckWord : WordEngine {
   result_type operator()() const { return word; }
   result_type word = 0;
 };
@@ -89,7 +90,7 @@ template <class Test>
 void expect_fails_when_stuck(const Test& test) {
   for (const std::uint32_t word : {0U, ~0U}) {
     SCOPED_TRACE(word);
-    EngineSource source{StuckWord{word}};
+    EngineSource source{StuckWord{.word = word}};
     expect_fails(test, source);
   }
 }

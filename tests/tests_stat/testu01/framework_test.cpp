@@ -5,10 +5,7 @@
 namespace rngscope::testu01 {
 namespace {
 
-struct CountingWords {
-  using result_type = std::uint32_t;
-  static constexpr result_type min() { return 0; }
-  static constexpr result_type max() { return ~result_type{0}; }
+struct CountingWords : WordEngine {
   result_type operator()() { return next++; }
   result_type next = 0;
 };

@@ -82,8 +82,9 @@ TEST(ClosePairs, FailsWhenStuck) {
 }
 
 /// Only the leading bits vary, so that points fill the cells evenly and yet coincide.
-struct CoarsePcg32 : ReferencePcg32 {
-  result_type operator()() { return ReferencePcg32::operator()() & 0xff000000; }
+struct CoarsePcg32 : WordEngine {
+  result_type operator()() { return sound() & 0xff000000; }
+  ReferencePcg32 sound;
 };
 
 TEST(ClosePairs, FailsPointsThatCoincide) {

@@ -22,23 +22,27 @@ namespace rngscope::testu01 {
 namespace {
 
 /// Sound words, of which one in four repeats the one before.
-struct StutteringWords : ReferencePcg32 {
+struct StutteringWords : WordEngine {
   result_type operator()() {
-    if (ReferencePcg32::operator()() % 4 != 0) last = ReferencePcg32::operator()();
+    if (sound() % 4 != 0) last = sound();
     return last;
   }
   result_type last = 0;
+  ReferencePcg32 sound;
 };
 
 /// A sound source of the integers below `Size`.
 template <std::uint32_t Size>
-struct SoundBelow : ReferencePcg32 {
+struct SoundBelow {
+  using result_type = std::uint32_t;
+  static constexpr result_type min() { return 0; }
   static constexpr result_type max() { return Size - 1; }
   result_type operator()() {
     result_type value = Size;
-    while (value >= Size) value = ReferencePcg32::operator()() >> std::countl_zero(max());
+    while (value >= Size) value = sound() >> std::countl_zero(max());
     return value;
   }
+  ReferencePcg32 sound;
 };
 
 template <class Kind>
@@ -105,7 +109,7 @@ TEST(Gap, TellsPoorWordsFromSoundOnes) {
 }
 
 TEST(Gap, GivesUpAfterAGapOfNValues) {
-  EngineSource source{StuckWord{~0U}};
+  EngineSource source{StuckWord{.word = ~0U}};
   EXPECT_EQ(measure(Gap{65536, 0, 0, 0.125}, source).words, 65537U);
 }
 

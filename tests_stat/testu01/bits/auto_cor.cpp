@@ -9,7 +9,8 @@
 namespace rngscope::testu01 {
 
 double AutoCor::words() const {
-  return static_cast<double>(replications * ((n - d) / s + d / s + 1));
+  const std::size_t whole_words = replications * ((n - d) / s + d / s + 1);
+  return static_cast<double>(whole_words);
 }
 
 void AutoCor::check() const {

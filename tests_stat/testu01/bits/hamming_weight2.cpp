@@ -9,7 +9,8 @@
 namespace rngscope::testu01 {
 
 double HammingWeight2::words() const {
-  return static_cast<double>(replications * (n / L) * words_for(L, s));
+  const std::size_t whole_words = replications * (n / L) * words_for(L, s);
+  return static_cast<double>(whole_words);
 }
 
 void HammingWeight2::check() const {

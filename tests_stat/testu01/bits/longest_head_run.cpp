@@ -66,7 +66,10 @@ Measurement longest_of_all(const HeadRuns& runs) {
 
 }  // namespace
 
-double LongestHeadRun::words() const { return static_cast<double>(n * (L / s)); }
+double LongestHeadRun::words() const {
+  const std::size_t whole_words = n * (L / s);
+  return static_cast<double>(whole_words);
+}
 
 void LongestHeadRun::check() const {
   require_bits_of_a_word("LongestHeadRun", r, s, replications);

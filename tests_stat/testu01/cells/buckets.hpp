@@ -52,9 +52,8 @@ class Buckets {
       const std::vector<Value*>& starts = writer.starts[bucket];
       for (Value* const start : starts) {
         const std::size_t used = reinterpret_cast<std::uintptr_t>(start) % kBlockBytes;
-        pieces.emplace_back(start, start == starts.back()
-                                       ? writer.next[bucket]
-                                       : start + (kBlockBytes - used) / sizeof(Value));
+        const std::size_t room = (kBlockBytes - used) / sizeof(Value);
+        pieces.emplace_back(start, start == starts.back() ? writer.next[bucket] : start + room);
         size += pieces.back().size();
       }
     }

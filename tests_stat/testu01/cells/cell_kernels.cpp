@@ -199,6 +199,7 @@ void classes_of_maxima(const std::uint32_t* words, int r, std::size_t t, std::si
   std::array<double, kBatch> uniforms;
   for (std::size_t first = 0; first < found.size(); first += kBatch) {
     const std::span batch{maxima.data(), std::min(kBatch, found.size() - first)};
+    // NOLINTNEXTLINE(bugprone-branch-clone): the tags are one type only on narrow targets.
     if (t >= 8) {
       maxima_of(hn::CappedTag<std::uint32_t, 8>{}, words + first * t, r, t, batch);
     } else if (t >= 4) {

@@ -20,7 +20,8 @@ struct LinearComp {
 
   [[nodiscard]] static StatisticNames statistics() { return {"number of jumps", "jump sizes"}; }
   [[nodiscard]] double words() const {
-    return static_cast<double>(n / static_cast<std::size_t>(s));
+    const std::size_t whole_words = n / static_cast<std::size_t>(s);
+    return static_cast<double>(whole_words);
   }
   void check() const;
   [[nodiscard]] Measurements run(WordStream& stream) const;

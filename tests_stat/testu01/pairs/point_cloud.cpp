@@ -164,7 +164,8 @@ void PointCloud::search_row(Search& search, std::size_t row) const {
     for (const std::size_t other : rows_ahead) add_three_cells(starts_of(other), cell, runs);
     sieve_pairs(sketches_, runs, scratch, survivors);
     if (survivors.empty()) continue;
-    if ((search.survivors += survivors.size()) > search.most_survivors) search.crowded = true;
+    search.survivors += survivors.size();
+    if (search.survivors > search.most_survivors) search.crowded = true;
     for (std::size_t i = 0; i < survivors.size() && !search.crowded; ++i) {
       keep_if_near(search, survivors[i]);
     }
