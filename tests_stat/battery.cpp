@@ -37,7 +37,7 @@ constexpr auto kBatteries = std::to_array<BatteryEntry>({
      run_table<deep_rows, deep_value_rows>},
     {Battery::smallcrush, "smallcrush", "TestU01's SmallCrush, with the same p-values",
      run_testu01},
-    {Battery::crush, "crush", "TestU01's Crush: 34 billion words, in a few minutes", run_testu01},
+    {Battery::crush, "crush", "TestU01's Crush: 34 billion words", run_testu01},
     {Battery::bigcrush, "bigcrush", "TestU01's BigCrush: 357 billion words", run_testu01},
     {Battery::nist, "nist", "NIST SP 800-22, with the reference program's p-values", run_nist},
 });

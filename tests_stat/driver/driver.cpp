@@ -167,8 +167,8 @@ void Driver::require_enough(std::optional<std::uint64_t> values_in_file) const {
   if (static_cast<double>(*values_in_file) >= needed * (1 - kSpread)) return;
   const double ample = std::ceil(needed * (1 + kSpread));
   refuse(
-      "the input is too short for {}{}: it has {} values, and {:.0f} are needed, which is {} in "
-      "binary. {}",
+      "the input is too short for {}{}: it has {} values, and {:.0f} are needed, which is about {} "
+      "in binary. {}",
       options_.only.empty() ? "" : "these tests of ", plan_.name, *values_in_file, ample,
       format_bytes(std::llround(ample * plan_.bytes_per_value)), plan_.advice_for_short_files);
 }
