@@ -80,6 +80,7 @@ void report_fields(auto& report, auto& sample_hex, const auto& field, const auto
   field("seed", report.seed, kDecimal);
   field("reading", report.reading, kMayLack);
   field("battery", report.battery, kMayLack);
+  field("effort", report.effort);
   field("command", report.command, kMayLack);
   field("version", report.version, kMayLack);
   field("interrupted", report.interrupted, kMayLack);

@@ -122,6 +122,7 @@ Section input_section(const Report& report) {
     std::string tested = format_amount(report, report.bytes);
     if (report.seconds >= 0.05) tested += fmt::format(" in {:.1f} s", report.seconds);
     if (!report.battery.empty()) tested += ", " + report.battery + " battery";
+    if (report.effort == Effort::full) tested += ", full effort";
     if (report.seed) tested += fmt::format(", seed {}", *report.seed);
     if (report.resumed_at_bytes)
       tested += ", resumed at " + format_amount(report, *report.resumed_at_bytes);

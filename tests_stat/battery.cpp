@@ -4,6 +4,7 @@
 #include <array>
 
 #include "rngscope/core/numbers.hpp"
+#include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/tests_stat/batteries/tables.hpp"
 #include "rngscope/tests_stat/nist/nist.hpp"
@@ -13,12 +14,37 @@
 namespace rngscope {
 namespace {
 
-template <std::vector<TestRow> (*Rows)(), std::vector<ValueRow> (*ValueRows)(),
-          std::uint64_t... DefaultBytes>
-Report run_table(Source& source, const BatteryOptions& options) {
-  return run_rows(source,
-                  {std::string{name_of(options.battery)}, Rows(), {DefaultBytes...}, ValueRows()},
-                  options.run);
+/// A state holds the values that the collision test keeps, and is read into memory whole.
+constexpr std::uint64_t kMostSavedMemory = 2 * kGiB;
+
+Report run_table(Source& source, RowTable table, const BatteryOptions& options) {
+  table.name = name_of(options.battery);
+  if (options.force_follow_ups) table.promotion = Promotion::forced;
+  if (options.effort == Effort::full) table.settings += ", full effort";
+  Report report = run_rows(source, std::move(table), options.run);
+  report.effort = options.effort;
+  return report;
+}
+
+template <std::uint64_t DefaultBytes>
+Report run_standard(Source& source, const BatteryOptions& options) {
+  return run_table(
+      source,
+      {"", standard_rows(options.effort), DefaultBytes, standard_value_rows(options.effort)},
+      options);
+}
+
+Report run_deep(Source& source, const BatteryOptions& options) {
+  const std::uint64_t memory = options.memory.value_or(kDefaultCollisionMemory);
+  if (!options.run.state.path.empty() && memory > kMostSavedMemory) {
+    refuse("a run with --memory above {} cannot be saved; lower it, or leave out --state",
+           format_bytes(kMostSavedMemory));
+  }
+  return run_table(source,
+                   {.rows = deep_rows(options.effort, memory),
+                    .value_rows = deep_value_rows(options.effort),
+                    .settings = ", memory " + format_bytes(memory)},
+                   options);
 }
 
 struct BatteryEntry {
@@ -29,12 +55,9 @@ struct BatteryEntry {
 };
 
 constexpr auto kBatteries = std::to_array<BatteryEntry>({
-    {Battery::quick, "quick", "The standard tests on 256 MiB",
-     run_table<standard_rows, standard_value_rows, 256 * kMiB>},
-    {Battery::standard, "standard", "The default: at most 4 GiB",
-     run_table<standard_rows, standard_value_rows, 4 * kGiB>},
-    {Battery::deep, "deep", "More and larger tests, until a failure or a limit",
-     run_table<deep_rows, deep_value_rows>},
+    {Battery::quick, "quick", "The standard tests on 256 MiB", run_standard<256 * kMiB>},
+    {Battery::standard, "standard", "The default: at most 4 GiB", run_standard<4 * kGiB>},
+    {Battery::deep, "deep", "More and larger tests, until a failure or a limit", run_deep},
     {Battery::smallcrush, "smallcrush", "TestU01's SmallCrush, with the same p-values",
      run_testu01},
     {Battery::crush, "crush", "TestU01's Crush: 34 billion words", run_testu01},

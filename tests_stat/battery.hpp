@@ -23,6 +23,10 @@ struct BatteryOptions {
   bool reverse_bits = false;                ///< TestU01's batteries only.
   std::uint64_t sequences = 1;              ///< NIST only.
   std::uint64_t sequence_bits = 1'000'000;  ///< NIST only.
+
+  Effort effort = Effort::adaptive;     ///< `quick`, `standard` and `deep` only, like the next.
+  bool force_follow_ups = false;        ///< Of every test at every checkpoint, to calibrate them.
+  std::optional<std::uint64_t> memory;  ///< For the largest collision test of `deep`.
 };
 
 /// Reads the source once and judges it. Fills every field of the report but `source` and `command`.

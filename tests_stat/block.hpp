@@ -77,6 +77,9 @@ struct Block {
   std::span<const std::uint32_t> packed_values;
   /// The offsets at the end of the input that fill no word.
   std::span<const std::uint32_t> loose_values;
+  std::uint64_t offset = 0;  ///< The bytes of input before it, given to the test or not.
+  /// As `first_values`, but counted from the latest doubling of the input.
+  std::span<const std::uint64_t> latest_values;
 
   [[nodiscard]] std::size_t words() const { return bytes.size() / layout.word_bytes(); }
   [[nodiscard]] std::uint64_t word(std::size_t i) const {

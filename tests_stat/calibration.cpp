@@ -157,13 +157,18 @@ class CalibrationSuite final : public Suite {
     if (error) std::rethrow_exception(error);
     if (report.ended >= Ended::time) throw StepAbandoned{};
     std::uint64_t random = mix64(done_);
-    // A trial leaves out the checks that it found not to apply.
-    auto result = report.results.begin();
-    for (std::size_t i = 0; i < tallies_.size() && result != report.results.end(); ++i) {
-      const TestResult& planned = outline_.results[i];
-      if (result->test != planned.test || result->statistic != planned.statistic) continue;
-      if (result->place) tallies_[i].add(*result->place, mix64(random += kGoldenGamma));
-      ++result;
+    // A trial leaves out the checks that it found not to apply, and may add a follow-up.
+    auto next = outline_.results.begin();
+    for (const TestResult& result : report.results) {
+      const auto planned = std::find_if(next, outline_.results.end(), [&](const TestResult& one) {
+        return one.test == result.test && one.statistic == result.statistic;
+      });
+      if (planned == outline_.results.end()) continue;
+      next = planned + 1;
+      if (result.place) {
+        tallies_[planned - outline_.results.begin()].add(*result.place,
+                                                         mix64(random += kGoldenGamma));
+      }
     }
     bytes_ += report.bytes;
     short_runs_ += report.ended == Ended::input ? 1 : 0;

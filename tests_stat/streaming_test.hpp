@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <string_view>
 #include <vector>
 
@@ -29,6 +30,8 @@ class StreamingTest {
   virtual void consume(const Block& block) = 0;
   /// True once further blocks would change nothing.
   [[nodiscard]] virtual bool satisfied() const { return false; }
+  /// Blocks before this offset would change nothing, whatever blocks come first.
+  [[nodiscard]] virtual std::uint64_t rests_until() const { return 0; }
   /// The input has ended: a test that was waiting for more makes do with what it has.
   virtual void finish() {}
 
@@ -40,6 +43,16 @@ class StreamingTest {
   [[nodiscard]] virtual std::vector<Structure> structures() const { return {}; }
   /// ln p for each of the source's bits, lowest first, if the test looks at them one by one.
   [[nodiscard]] virtual std::vector<double> log_p_by_bit() const { return {}; }
+
+  /// For a FollowUp: a test, with no data yet, of just the bits, lags or values that lean most in
+  /// this statistic. Its own statistic of that number stands for them, its fields() hold them, and
+  /// it narrows to its own type. Null, always, if a new copy of the whole test must do.
+  [[nodiscard]] virtual std::unique_ptr<StreamingTest> narrowed(std::size_t /*statistic*/) {
+    return nullptr;
+  }
+  /// Whether narrowed(0) deserves its minimum of fresh data whatever the p-value is. So it is in a
+  /// search of millions of candidates, where a true one hides among the best.
+  [[nodiscard]] virtual bool has_leads() const { return false; }
 
   /// Saves or loads all that the blocks so far have left in it.
   virtual void fields(Archive& archive) = 0;

@@ -47,6 +47,8 @@ Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
   }
   if (options.suite != kBattery && options.battery)
     refuse("--battery and --suite name two suites; give one of them");
+  if (options.suite != kBattery && (options.effort || options.force_follow_ups))
+    refuse("--effort and --force-follow-ups are for a battery; leave out --suite and --law");
   if (options.suite == kBattery) options.battery = options.battery.value_or(Battery::standard);
   return run_job("calibrate", place::kCalibrate, source, options, [&] {
     if (!source.passes_seed() && !source.open(options.opening())->seed()) {

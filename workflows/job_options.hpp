@@ -55,12 +55,27 @@ struct JobOptions {
   std::uint64_t range_lowered_by = 0;  ///< As in Opening, like the next.
   std::uint64_t taken_bits = 0;
 
+  /// By default full for a file or an array of up to 1 GiB, and else adaptive.
+  std::optional<Effort> effort;
+  std::optional<std::uint64_t> memory;  ///< For the largest collision test of `deep`.
+  bool force_follow_ups = false;        ///< For calibrate.
+
   [[nodiscard]] Opening opening() const {
     return {seed, range, column, run.stop, patience_seconds, range_lowered_by, taken_bits, true};
   }
   [[nodiscard]] BatteryOptions battery_options() const {
-    return {battery.value_or(Battery::standard), run, half, reverse_bits, sequences, sequence_bits};
+    return {battery.value_or(Battery::standard),
+            run,
+            half,
+            reverse_bits,
+            sequences,
+            sequence_bits,
+            effort.value_or(Effort::adaptive),
+            force_follow_ups,
+            memory};
   }
+  /// The same, with the effort that suits this source if none is set.
+  [[nodiscard]] BatteryOptions battery_options(const SourceSpec& source) const;
 };
 
 }  // namespace rngscope

@@ -37,7 +37,7 @@ Report jobs::test(const SourceSpec& source, JobOptions options) {
   options.battery = options.battery.value_or(Battery::standard);
   return run_job("test", place::kTest, source, options, [&] {
     return repeated_by_bytes(
-        run_battery(*source.open(options.opening()), options.battery_options()), options);
+        run_battery(*source.open(options.opening()), options.battery_options(source)), options);
   });
 }
 

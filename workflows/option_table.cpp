@@ -1,6 +1,7 @@
 #include "rngscope/workflows/option_table.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 
@@ -112,6 +113,19 @@ void set_alpha(Set options, Value value) {
   }
 }
 
+void set_memory(Set options, Value value) {
+  const std::uint64_t bytes = parse_bytes(value.text, value.name);
+  const auto installed =
+      static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
+  if (bytes < kMiB)
+    refuse("{}: {} is less than 1MiB; give a size such as 8GiB", value.name, excerpt(value.text));
+  if (bytes > installed) {
+    refuse("{}: {} is more than the {} that this machine has; give less", value.name,
+           excerpt(value.text), format_bytes(installed));
+  }
+  options.memory = bytes;
+}
+
 void set_state(Set options, Value value) {
   if (value.text.empty() || value.text.starts_with('-')) refuse("{} needs a file name", value.name);
   options.run.state.path = value.text;
@@ -158,6 +172,15 @@ constexpr Option kOptions[] = {
    "quick, standard, deep, smallcrush, crush, bigcrush or nist (default standard; compare: quick)",
    kBattery, [](Set o, Value v) { o.battery = parse_battery(v.text); },
    [](Get o) { return o.battery ? Texts{std::string{name_of(*o.battery)}} : Texts{}; }},
+  {"effort", "HOW",
+   "adaptive, or full to give every test every block (default: full for a file of up to 1GiB)",
+   kBattery | kStreaming, [](Set o, Value v) { o.effort = parse_word<Effort>(v.name, v.text); },
+   [](Get o) { return o.effort ? Texts{std::string{word_of(*o.effort)}} : Texts{}; }},
+  {"memory", "SIZE", "deep: memory for finding repeated values, besides the rest (default 128MiB)",
+   kBattery | kDeep, set_memory, [](Get o) { return size_text(o.memory); }},
+  {"force-follow-ups", "", "Follow up every test as if it leaned, and calibrate that too",
+   kCalibrate | kStreaming, [](Set o, Value v) { o.force_follow_ups = is_on(v); },
+   [](Get o) { return unless(o.force_follow_ups, false); }},
   {"half", "WHICH", "The Crush batteries on 64-bit words: high (default), low or both",
    kBattery | kTestU01, [](Set o, Value v) { o.half = parse_word<Half>(v.name, v.text); },
    [](Get o) { return unless(o.half, Half::high); }},
@@ -327,6 +350,9 @@ void require_own_battery(const JobOptions& options, Spelling spelling) {
   require(kTestU01, options.battery && is_of_testu01(*options.battery), "smallcrush",
           " (or crush or bigcrush)");
   require(kNist, options.battery == Battery::nist, "nist", "");
+  require(kStreaming, !options.battery || !has_own_size(*options.battery), "standard",
+          " (or quick or deep)");
+  require(kDeep, options.battery == Battery::deep, "deep", "");
 }
 
 }  // namespace rngscope

@@ -34,6 +34,8 @@ inline constexpr Places kTestU01 = 1U << 15;
 inline constexpr Places kNist = 1U << 16;
 inline constexpr Places kOfGenerators = 1U << 17;
 inline constexpr Places kOfPointSets = 1U << 18;
+inline constexpr Places kStreaming = 1U << 19;
+inline constexpr Places kDeep = 1U << 20;
 }  // namespace place
 
 /// One setting of JobOptions. Its flag, its key in rngscope.toml, and its words in the command that

@@ -140,7 +140,7 @@ Report report_numbers(const SourceSpec& source, const JobOptions& options, ByteL
   Report analysis;
   if (options.analysis && can_analyze(source)) analysis = analyze_source(source, options);
 
-  BatteryOptions battery = options.battery_options();
+  BatteryOptions battery = options.battery_options(source);
   RunOptions& run = battery.run;
   if (!companions.empty()) {
     run.alpha /= 2;

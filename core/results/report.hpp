@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "rngscope/core/effort.hpp"
 #include "rngscope/core/results/fit.hpp"
 #include "rngscope/core/results/generator_analysis.hpp"
 #include "rngscope/core/results/nist_summary.hpp"
@@ -72,6 +73,8 @@ struct Report {
   /// For a battery on a small range: the values read, and how many make a 4-byte word of `bytes`.
   std::optional<std::uint64_t> values;
   std::optional<std::uint64_t> values_per_word;
+
+  std::optional<Effort> effort;  ///< Of `quick`, `standard` and `deep`.
 };
 
 /// So many of the run's `bytes` in the user's units: "3000 values" for packed ones, else "1 MiB".

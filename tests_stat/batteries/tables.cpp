@@ -1,6 +1,7 @@
 #include "rngscope/tests_stat/batteries/tables.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <numeric>
 
 #include "rngscope/analysis/identify/arx_relation.hpp"
@@ -9,6 +10,7 @@
 #include "rngscope/analysis/identify/lattice_relation.hpp"
 #include "rngscope/analysis/identify/prime_linearity.hpp"
 #include "rngscope/analysis/identify/recurrence.hpp"
+#include "rngscope/tests_stat/runner/relearning.hpp"
 #include "rngscope/tests_stat/streaming/adjacent_repeats.hpp"
 #include "rngscope/tests_stat/streaming/birthday_spacings.hpp"
 #include "rngscope/tests_stat/streaming/bit_correlation.hpp"
@@ -65,13 +67,32 @@ Lags lags_from(std::size_t first, std::size_t last) {
   return lags;
 }
 
+/// The rows that take only the start of the input, as an effort has them.
+struct OneOff {
+  Effort effort;
+
+  /// A few large rounds, and more of them if they lean.
+  template <class Test>
+  [[nodiscard]] TestRow rounds(std::string name, RoundOptions options) const {
+    if (effort == Effort::adaptive)
+      return always_followed(row<Test>(std::move(name), kAll, options));
+    options.max_rounds = RoundOptions{}.max_rounds;
+    return row<Test>(std::move(name), kAll, options);
+  }
+  /// Run again at each doubling from `bytes` on, which is where that costs little beside the rest.
+  [[nodiscard]] TestRow again_from(std::uint64_t bytes, TestRow once) const {
+    return relearning(effort == Effort::full ? std::max(bytes / 64, 2 * kMiB) : bytes,
+                      std::move(once));
+  }
+};
+
 // clang-format off
-std::vector<TestRow> standard_table() {
+std::vector<TestRow> standard_table(OneOff once) {
   return {
       row<BitFrequency>("bit-frequency", one_in(2)),
       row<PositionFrequency>("position-frequency", one_in(16)),
       row<ValueFrequency>("value-frequency", one_in(8)),
-      row<Uniformity>("uniformity", kAll),
+      once.again_from(kGiB, row<Uniformity>("uniformity", kAll)),
 
       row<Serial>("serial-1d-high", one_in(128), {.field = high(14)}),
       row<Serial>("serial-1d-low", one_in(128), {.field = low(14)}),
@@ -109,10 +130,10 @@ std::vector<TestRow> standard_table() {
       row<Collision>("collision-2d-high", one_in(128), {.shape = {high(14), 2}, .log2_points = 18}),
       row<Collision>("collision-4d-low", one_in(64), {.shape = {low(7), 4}, .log2_points = 18}),
       row<Collision>("collision-8d-high", one_in(64), {.shape = {high(3), 8}, .log2_points = 16}),
-      row<Collision>("collision-2d-high-large", kAll, {.shape = {high(16), 2}, .log2_points = 22, .max_rounds = 1}),
-      row<Collision>("collision-2d-low-large", kAll, {.shape = {low(16), 2}, .log2_points = 22, .max_rounds = 1}),
-      row<Collision>("collision-4d-high-large", kAll, {.shape = {high(8), 4}, .log2_points = 21, .max_rounds = 1}),
-      row<Collision>("collision-4d-low-large", kAll, {.shape = {low(8), 4}, .log2_points = 21, .max_rounds = 1}),
+      once.rounds<Collision>("collision-2d-high-large", {.shape = {high(16), 2}, .log2_points = 22, .max_rounds = 1}),
+      once.rounds<Collision>("collision-2d-low-large", {.shape = {low(16), 2}, .log2_points = 22, .max_rounds = 1}),
+      once.rounds<Collision>("collision-4d-high-large", {.shape = {high(8), 4}, .log2_points = 21, .max_rounds = 1}),
+      once.rounds<Collision>("collision-4d-low-large", {.shape = {low(8), 4}, .log2_points = 21, .max_rounds = 1}),
 
       row<SmallBirthday>("birthday-spacings-1d", one_in(1024), {.shape = {high(32), 1}}),
       row<SmallBirthday>("birthday-spacings-2d-low", one_in(512), {.shape = {low(16), 2}}),
@@ -120,9 +141,9 @@ std::vector<TestRow> standard_table() {
       row<SmallBirthday>("birthday-spacings-8d-low", one_in(128), {.shape = {low(4), 8}}),
       row<SmallBirthday>("birthday-spacings-16d-low", one_in(128), {.shape = {low(2), 16}}),
       row<SmallBirthday>("birthday-spacings-16d-high", one_in(128), {.shape = {high(2), 16}}),
-      row<LargeBirthday>("birthday-spacings-2d-high", kAll, {.shape = {high(29), 2}, .log2_points = 20, .max_rounds = 2}),
-      row<LargeBirthday>("birthday-spacings-3d-high", kAll, {.shape = {high(19), 3}, .log2_points = 20, .max_rounds = 1}),
-      row<LargeBirthday>("birthday-spacings-8d-high", kAll, {.shape = {high(7), 8}, .log2_points = 20, .max_rounds = 1}),
+      once.rounds<LargeBirthday>("birthday-spacings-2d-high", {.shape = {high(29), 2}, .log2_points = 20, .max_rounds = 2}),
+      once.rounds<LargeBirthday>("birthday-spacings-3d-high", {.shape = {high(19), 3}, .log2_points = 20, .max_rounds = 1}),
+      once.rounds<LargeBirthday>("birthday-spacings-8d-high", {.shape = {high(7), 8}, .log2_points = 20, .max_rounds = 1}),
       row<SmallBirthday>("birthday-spacings-decimated-64", one_in(8), {.shape = {low(4), 8, 64}}),
       row<SmallBirthday>("birthday-spacings-decimated-1024", kAll, {.shape = {low(4), 8, 1024}}),
       row<Differences>("differences-stride-1", one_in(256), {.stride = 1, .order = 3}),
@@ -131,11 +152,11 @@ std::vector<TestRow> standard_table() {
 
       row<MatrixRank>("matrix-rank-64", one_in(256), {.size = 64}),
       row<MatrixRank>("matrix-rank-256", one_in(1024), {.size = 256}),
-      row<MatrixRank>("matrix-rank-1024", kAll, {.size = 1024, .max_matrices = 2}),
-      row<MatrixRank>("matrix-rank-4096", kAll, {.size = 4096, .max_matrices = 1}),
-      on_field(low(8), row<MatrixRank>("matrix-rank-2048-low8", kAll, {.size = 2048, .max_matrices = 1})),
-      row<LinearComplexity>("linear-complexity-short", kAll, {.words = 4096}),
-      row<LinearComplexity>("linear-complexity-long", kAll, {.words = 100'000, .fewest_words = 8192, .positions = ends_and_middle}),
+      once.again_from(64 * kMiB, row<MatrixRank>("matrix-rank-1024", kAll, {.size = 1024, .max_matrices = 2})),
+      once.again_from(4 * kGiB, row<MatrixRank>("matrix-rank-4096", kAll, {.size = 4096, .max_matrices = 1})),
+      once.again_from(kGiB, on_field(low(8), row<MatrixRank>("matrix-rank-2048-low8", kAll, {.size = 2048, .max_matrices = 1}))),
+      once.again_from(64 * kMiB, row<LinearComplexity>("linear-complexity-short", kAll, {.words = 4096})),
+      once.again_from(2 * kGiB, row<LinearComplexity>("linear-complexity-long", kAll, {.words = 100'000, .fewest_words = 8192, .positions = ends_and_middle})),
 
       row<HammingWeights>("hamming-weights", one_in(64), {.unit_bytes = 8}),
       row<HammingWeights>("block-frequency", one_in(8), {.unit_bytes = 512}),
@@ -169,33 +190,33 @@ std::vector<TestRow> standard_table() {
       row<RandomWalk>("random-walk", one_in(512)),
       on_field(high(1), row<RandomWalk>("random-walk-high1", one_in(64))),
 
-      row<ShortRecurrence>("short-cycle", kAll, {.search = find_cycle, .values = 1 << 17}),
+      once.again_from(16 * kMiB, row<ShortRecurrence>("short-cycle", kAll, {.search = find_cycle, .values = 1 << 17})),
       row<Cycle>("cycle", kAll),
-      row<ShortRecurrence>("recurrence", kAll, {.search = find_recurrence, .values = 1 << 15}),
-      row<LaggedRelation>("lagged-relation", kAll, {.search = find_lagged_relation, .values = kLaggedSearchOutputs}),
-      row<LaggedRelation>("lagged-multiplier", kAll, {.search = find_lagged_multiplier, .values = kMultiplierSearchOutputs}),
-      row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048}),
-      row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024}),
-      row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1}),
-      row<ArxRelation>("arx-relation", kAll, {.search = find_arx_relation, .values = kArxSearchOutputs}),
-      row<ArxRelation>("arx-relation-wide", kAll, {.search = find_wide_arx_relation, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1}),
-      row<ArxRelation>("arx-relation-wide-halves", kAll, {.search = find_wide_arx_relation_in_halves, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1}),
+      once.again_from(256 * kMiB, row<ShortRecurrence>("recurrence", kAll, {.search = find_recurrence, .values = 1 << 15})),
+      once.again_from(256 * kMiB, row<LaggedRelation>("lagged-relation", kAll, {.search = find_lagged_relation, .values = kLaggedSearchOutputs})),
+      once.again_from(256 * kMiB, row<LaggedRelation>("lagged-multiplier", kAll, {.search = find_lagged_multiplier, .values = kMultiplierSearchOutputs})),
+      once.again_from(16 * kMiB, row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048})),
+      once.again_from(2 * kGiB, row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024})),
+      once.again_from(16 * kGiB, row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1})),
+      once.again_from(2 * kGiB, row<ArxRelation>("arx-relation", kAll, {.search = find_arx_relation, .values = kArxSearchOutputs})),
+      once.again_from(32 * kGiB, row<ArxRelation>("arx-relation-wide", kAll, {.search = find_wide_arx_relation, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1})),
+      once.again_from(32 * kGiB, row<ArxRelation>("arx-relation-wide-halves", kAll, {.search = find_wide_arx_relation_in_halves, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1})),
   };
 }
 
-std::vector<TestRow> deep_additions() {
+std::vector<TestRow> deep_additions(OneOff once, std::uint64_t collision_memory) {
   return {
       row<BitCorrelation>("autocorrelation-longest", one_in(4096), {.lags = lags_from(1025, 4096)}),
       row<BitCorrelation>("cross-correlation-long", one_in(512), {.pairing = other_bits, .lags = lags_from(3, 16)}),
-      row<RepeatedValues>("repeated-values-64-large", kAll, {.value = wide, .capacity = 1 << 24}),
+      row<RepeatedValues>("repeated-values-64-large", kAll, {.value = wide, .capacity = std::bit_floor(collision_memory / 8)}),
       row<LargeBirthday>("birthday-spacings-2d-large", one_in(64), {.shape = {high(32), 2}, .log2_points = 22}),
       row<LargeBirthday>("birthday-spacings-4d-large", one_in(64), {.shape = {high(16), 4}, .log2_points = 22}),
       row<LargeBirthday>("birthday-spacings-8d-large", one_in(32), {.shape = {low(8), 8}, .log2_points = 22}),
       row<LargeBirthday>("birthday-spacings-12d-large", one_in(32), {.shape = {high(5), 12}, .log2_points = 21}),
       row<SmallBirthday>("birthday-spacings-decimated-4096", kAll, {.shape = {low(4), 8, 4096}}),
-      row<MatrixRank>("matrix-rank-8192", kAll, {.size = 8192, .max_matrices = 1}),
-      row<LinearComplexity>("linear-complexity-every-bit", kAll, {.words = 100'000, .fewest_words = 8192}),
-      row<LinearComplexity>("linear-complexity-longest", kAll, {.words = 1 << 19, .fewest_words = 1 << 17, .positions = ends_and_middle}),
+      once.again_from(32 * kGiB, row<MatrixRank>("matrix-rank-8192", kAll, {.size = 8192, .max_matrices = 1})),
+      once.again_from(32 * kGiB, row<LinearComplexity>("linear-complexity-every-bit", kAll, {.words = 100'000, .fewest_words = 8192})),
+      once.again_from(32 * kGiB, row<LinearComplexity>("linear-complexity-longest", kAll, {.words = 1 << 19, .fewest_words = 1 << 17, .positions = ends_and_middle})),
   };
 }
 // clang-format on
@@ -211,14 +232,32 @@ std::vector<Row> with_deep_shares(std::vector<Row> rows) {
   return rows;
 }
 
+/// `deep` has no last doubling, so its shares are not thinned late.
+template <class Row>
+std::vector<Row> without_late_thinning(std::vector<Row> rows) {
+  for (Row& row : rows) row.share.late_thinning = 1;
+  return rows;
+}
+
+template <class Row>
+std::vector<Row> at_effort(Effort effort, std::vector<Row> rows) {
+  if (effort == Effort::full) {
+    for (Row& row : rows) row.share = {};
+  }
+  return rows;
+}
+
 }  // namespace
 
-std::vector<TestRow> standard_rows() { return streaming::standard_table(); }
+std::vector<TestRow> standard_rows(Effort effort) {
+  return at_effort(effort, streaming::standard_table({effort}));
+}
 
-std::vector<TestRow> deep_rows() {
-  std::vector<TestRow> rows = with_deep_shares(standard_rows());
-  std::ranges::move(streaming::deep_additions(), std::back_inserter(rows));
-  return rows;
+std::vector<TestRow> deep_rows(Effort effort, std::uint64_t collision_memory) {
+  std::vector<TestRow> rows = with_deep_shares(standard_rows(effort));
+  std::ranges::move(at_effort(effort, streaming::deep_additions({effort}, collision_memory)),
+                    std::back_inserter(rows));
+  return without_late_thinning(std::move(rows));
 }
 
 std::vector<TestRow> identify_rows() {
@@ -231,19 +270,22 @@ std::vector<TestRow> identify_rows() {
   return rows;
 }
 
-std::vector<ValueRow> standard_value_rows() {
-  return {
-      value_row<values::Counts>("values-counts", {8}),
-      value_row<values::Repeats>("values-repeats", {128}),
-      value_row<values::Tuples>("values-pairs", {64}, {.length = 2}),
-      value_row<values::Runs>("values-runs", {128}),
-      value_row<values::Gaps>("values-gaps", {512}),
-      value_row<values::Tuples>("values-triples", {64}, {.length = 3}),
-      value_row<values::Lagged>("values-lagged", {1}),
-  };
+std::vector<ValueRow> standard_value_rows(Effort effort) {
+  return at_effort<ValueRow>(effort,
+                             {
+                                 value_row<values::Counts>("values-counts", {8}),
+                                 value_row<values::Repeats>("values-repeats", {128}),
+                                 value_row<values::Tuples>("values-pairs", {64}, {.length = 2}),
+                                 value_row<values::Runs>("values-runs", {128}),
+                                 value_row<values::Gaps>("values-gaps", {512}),
+                                 value_row<values::Tuples>("values-triples", {64}, {.length = 3}),
+                                 value_row<values::Lagged>("values-lagged", {1}),
+                             });
 }
 
-std::vector<ValueRow> deep_value_rows() { return with_deep_shares(standard_value_rows()); }
+std::vector<ValueRow> deep_value_rows(Effort effort) {
+  return without_late_thinning(with_deep_shares(standard_value_rows(effort)));
+}
 
 std::vector<ValueRow> identify_value_rows() {
   const std::vector<std::string> names{"values-counts", "values-lagged"};

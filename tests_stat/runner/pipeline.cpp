@@ -4,13 +4,10 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
-#include <bit>
 
 namespace rngscope {
 namespace {
 
-/// Shares thin out in proportion to the input read, and reach their stated size here.
-constexpr std::uint64_t kFullThinningBlocks = 256 * kMiB / kBlockBytes;
 /// Blocks in flight: enough for the others to go on while one test sorts a large sample.
 constexpr std::size_t kSlots = 128;
 
@@ -26,32 +23,12 @@ void unlocked(std::unique_lock<std::mutex>& lock, Job job) {
   job();
 }
 
-/// FNV-1a: a test's phase depends on its name alone, so --only does not change its numbers.
-std::uint64_t phase_of(std::string_view name) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const char letter : name) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001b3;
-  return mix64(hash);
-}
-
 }  // namespace
 
-bool takes_block(Share share, std::uint64_t index, std::uint64_t phase) {
-  const std::uint64_t ramp = std::min(std::bit_floor(index), kFullThinningBlocks);
-  const std::uint64_t stride =
-      std::max<std::uint64_t>(1, share.one_in * ramp / kFullThinningBlocks);
-  return ((index + phase) & (stride - 1)) == 0;
-}
-
-Pipeline::Pipeline(WordReader& reader, std::span<const TestRow> rows)
+Pipeline::Pipeline(WordReader& reader, std::span<const TestRow> rows, Promotion promotion)
     : reader_{reader}, lanes_(rows.size()), slots_(kSlots) {
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    Lane& lane = lanes_[i];
-    lane.test = rows[i].make(reader.layout());
-    lane.share = rows[i].share;
-    lane.phase = phase_of(rows[i].label.test);
-    lane.minimum_bytes = lane.test->minimum_bytes();
-    lane.statistics = lane.test->statistics();
-  }
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    lanes_[i].run = std::make_unique<RowRun>(rows[i], reader.layout(), promotion);
   free_slots_.reserve(kSlots);
   for (Slot& slot : slots_) free_slots_.push_back(&slot);
 }
@@ -63,7 +40,10 @@ void Pipeline::advance_to(std::uint64_t bytes, Then then, const Stop& pause) {
   then_ = then;
   pause_ = pause;
   ran_out_ = false;
-  for (Lane& lane : lanes_) lane.stale |= then == Then::finish;
+  for (Lane& lane : lanes_) {
+    lane.stale |= then == Then::finish;
+    lane.demand = lane.run->demand();
+  }
   unlocked(lock, [this] {
     tbb::task_group helpers;
     {
@@ -78,7 +58,7 @@ void Pipeline::advance_to(std::uint64_t bytes, Then then, const Stop& pause) {
 }
 
 void Pipeline::fields(Archive& archive) {
-  for (Lane& lane : lanes_) archive(*lane.test, lane.satisfied);
+  for (Lane& lane : lanes_) archive(*lane.run);
 }
 
 void Pipeline::work() {
@@ -107,7 +87,8 @@ bool Pipeline::do_one_job(Lock& lock) {
   Lane* next = nullptr;
   for (Lane& lane : lanes_) {
     if (lane.busy || lane.queue.empty()) continue;
-    if (next == nullptr || lane.queue.front()->index < next->queue.front()->index) next = &lane;
+    if (next == nullptr || lane.queue.front()->block.offset < next->queue.front()->block.offset)
+      next = &lane;
   }
   const bool all_read = bytes_ >= target_;
   const bool can_read = !all_read && !reading_ && !free_slots_.empty();
@@ -145,11 +126,11 @@ void Pipeline::read_block(Lock& lock) {
     then_ = Then::pause;
   }
 
-  slot.index = offset / kBlockBytes;
   const bool is_empty = slot.block.bytes.empty() && slot.block.loose_values.empty();
   for (Lane& lane : lanes_) {
-    if (lane.satisfied || is_empty) continue;
-    if (offset < lane.minimum_bytes || takes_block(lane.share, slot.index, lane.phase)) {
+    if (is_empty) break;
+    if (lane.run->is_reviewed_at(offset)) lane.review_due = offset;
+    if (lane.review_due || lane.run->wants(offset, lane.demand)) {
       lane.queue.push_back(&slot);
       ++slot.readers;
     }
@@ -161,10 +142,11 @@ void Pipeline::feed(Lane& lane, Lock& lock) {
   Slot& slot = *lane.queue.front();
   lane.queue.pop_front();
   lane.busy = true;
-  if (!lane.satisfied) unlocked(lock, [&] { lane.test->consume(slot.block); });
+  unlocked(lock, [&] { lane.run->consume(slot.block); });
   lane.busy = false;
   lane.stale = true;
-  lane.satisfied = lane.test->satisfied();
+  lane.demand = lane.run->demand();
+  if (lane.review_due == slot.block.offset) lane.review_due.reset();
   if (--slot.readers == 0) free_slots_.push_back(&slot);
 }
 
@@ -172,11 +154,7 @@ void Pipeline::evaluate(Lane& lane, Lock& lock) {
   const std::uint64_t bytes = bytes_;
   const bool last = then_ == Then::finish;
   lane.busy = true;
-  unlocked(lock, [&] {
-    if (bytes < lane.minimum_bytes) return;
-    if (last) lane.test->finish();
-    lane.statistics = lane.test->statistics();
-  });
+  unlocked(lock, [&] { lane.run->evaluate(bytes, last); });
   lane.busy = false;
   lane.stale = false;
 }

@@ -5,18 +5,15 @@
 #include <exception>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "rngscope/core/stop.hpp"
-#include "rngscope/tests_stat/runner/test_row.hpp"
+#include "rngscope/tests_stat/runner/row_run.hpp"
 #include "rngscope/tests_stat/runner/word_reader.hpp"
 
 namespace rngscope {
-
-/// Whether a test with this share gets block `index`. Early blocks go to more tests, so that a
-/// short input is used fully; `phase` staggers the tests over the blocks.
-[[nodiscard]] bool takes_block(Share share, std::uint64_t index, std::uint64_t phase);
 
 /// Reads the input once and hands each block to the tests that take it.
 ///
@@ -28,7 +25,8 @@ class Pipeline {
   /// What follows the reading: nothing; fresh statistics; or those after StreamingTest::finish().
   enum class Then { pause, evaluate, finish };
 
-  Pipeline(WordReader& reader, std::span<const TestRow> rows);
+  Pipeline(WordReader& reader, std::span<const TestRow> rows,
+           Promotion promotion = Promotion::on_evidence);
 
   /// Feeds the tests, on the threads of the current arena, until `bytes` have been read in all.
   /// If the input ends or `pause` is requested first, it stops there, and does not go on to `then`.
@@ -37,28 +35,27 @@ class Pipeline {
   [[nodiscard]] bool ran_out() const { return ran_out_; }
   void fields(Archive& archive);
 
-  [[nodiscard]] const StreamingTest& test(std::size_t row) const { return *lanes_[row].test; }
+  [[nodiscard]] const StreamingTest& test(std::size_t row) const { return run(row).test(); }
+  [[nodiscard]] const RowRun& run(std::size_t row) const { return *lanes_[row].run; }
   /// Only their names are meaningful until the test has had its minimum of input.
   [[nodiscard]] const std::vector<Statistic>& statistics(std::size_t row) const {
-    return lanes_[row].statistics;
+    return run(row).statistics();
   }
 
  private:
   struct Slot {
     std::unique_ptr<BlockBuffer> buffer;
     Block block;
-    std::uint64_t index = 0;
     std::size_t readers = 0;
   };
   struct Lane {
-    std::unique_ptr<StreamingTest> test;
-    Share share;
-    std::uint64_t phase = 0;
-    std::uint64_t minimum_bytes = 0;
+    std::unique_ptr<RowRun> run;
     std::deque<Slot*> queue;
-    std::vector<Statistic> statistics;
+    /// As the run last gave it. The reader must not ask a run that another thread is feeding.
+    RowRun::Demand demand;
+    /// Until the block at this offset has been fed, any later block may be wanted.
+    std::optional<std::uint64_t> review_due;
     bool busy = false;
-    bool satisfied = false;
     bool stale = true;  ///< It has taken a block since its statistics were computed.
   };
   using Lock = std::unique_lock<std::mutex>;

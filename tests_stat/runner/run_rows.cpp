@@ -53,7 +53,7 @@ class RowSuite final : public Suite {
                          on_values(source_, reader_.layout(), table_.value_rows[i]));
     }
     if (table_.rows.empty()) limit_ = 1;
-    pipeline_.emplace(reader_, table_.rows);
+    pipeline_.emplace(reader_, table_.rows, table_.promotion);
     Plan plan{.name = table_.name,
               .looks_each = checkpoints_within(table_.bytes ? limit_ : kNoByteLimit),
               .extent = Extent::open,
@@ -61,6 +61,7 @@ class RowSuite final : public Suite {
               .has_spare_looks = !table_.bytes,
               .limit_is_checkpoint = std::has_single_bit(limit_),
               .savable = Savable::before_close,
+              .settings = table_.settings,
               .bytes = limit_ == kNoByteLimit ? 0 : limit_,
               .bytes_per_value = reader_.bytes_per_value()};
     for (std::size_t i = 0; i < table_.rows.size(); ++i) {
@@ -70,6 +71,13 @@ class RowSuite final : public Suite {
         plan.checks.push_back(
             {label, statistics[j].name, essential_of(label), pipeline_->test(i).is_bound(j)});
       }
+    }
+    // Follow-ups come last, those of value rows after the others.
+    for (std::size_t i = 0; i < table_.rows.size(); ++i) {
+      const std::size_t row = (i + table_.value_rows.size()) % table_.rows.size();
+      if (!table_.rows[row].is_followed()) continue;
+      followed_.push_back(row);
+      plan.checks.push_back({table_.rows[row].label, FollowUp::kStatistic, "", has_bound(row)});
     }
     return plan;
   }
@@ -104,13 +112,13 @@ class RowSuite final : public Suite {
     pipeline_->advance_to(bytes(), Pipeline::Then::evaluate);
     std::vector<Structure> found;
     for (std::size_t i = 0; i < table_.rows.size(); ++i) {
-      const StreamingTest& test = pipeline_->test(i);
-      if (bytes() < test.minimum_bytes()) continue;
-      for (Structure& structure : test.structures()) {
+      const RowRun& run = pipeline_->run(i);
+      if (bytes() < run.test().minimum_bytes()) continue;
+      for (Structure& structure : run.structures()) {
         if (structure.log10_p <= report.results[0].log10_threshold)
           found.push_back(std::move(structure));
       }
-      std::vector<double> by_bit = test.log_p_by_bit();
+      std::vector<double> by_bit = run.log_p_by_bit();
       for (double& log_p : by_bit) log_p /= std::numbers::ln10;
       if (!by_bit.empty() && !(is_packed() && reader_.layout().rescaled))
         report.bit_evidence.push_back({table_.rows[i].label.test, std::move(by_bit)});
@@ -133,6 +141,13 @@ class RowSuite final : public Suite {
  private:
   [[nodiscard]] bool is_packed() const { return reader_.layout().values_per_word > 1; }
 
+  [[nodiscard]] bool has_bound(std::size_t row) const {
+    for (std::size_t i = 0; i < pipeline_->statistics(row).size(); ++i) {
+      if (pipeline_->test(row).is_bound(i)) return true;
+    }
+    return false;
+  }
+
   void speak_of_values(Report& report, std::vector<Structure>& found) const {
     std::span<TestResult> rest{report.results};
     std::vector<ValueResults> of_values;
@@ -142,7 +157,12 @@ class RowSuite final : public Suite {
           {dynamic_cast<const values::ValueTest&>(pipeline_->test(i)), rest.first(statistics)});
       rest = rest.subspan(statistics);
     }
-    explain_by_values(reader_.layout(), of_values, rest, found);
+    const auto is_of_values = [&](const TestResult& result) {
+      return std::ranges::any_of(
+          table_.value_rows, [&](const ValueRow& row) { return row.label.test == result.test; });
+    };
+    explain_by_values(reader_.layout(), of_values,
+                      {rest.begin(), std::ranges::find_if(rest, is_of_values)}, found);
     report.values = reader_.values_read();
     report.values_per_word = reader_.layout().values_per_word;
   }
@@ -157,6 +177,10 @@ class RowSuite final : public Suite {
                                                       : statistic});
       }
     }
+    for (const std::size_t row : followed_) {
+      const FollowUp& follow_up = *pipeline_->run(row).follow_up();
+      seen.push_back({seen.size(), follow_up.statistic(), {}, follow_up.is_shown()});
+    }
     return seen;
   }
 
@@ -166,6 +190,7 @@ class RowSuite final : public Suite {
   std::uint64_t limit_;
   WordReader reader_;
   std::optional<Pipeline> pipeline_;
+  std::vector<std::size_t> followed_;       ///< The rows with a follow-up, in the plan's order.
   std::uint64_t checkpoint_ = kBlockBytes;  ///< The next.
 };
 

@@ -6,7 +6,7 @@
 
 #include "rngscope/core/results/report.hpp"
 #include "rngscope/core/run_options.hpp"
-#include "rngscope/tests_stat/runner/test_row.hpp"
+#include "rngscope/tests_stat/runner/follow_up.hpp"
 
 namespace rngscope {
 
@@ -18,6 +18,8 @@ struct RowTable {
   /// so that a run can be extended.
   std::optional<std::uint64_t> bytes;
   std::vector<ValueRow> value_rows;  ///< The plainest first.
+  Promotion promotion = Promotion::on_evidence;
+  std::string settings;  ///< What else the rows were made with, for a saved state to be known by.
 };
 
 /// Runs the rows on the source, judging them at each doubling of the input until one fails, the

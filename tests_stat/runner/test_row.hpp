@@ -6,15 +6,11 @@
 #include <string>
 
 #include "rngscope/tests_stat/driver/selection.hpp"
+#include "rngscope/tests_stat/runner/share.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 #include "rngscope/tests_stat/values/value_test.hpp"
 
 namespace rngscope {
-
-/// The part of a long input that a test is given: one block in `one_in`, a power of two.
-struct Share {
-  std::uint64_t one_in = 1;
-};
 
 /// One line of a battery's table.
 struct TestRow {
@@ -22,6 +18,10 @@ struct TestRow {
   std::string_view summary;
   Share share;
   std::function<std::unique_ptr<StreamingTest>(const WordLayout&)> make;
+  /// It has a FollowUp even if its share is all of the input, as a search needs.
+  bool always_followed = false;
+
+  [[nodiscard]] bool is_followed() const { return always_followed || share.one_in > 1; }
 };
 
 template <class Test>
@@ -59,5 +59,10 @@ template <class Test>
 
 /// The same test, run on a stream made of one field (of 1, 2, 4 or 8 bits) of each word.
 [[nodiscard]] TestRow on_field(Field field, TestRow whole_words);
+
+[[nodiscard]] inline TestRow always_followed(TestRow row) {
+  row.always_followed = true;
+  return row;
+}
 
 }  // namespace rngscope

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/stop.hpp"
@@ -27,10 +28,19 @@ WordReader::WordReader(Source& source) : source_{source}, range_{source.range()}
   layout_.bits = Range{0, static_cast<std::uint64_t>(packed_size_ - 1)}.bits();
   layout_.rescaled = !range_.is_power_of_two();
   first_values_.reserve(kKeptValues);  // Blocks point into it, so it must never move.
+  start_latest_values();
+}
+
+void WordReader::start_latest_values() {
+  latest_values_ = std::make_shared<std::vector<std::uint64_t>>();
+  latest_values_->reserve(kKeptValues);
 }
 
 Block WordReader::read(BlockBuffer& buffer, std::size_t bytes) {
   const std::size_t wanted = bytes / layout_.word_bytes();
+  const std::uint64_t offset = bytes_read();
+  if (offset >= kBlockBytes && std::has_single_bit(offset)) start_latest_values();
+  buffer.latest_values = latest_values_;
   const auto words = layout_.width == 32
                          ? read_words(std::span{buffer.narrow}.first(wanted), buffer)
                          : read_words(std::span{buffer.wide}.first(wanted), buffer);
@@ -40,7 +50,9 @@ Block WordReader::read(BlockBuffer& buffer, std::size_t bytes) {
           first_values_,
           layout_.is_bit_stream() ? Range::of_bits(32) : range_,
           buffer.packed_values,
-          buffer.loose_values};
+          buffer.loose_values,
+          offset,
+          *latest_values_};
 }
 
 template <class Word>
@@ -82,8 +94,10 @@ std::size_t WordReader::fill(std::span<Word> values) {
 
 template <class Word>
 void WordReader::keep(std::span<const Word> values) {
-  const auto kept = values.first(std::min(values.size(), kKeptValues - first_values_.size()));
-  first_values_.insert(first_values_.end(), kept.begin(), kept.end());
+  for (std::vector<std::uint64_t>* store : {&first_values_, latest_values_.get()}) {
+    const auto kept = values.first(std::min(values.size(), kKeptValues - store->size()));
+    store->insert(store->end(), kept.begin(), kept.end());
+  }
 }
 
 template <class Word>

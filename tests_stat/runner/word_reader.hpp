@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,7 @@ struct alignas(64) BlockBuffer {
   };
   std::vector<std::uint32_t> packed_values;
   std::vector<std::uint32_t> loose_values;
+  std::shared_ptr<const std::vector<std::uint64_t>> latest_values;
 };
 
 /// Turns a source of any range into the uniform words that tests expect.
@@ -29,7 +31,7 @@ struct alignas(64) BlockBuffer {
 /// independent.
 class WordReader {
  public:
-  /// How many of the source's first values each block carries.
+  /// How many of the source's first values each block carries, and of its latest.
   static constexpr std::size_t kKeptValues = std::size_t{1} << 17;
 
   explicit WordReader(Source& source);
@@ -54,10 +56,12 @@ class WordReader {
   }
 
   void fields(Archive& archive) {
-    archive(first_values_, words_read_, values_read_, padding_key_, seconds_in_source_);
+    archive(first_values_, *latest_values_, words_read_, values_read_, padding_key_,
+            seconds_in_source_);
   }
 
  private:
+  void start_latest_values();
   template <class Word>
   std::size_t read_words(std::span<Word> words, BlockBuffer& buffer);
   template <class Word>
@@ -76,6 +80,8 @@ class WordReader {
   WordLayout layout_;
   std::vector<std::uint64_t> unpacked_;
   std::vector<std::uint64_t> first_values_;
+  /// Shared with the blocks that point into it, which may outlast the next doubling.
+  std::shared_ptr<std::vector<std::uint64_t>> latest_values_;
   std::uint64_t words_read_ = 0;
   std::uint64_t values_read_ = 0;
   std::uint64_t padding_key_ = 0;

@@ -122,6 +122,8 @@ void read_entry(const toml::table& table, Places place, GateSource& source, Read
     options.reverse_bits = usual.reverse_bits;
     options.sequences = usual.sequences;
     options.sequence_bits = usual.sequence_bits;
+    options.memory = usual.memory;
+    if (has_own_size(parse_battery(*name))) options.effort = usual.effort;
   }
   readers.merge(setting_keys(source, place));
   readers["name"] = [&](const Node& n) { source.name = text_of(n); };

@@ -59,7 +59,8 @@ std::string settings_of(const GateSource& source) {
   if (!options.streams) text += ", no streams";
   if (!options.validation) text += ", no validation";
   if (!source.same_stream) text += ", any stream";
-  const auto own = arguments_of(options, place::kTestU01 | place::kNist);
+  const auto own =
+      arguments_of(options, place::kTestU01 | place::kNist | place::kStreaming | place::kDeep);
   return own.empty() ? text : text + ", " + join(own, " ");
 }
 
