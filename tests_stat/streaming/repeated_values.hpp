@@ -60,12 +60,14 @@ class RepeatedValues final : public StreamingTest {
       extract_digits(block, options_.value == Value::high_32 ? high(32) : low(32), digits_);
       bytes = std::as_bytes(std::span{digits_});
     }
+    // Growing would take twice the memory for a while. Each halving may overshoot by a piece.
+    kept_.reserve(most_kept() + width_ * kPieceBytes / 4);
     // In pieces, so that a source of few bits stops before the window is overfull.
     for (; !bytes.empty() && !satisfied();
          bytes = bytes.subspan(std::min(kPieceBytes, bytes.size()))) {
       append_within(bytes.first(std::min(kPieceBytes, bytes.size())), width_, offset(),
                     low_mask(window_bits_), kept_);
-      if (kept_.size() < options_.capacity) continue;
+      if (kept_.size() < most_kept()) continue;
       --window_bits_;
       auto end = kept_.begin();
       for (const std::uint64_t value : kept_) {
@@ -122,6 +124,9 @@ class RepeatedValues final : public StreamingTest {
     if (width_ >= layout_.width) return fmt::format("{}-bit values", bits);
     return options_.value == Value::high_32 ? "highest 32 bits" : "lowest 32 bits";
   }
+  /// At a checkpoint the window holds about `capacity` values. The slack keeps it from halving just
+  /// before, which would halve the pairs.
+  [[nodiscard]] std::size_t most_kept() const { return options_.capacity + options_.capacity / 64; }
   [[nodiscard]] std::uint64_t offset() const { return std::uint64_t{1} << (window_bits_ - 1); }
   [[nodiscard]] double cells() const {
     return std::ldexp(1.0, window_bits_ - std::popcount(padding_));
