@@ -3,6 +3,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <cstdio>
 #include <functional>
 #include <memory>
 #include <string>
@@ -65,6 +66,17 @@ template <class Word, int Bits = 8 * sizeof(Word), class Step>
 Subject subject(std::string name, Step step, bool flawed = true) {
   return {std::move(name), flawed,
           [step](U64 seed) { return std::make_unique<StepSource<Word, Bits, Step>>(seed, step); }};
+}
+
+/// Writes little-endian words to standard output, until the reader stops.
+inline void emit(Source& source) {
+  std::vector<U32> narrow(16384);
+  std::vector<U64> wide(8192);
+  const bool is_narrow = source.range().bits() <= 32;
+  const auto bytes = is_narrow ? std::as_bytes(std::span{narrow}) : std::as_bytes(std::span{wide});
+  do {
+    is_narrow ? source.fill32(narrow) : source.fill(wide);
+  } while (std::fwrite(bytes.data(), bytes.size(), 1, stdout) == 1);
 }
 
 inline U64 sound(U64& counter) { return mix64(counter += kGoldenGamma); }

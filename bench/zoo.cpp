@@ -30,16 +30,6 @@ std::vector<Subject> all_subjects() {
   return all;
 }
 
-void emit(Source& source) {
-  std::vector<U32> narrow(16384);
-  std::vector<U64> wide(8192);
-  const bool is_narrow = source.range().bits() <= 32;
-  const auto bytes = is_narrow ? std::as_bytes(std::span{narrow}) : std::as_bytes(std::span{wide});
-  do {
-    is_narrow ? source.fill32(narrow) : source.fill(wide);
-  } while (std::fwrite(bytes.data(), bytes.size(), 1, stdout) == 1);
-}
-
 int run(std::string_view wanted, U64 seed) {
   for (const Subject& subject : all_subjects()) {
     if (wanted == "list") {
