@@ -8,7 +8,8 @@ namespace {
 
 struct Revised {
   int revision;
-  std::string_view test;
+  std::string_view test;       ///< Empty for every test.
+  std::string_view statistic;  ///< Empty for all of them.
 };
 
 constexpr auto kRevised = std::to_array<Revised>({
@@ -24,14 +25,21 @@ constexpr auto kRevised = std::to_array<Revised>({
     {3, "values-gaps"},
     {3, "values-triples"},
     {3, "values-lagged"},
+    {4, "", "follow-up"},
 });
 static_assert(kRevised.back().revision == kBatteryRevision, "list the tests of a new revision");
 
 }  // namespace
 
 bool is_revised_since(std::string_view test, int revision) {
-  return std::ranges::any_of(
-      kRevised, [&](const Revised& row) { return row.revision > revision && row.test == test; });
+  return is_revised_since(test, "", revision);
+}
+
+bool is_revised_since(std::string_view test, std::string_view statistic, int revision) {
+  return std::ranges::any_of(kRevised, [&](const Revised& row) {
+    return row.revision > revision && (row.test.empty() || row.test == test) &&
+           (row.statistic.empty() || row.statistic == statistic);
+  });
 }
 
 }  // namespace rngscope

@@ -211,7 +211,8 @@ GateEntry check_source(const GateSource& source, const std::optional<Baseline>& 
   const auto is_of_other_battery = [&](const TestResult& result) {
     if (!baseline || baseline->battery == kBatteryRevision || difference) return false;
     const bool reads_this_stream = result.family != "seeding" && result.family != "streams";
-    return (is_compared && reads_this_stream) || is_revised_since(result.test, baseline->battery);
+    return (is_compared && reads_this_stream) ||
+           is_revised_since(result.test, result.statistic, baseline->battery);
   };
   append(entry.remarks, judge_failures(report, source.accepted, before, is_of_other_battery));
   if (!is_whole) return entry;

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "support/paths.hpp"
 #include "support/shell.hpp"
 
 namespace rngscope {
@@ -42,6 +43,38 @@ TEST(TestCommand, PythonsGeneratorFailsOnLinearityThroughAPipe) {
   const Json report = Json::parse(result.out);
   EXPECT_EQ(report["structure"][0]["kind"], "gf2-linear");
   EXPECT_EQ(report["structure"][0]["degree"], 19937);
+}
+
+TEST(TestCommand, ASmallFileGetsFullEffortAndAPipeOrALargeFileDoesNot) {
+  const test::TempDir folder;
+  const std::string path = folder.path() / "words.bin";
+  ASSERT_EQ(shell("rngscope generate pcg32 --format u32 | head -c 4096 >" + path).status, 0);
+  const auto effort = [](const std::string& source) {
+    return Json::parse(
+        shell("rngscope test --only bit-frequency --max-bytes 4KiB --json - " + source)
+            .out)["effort"];
+  };
+  EXPECT_EQ(effort("stdin32 <" + path), "adaptive");
+  EXPECT_EQ(effort("stdin32 --effort full <" + path), "full");
+  EXPECT_EQ(effort("--effort adaptive file.u32:" + path), "adaptive");
+  std::filesystem::resize_file(path, 1 << 30);
+  EXPECT_EQ(effort("file.u32:" + path), "full");
+  std::filesystem::resize_file(path, (1 << 30) + 4);
+  EXPECT_EQ(effort("file.u32:" + path), "adaptive");
+}
+
+TEST(TestCommand, EffortAndMemoryAreRefusedWhereTheyCannotApply) {
+  for (const auto& [flags, message] : std::vector<std::pair<std::string, std::string>>{
+           {"--effort ful", "did you mean 'full'"},
+           {"--effort full --battery nist", "add --battery standard"},
+           {"--memory 1GiB", "add --battery deep"},
+           {"--battery deep --memory 8", "less than 1MiB"},
+           {"--battery deep --memory 900TiB", "that this machine has"},
+           {"--battery deep --memory 2100MiB --state never.state", "cannot be saved"}}) {
+    const auto result = shell("rngscope test pcg32 --max-bytes 4KiB " + flags);
+    EXPECT_EQ(result.status, 2) << flags;
+    EXPECT_THAT(result.err, HasSubstr(message));
+  }
 }
 
 TEST(TestCommand, ExitCodesTellFailureFromTooLittleDataFromMisuse) {

@@ -31,10 +31,11 @@ class Summing final : public StreamingTest {
   void consume(const Block& block) override {
     for (std::size_t i = 0; i < block.words(); i += 16) sum_ += block.word(i);
     std::this_thread::yield();
-    sum_ += block.first_values.back();
+    sum_ += block.first_values.back() + block.latest_values.back();
   }
   std::vector<Statistic> statistics() override {
-    return {{"sum", static_cast<double>(sum_), Tails{}}};
+    // It leans now and then, so that follow-ups start and end.
+    return {{"sum", static_cast<double>(sum_), Tails{0, -3.0 * static_cast<double>(sum_ % 4)}}};
   }
   void fields(Archive& archive) override { archive(sum_); }
 
@@ -50,7 +51,7 @@ std::vector<double> sums(int threads, std::uint64_t* shared) {
   EngineSource source{std::mt19937_64{1}};
   std::vector<double> values;
   for (const TestResult& result :
-       run_rows(source, {"", rows, 48 * kMiB}, {.threads = threads}).results)
+       run_rows(source, {"", rows, 48 * kMiB}, {.threads = threads, .keep_going = true}).results)
     values.push_back(result.value);
   return values;
 }

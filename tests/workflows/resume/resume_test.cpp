@@ -79,6 +79,20 @@ TEST_F(Resume, EveryRowCarriesOnToTheSameNumbers) {
   }
 }
 
+// After the checkpoint at 2^20 values, a lead is screened on 2^17 at most, and then confirmed.
+TEST_F(Resume, EveryFollowUpCarriesOnToTheSameNumbers) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "gives every test every block of 16 MiB";
+  const Report whole = expect_unbroken(jobs::test, "pcg32",
+                                       {.run = {.max_bytes = 8 * kMiB}, .force_follow_ups = true},
+                                       {1'120'000, 1'500'000});
+  EXPECT_GT(std::ranges::count_if(whole.results,
+                                  [](const TestResult& result) {
+                                    return result.statistic == "follow-up" &&
+                                           result.verdict == Status::pass;
+                                  }),
+            50);
+}
+
 TEST_F(Resume, WhatTheRowsFoundSurvives) {
   expect_unbroken(jobs::test, "toy-lcg", {.run = {.max_bytes = kMiB, .keep_going = true}},
                   {300'000, 900'000});
