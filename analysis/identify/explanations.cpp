@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <tuple>
+#include <utility>
 
 namespace rngscope {
 namespace {
@@ -14,6 +15,23 @@ constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,        
                                        state_size, copied_bit,   add_rotate_xor};
 
 constexpr std::size_t kManyBits = 16;
+
+bool is_long_sum(const Structure& structure) {
+  return structure.kind == lagged && structure.lags.size() > 2;
+}
+
+/// A sum implies longer ones, so the fewest terms come first, and then the shortest lags.
+std::pair<std::size_t, std::uint64_t> length_of_sum(const Structure& structure) {
+  if (!is_long_sum(structure)) return {};
+  return {structure.lags.size(), structure.lags.back()};
+}
+
+/// Among so many sums of three or four terms, some vanish for any small modulus or period.
+bool is_simpler(const Structure& cause, const Structure& long_sum) {
+  if (!cause.defect) return false;
+  if (cause.kind != lattice) return cause.kind == prime_linear || cause.kind == cycle;
+  return cause.modulus_log2 || cause.relation.size() <= long_sum.lags.back();
+}
 
 bool follows_from(const Structure& effect, const Structure& cause) {
   constexpr std::uint64_t kShortPeriod = 1 << 16;
@@ -49,7 +67,7 @@ bool follows_from(const Structure& effect, const Structure& cause) {
 std::vector<Structure> best_explanations(std::vector<Structure> found) {
   std::ranges::stable_sort(found, {}, [](const Structure& structure) {
     return std::tuple{std::ranges::find(kMostTellingFirst, structure.kind), !structure.defect,
-                      !structure.modulus_log2};
+                      !structure.modulus_log2, length_of_sum(structure)};
   });
   // A linear generator has three-term multiples far beyond its state, which are not its design.
   std::optional<double> state_bits;
@@ -66,6 +84,11 @@ std::vector<Structure> best_explanations(std::vector<Structure> found) {
   const auto is_one_lag = [](const Structure& s) { return s.kind == lagged && s.lags.size() == 1; };
   const auto says_more = [](const Structure& s) { return s.kind == lattice || s.kind == cycle; };
   if (std::ranges::any_of(found, says_more)) std::erase_if(found, is_one_lag);
+  const std::vector<Structure> others = found;
+  std::erase_if(found, [&](const Structure& sum) {
+    return is_long_sum(sum) &&
+           std::ranges::any_of(others, [&](const Structure& s) { return is_simpler(s, sum); });
+  });
   std::vector<Structure> best;
   for (Structure& candidate : found) {
     const auto explains = [&](const Structure& cause) { return follows_from(candidate, cause); };
