@@ -49,8 +49,10 @@ class Pieces {
   [[nodiscard]] int width() const { return width_; }
   [[nodiscard]] bool are_halves() const { return per_output_ > 1; }
   [[nodiscard]] std::size_t outputs() const { return pieces_.size() / per_output_; }
-  [[nodiscard]] std::size_t lag_of(std::size_t term) const { return term / width_; }
-  [[nodiscard]] int rotation_of(std::size_t term) const { return static_cast<int>(term % width_); }
+  [[nodiscard]] std::size_t lag_of(std::size_t term) const { return term >> width_log2_; }
+  [[nodiscard]] int rotation_of(std::size_t term) const {
+    return static_cast<int>(term & (width_ - 1));
+  }
 
   [[nodiscard]] std::uint64_t term(std::size_t n, std::size_t t) const {
     return rotated(pieces_[(n + 1) * per_output_ - 1 - lag_of(t)], rotation_of(t));
@@ -67,6 +69,7 @@ class Pieces {
   }
 
   int width_;
+  int width_log2_ = std::countr_zero(static_cast<unsigned>(width_));
   int per_output_;
   std::vector<std::uint64_t> pieces_;
 };
@@ -91,11 +94,19 @@ std::vector<Observations> observe(const Pieces& pieces, std::size_t terms) {
   return variables;
 }
 
+/// 0 if the first quarter of the bits shows too little, as it does for most chance candidates.
 double screening_bias(const Pieces& pieces, const VariableSet& terms) {
-  int ones = 0;
-  for (std::size_t i = 0; i < kScreeningBits / pieces.width(); ++i)
-    ones += std::popcount(pieces.sum(kScreeningStart + i, terms));
-  return std::abs(2.0 * ones / kScreeningBits - 1);
+  constexpr double kLeastEarlyBias = 0.04;
+  constexpr std::size_t kEarlyBits = kScreeningBits / 4;
+  const auto surplus = [&](std::size_t from_bit, std::size_t to_bit) {
+    int ones = 0;
+    for (std::size_t i = from_bit / pieces.width(); i < to_bit / pieces.width(); ++i)
+      ones += std::popcount(pieces.sum(kScreeningStart + i, terms));
+    return 2.0 * ones - static_cast<double>(to_bit - from_bit);
+  };
+  const double early = surplus(0, kEarlyBits);
+  if (std::abs(early) < kLeastEarlyBias * kEarlyBits) return 0;
+  return std::abs(early + surplus(kEarlyBits, kScreeningBits)) / kScreeningBits;
 }
 
 std::optional<VariableSet> best_relation(const Pieces& pieces, std::size_t size,

@@ -100,6 +100,20 @@ TEST(BinaryRank, FindsAPlantedRankOnEveryTarget) {
   });
 }
 
+TEST(BinaryRank, IsNotChangedByEmptyOrRepeatedColumnsOrMoreRows) {
+  constexpr std::size_t kRank = 200;
+  const Words narrow = matrix_of_rank(700, 4, kRank);
+  Words wide(700 * 16);
+  for (std::size_t i = 0; i < narrow.size(); ++i) {
+    wide[4 * i + 1] = narrow[i] & 0x5555'5555'5555'5555;
+    wide[4 * i + 2] = wide[4 * i + 3] = narrow[i];
+  }
+  test::for_each_simd_target([&] {
+    Words matrix = wide;
+    EXPECT_EQ(binary_rank(matrix, 16), kRank);
+  });
+}
+
 TEST(BinaryRank, LawCountsAllThreeByFourMatrices) {
   std::vector<int> counts(4);
   for (std::uint64_t bits = 0; bits < 4096; ++bits) {
@@ -147,6 +161,27 @@ TEST(LopsidedParities, AgreeWithEnumerationOnEveryTarget) {
                 std::vector(expected.begin(), expected.begin() + 5));
     });
   }
+}
+
+TEST(LopsidedParities, FindAPlantedSetAmongManyVariablesAndStopOnConstants) {
+  const std::vector<VariableSet> planted{
+      {0, 1, 2},       {0, 257, 599},       {0, 598, 599},        {0, 1, 23, 39},
+      {0, 37, 38, 39}, {0, 22, 23, 24, 39}, {0, 1, 2, 3, 38, 39}, {0, 35, 36, 37, 38, 39}};
+  std::mt19937_64 engine{2};
+  for (const VariableSet& set : planted) {
+    std::vector<Observations> variables(set.size() == 3 ? 600 : 40);
+    for (Observations& variable : variables) std::ranges::generate(variable, std::ref(engine));
+    // The XOR is all zeros or all ones, the counts at which a byte wraps round.
+    variables[0].fill(set[1] % 2 == 0 ? 0 : ~std::uint64_t{0});
+    for (const std::size_t i : std::span{set}.subspan(1)) {
+      for (std::size_t w = 0; w < 8; ++w) variables[0][w] ^= variables[i][w];
+    }
+    test::for_each_simd_target([&] {
+      EXPECT_EQ(lopsided_parities(variables, set.size(), {100, 20}, 10), std::vector(1, set));
+    });
+  }
+  EXPECT_EQ(lopsided_parities(std::vector<Observations>(700), 4, {47, 20}, 2),
+            (std::vector<VariableSet>{{0, 1, 2, 3}, {0, 1, 2, 4}}));
 }
 
 }  // namespace
