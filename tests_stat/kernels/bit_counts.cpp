@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstring>
 
+#include "rngscope/tests_stat/kernels/ones_in_words.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rngscope/tests_stat/kernels/bit_counts.cpp"
 #include <hwy/foreach_target.h>
@@ -102,19 +104,25 @@ void count_bits(std::span<const std::byte> a, const std::byte* b, BitCounts& cou
   }
 }
 
-void count_columns(std::span<const std::byte> bytes, std::span<std::uint32_t> ones) {
+void count_columns(std::span<const std::byte> bytes, std::span<std::uint8_t> ones) {
   const std::size_t row_bytes = ones.size() / 8;
-  while (const std::size_t rows = std::min<std::size_t>(bytes.size() / row_bytes, 255)) {
+  const Vector nibble_ends = hn::Set(Tag{}, 0x1111111111111111);
+  const Vector low_nibbles = hn::Set(Tag{}, 0x0f0f0f0f0f0f0f0f);
+  // Rows may all fall in one set of the cache, which holds 8.
+  while (const std::size_t rows = std::min<std::size_t>(bytes.size() / row_bytes, 8)) {
     for (std::size_t column = 0; column < row_bytes; column += kVectorBytes) {
-      ByteCounters counters;
-      for (std::size_t row = 0; row < rows; ++row)
-        counters.add(load(&bytes[row * row_bytes + column]));
+      Vector sums[4] = {hn::Zero(Tag{}), hn::Zero(Tag{}), hn::Zero(Tag{}), hn::Zero(Tag{})};
+      for (std::size_t row = 0; row < rows; ++row) {
+        Vector bits = load(&bytes[row * row_bytes + column]);
+        for (Vector& sum : sums) {
+          sum = hn::Add(sum, hn::And(bits, nibble_ends));
+          bits = hn::ShiftRight<1>(bits);
+        }
+      }
       for (std::size_t bit = 0; bit < 8; ++bit) {
-        HWY_ALIGN std::uint64_t lanes[hn::MaxLanes(Tag{})];
-        hn::Store(counters.of_bit[bit], Tag{}, lanes);
-        const auto* HWY_RESTRICT sums = reinterpret_cast<const std::uint8_t*>(lanes);
-        std::uint32_t* HWY_RESTRICT totals = &ones[bit * row_bytes + column];
-        for (std::size_t i = 0; i < kVectorBytes; ++i) totals[i] += sums[i];
+        auto* totals = reinterpret_cast<std::uint64_t*>(&ones[bit * row_bytes + column]);
+        const Vector sum = bit < 4 ? sums[bit % 4] : hn::ShiftRight<4>(sums[bit % 4]);
+        hn::StoreU(hn::Add(hn::LoadU(Tag{}, totals), hn::And(sum, low_nibbles)), Tag{}, totals);
       }
     }
     bytes = bytes.subspan(rows * row_bytes);
@@ -127,20 +135,14 @@ HWY_INLINE void weigh_units(std::span<const std::byte> bytes, std::uint16_t* HWY
   for (std::size_t i = 0; i < units.size(); ++i) weights[i] = std::popcount(units[i]);
 }
 
-HWY_INLINE std::uint64_t weight_of(std::span<const std::byte> unit) {
-  const WordView<std::uint64_t> words{unit};
-  std::uint64_t sum = 0;
-  for (std::size_t i = 0; i < words.size(); ++i) sum += std::popcount(words[i]);
-  return sum;
-}
-
 void weigh(std::span<const std::byte> bytes, std::size_t unit_bytes, std::uint16_t* weights) {
   if (unit_bytes == 1) return weigh_units<std::uint8_t>(bytes, weights);
   if (unit_bytes == 2) return weigh_units<std::uint16_t>(bytes, weights);
   if (unit_bytes == 4) return weigh_units<std::uint32_t>(bytes, weights);
   if (unit_bytes == 8) return weigh_units<std::uint64_t>(bytes, weights);
   for (std::size_t i = 0; i < bytes.size() / unit_bytes; ++i)
-    weights[i] = static_cast<std::uint16_t>(weight_of(bytes.subspan(i * unit_bytes, unit_bytes)));
+    weights[i] =
+        static_cast<std::uint16_t>(ones_in_words(bytes.subspan(i * unit_bytes, unit_bytes)));
 }
 
 }  // namespace
@@ -163,6 +165,15 @@ void count_differences(std::span<const std::byte> a, const std::byte* b, BitCoun
 }
 
 void count_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint32_t> ones) {
+  for (const std::size_t most = 255 * (ones.size() / 8); !bytes.empty();
+       bytes = bytes.subspan(std::min(most, bytes.size()))) {
+    std::vector<std::uint8_t> part(ones.size());
+    add_ones_by_column(bytes.first(std::min(most, bytes.size())), part);
+    std::ranges::transform(part, ones, ones.begin(), std::plus{});
+  }
+}
+
+void add_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint8_t> ones) {
   HWY_DYNAMIC_DISPATCH(count_columns)(bytes, ones);
 }
 

@@ -26,6 +26,8 @@ void count_differences(std::span<const std::byte> a, const std::byte* b, BitCoun
 /// Reads whole rows of w = ones.size() / 8 bytes, a multiple of 64, and adds to ones[b w + c] the
 /// rows in whose byte c bit b is 1.
 void count_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint32_t> ones);
+/// The same, for counts that stay below 256.
+void add_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint8_t> ones);
 
 /// The number of ones in each unit: 1, 2, 4 or a multiple of 8 bytes, at most 4096.
 void hamming_weights(std::span<const std::byte> bytes, std::size_t unit_bytes,

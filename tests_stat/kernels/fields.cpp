@@ -12,7 +12,7 @@ HWY_BEFORE_NAMESPACE();
 namespace rngscope::HWY_NAMESPACE {
 namespace {
 
-// Plain loops, which the compiler vectorises for each target.
+// Mostly plain loops, which the compiler vectorises for each target.
 
 template <class Word>
 HWY_INLINE void cut_words(const Block& block, Field field, std::uint32_t* HWY_RESTRICT digits) {
@@ -112,6 +112,29 @@ void reduce(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned m
   reduce_as<std::uint64_t>(bytes, modulus, residues);
 }
 
+void join_runs(const std::uint8_t* digits, std::uint16_t base, std::size_t length,
+               std::span<std::uint16_t> numbers) {
+  namespace hn = hwy::HWY_NAMESPACE;
+  const hn::ScalableTag<std::uint16_t> d;
+  const hn::Rebind<std::uint8_t, decltype(d)> narrow;
+  const std::size_t lanes = hn::Lanes(d);
+  std::size_t i = 0;
+  for (; i + 4 * lanes <= numbers.size(); i += 4 * lanes) {
+    hn::Vec<decltype(d)> sums[4] = {hn::Zero(d), hn::Zero(d), hn::Zero(d), hn::Zero(d)};
+    for (std::size_t j = 0; j < length; ++j) {
+      for (std::size_t k = 0; k < 4; ++k) {
+        sums[k] = hn::Add(hn::Mul(sums[k], hn::Set(d, base)),
+                          hn::PromoteTo(d, hn::LoadU(narrow, digits + i + j + k * lanes)));
+      }
+    }
+    for (std::size_t k = 0; k < 4; ++k) hn::StoreU(sums[k], d, &numbers[i + k * lanes]);
+  }
+  for (; i < numbers.size(); ++i) {
+    numbers[i] = 0;
+    for (std::size_t j = 0; j < length; ++j) numbers[i] = numbers[i] * base + digits[i + j];
+  }
+}
+
 void subtract(std::uint32_t* values, std::size_t count, std::size_t stride) {
   for (std::size_t i = 0; i < count; ++i) values[i] = values[i + stride] - values[i];
 }
@@ -128,6 +151,7 @@ HWY_EXPORT(join);
 HWY_EXPORT(rotate);
 HWY_EXPORT(xor_bytes);
 HWY_EXPORT(reduce);
+HWY_EXPORT(join_runs);
 HWY_EXPORT(subtract);
 
 void extract_digits(const Block& block, Field field, std::vector<std::uint32_t>& digits) {
@@ -156,6 +180,12 @@ void take_residues(std::span<const std::byte> bytes, std::size_t unit_bytes, uns
                    std::vector<std::uint8_t>& residues) {
   residues.resize(bytes.size() / unit_bytes);
   HWY_DYNAMIC_DISPATCH(reduce)(bytes, unit_bytes, modulus, residues.data());
+}
+
+void join_digits(std::span<const std::uint8_t> digits, unsigned base, std::size_t length,
+                 std::vector<std::uint16_t>& numbers) {
+  numbers.resize(digits.size() < length ? 0 : digits.size() - length + 1);
+  HWY_DYNAMIC_DISPATCH(join_runs)(digits.data(), static_cast<std::uint16_t>(base), length, numbers);
 }
 
 void take_differences(std::size_t stride, int order, std::vector<std::uint32_t>& values) {

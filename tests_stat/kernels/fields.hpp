@@ -36,6 +36,10 @@ void xor_at_lag(std::span<const std::byte> bytes, std::size_t lag_bytes,
 void take_residues(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned modulus,
                    std::vector<std::uint8_t>& residues);
 
+/// Each run of `length` digits as a number in this base, its last digit lowest. They must fit.
+void join_digits(std::span<const std::uint8_t> digits, unsigned base, std::size_t length,
+                 std::vector<std::uint16_t>& numbers);
+
 /// values[i] becomes values[i + stride] - values[i], `order` times over.
 void take_differences(std::size_t stride, int order, std::vector<std::uint32_t>& values);
 

@@ -22,10 +22,16 @@ template <class Word>
 HWY_INLINE std::size_t find_word(const Block& block, std::size_t i, Word mask, Word a, Word b) {
   const hn::ScalableTag<Word> d;
   const WordView<Word> words{block.bytes};
-  for (; i + hn::Lanes(d) <= words.size(); i += hn::Lanes(d)) {
-    const auto masked = hn::And(load<Word>(block.bytes, i), hn::Set(d, mask));
-    if (!hn::AllFalse(d, hn::Or(hn::Eq(masked, hn::Set(d, a)), hn::Eq(masked, hn::Set(d, b)))))
+  const std::size_t lanes = hn::Lanes(d);
+  const auto matches = [&](std::size_t at) HWY_ATTR {
+    const auto masked = hn::And(load<Word>(block.bytes, at), hn::Set(d, mask));
+    return hn::Or(hn::Eq(masked, hn::Set(d, a)), hn::Eq(masked, hn::Set(d, b)));
+  };
+  for (; i + 4 * lanes <= words.size(); i += 4 * lanes) {
+    if (!hn::AllFalse(d, hn::Or(hn::Or(matches(i), matches(i + lanes)),
+                                hn::Or(matches(i + 2 * lanes), matches(i + 3 * lanes))))) {
       break;
+    }
   }
   while (i < words.size() && (words[i] & mask) != a && (words[i] & mask) != b) ++i;
   return i;
@@ -41,7 +47,9 @@ template <class Word>
 HWY_INLINE std::uint64_t count_words(const Block& block, std::size_t lag, Word mask) {
   const WordView<Word> words{block.bytes};
   Word count = 0;
-  for (std::size_t i = lag; i < words.size(); ++i) {
+  const std::size_t size = words.size();
+#pragma GCC unroll 4
+  for (std::size_t i = lag; i < size; ++i) {
     count += ((words[i] ^ words[i - lag]) & mask) == 0 ? 1 : 0;
   }
   return count;
@@ -52,21 +60,52 @@ std::uint64_t count_equal(const Block& block, std::size_t lag, std::uint64_t mas
                                   : count_words<std::uint64_t>(block, lag, mask);
 }
 
+std::uint64_t count_pieces(std::span<const std::byte> bytes, std::uint16_t value) {
+  constexpr std::size_t kChunk = 1 << 15;
+  const WordView<std::uint16_t> pieces{bytes};
+  std::uint64_t total = 0;
+  for (std::size_t start = 0; start < pieces.size(); start += kChunk) {
+    const std::size_t end = std::min(pieces.size(), start + kChunk);
+    std::uint16_t count = 0;
+#pragma GCC unroll 4
+    for (std::size_t i = start; i < end; ++i) count += pieces[i] == value ? 1 : 0;
+    total += count;
+  }
+  return total;
+}
+
 template <class Word>
 HWY_INLINE void keep_words(std::span<const std::byte> bytes, Word offset, Word limit,
                            std::vector<std::uint64_t>& kept) {
-  constexpr std::size_t kChunk = 4096;
+  constexpr std::size_t kChunk = 2048;
+  constexpr Word kSign = Word{1} << (8 * sizeof(Word) - 1);
   const hn::ScalableTag<Word> d;
+  const hn::RebindToSigned<decltype(d)> signed_d;
+  const std::size_t lanes = hn::Lanes(d);
+  // Signed, since only AVX-512 compares unsigned lanes in one instruction.
+  const auto beyond = [&](std::size_t at) HWY_ATTR {
+    const auto moved = hn::Add(load<Word>(bytes, at), hn::Set(d, offset ^ kSign));
+    return hn::RebindMask(
+        d, hn::Gt(hn::BitCast(signed_d, moved), hn::BitCast(signed_d, hn::Set(d, limit ^ kSign))));
+  };
   const WordView<Word> words{bytes};
   Word hits[kChunk + 2 * hn::MaxLanes(d)];
+  std::size_t groups[kChunk / 4];
   for (std::size_t i = 0; i < words.size();) {
     const std::size_t end = std::min(words.size(), i + kChunk);
+    // Groups with a hit are listed first, so that no branch depends on the data.
+    std::size_t listed = 0;
+    for (; i + 4 * lanes <= end; i += 4 * lanes) {
+      const bool is_empty =
+          hn::AllTrue(d, hn::And(hn::And(beyond(i), beyond(i + lanes)),
+                                 hn::And(beyond(i + 2 * lanes), beyond(i + 3 * lanes))));
+      groups[listed] = i;
+      listed += is_empty ? 0 : 1;
+    }
     std::size_t count = 0;
-    for (; i + hn::Lanes(d) <= end; i += hn::Lanes(d)) {
-      const auto values = load<Word>(bytes, i);
-      const auto beyond = hn::Lt(hn::Set(d, limit), hn::Add(values, hn::Set(d, offset)));
-      if (!hn::AllTrue(d, beyond))
-        count += hn::CompressStore(values, hn::Not(beyond), d, hits + count);
+    for (const std::size_t group : std::span{groups, listed}) {
+      for (std::size_t at = group; at < group + 4 * lanes; at += lanes)
+        count += hn::CompressStore(load<Word>(bytes, at), hn::Not(beyond(at)), d, hits + count);
     }
     for (; i < end; ++i) {
       if (static_cast<Word>(words[i] + offset) <= limit) hits[count++] = words[i];
@@ -90,6 +129,7 @@ namespace rngscope {
 
 HWY_EXPORT(find);
 HWY_EXPORT(count_equal);
+HWY_EXPORT(count_pieces);
 HWY_EXPORT(keep);
 
 std::size_t find_either(const Block& block, std::size_t start, std::uint64_t mask, std::uint64_t a,
@@ -99,6 +139,10 @@ std::size_t find_either(const Block& block, std::size_t start, std::uint64_t mas
 
 std::uint64_t count_equal_at_lag(const Block& block, std::size_t lag, std::uint64_t mask) {
   return HWY_DYNAMIC_DISPATCH(count_equal)(block, lag, mask);
+}
+
+std::uint64_t count_equal_pieces(std::span<const std::byte> bytes, std::uint16_t value) {
+  return HWY_DYNAMIC_DISPATCH(count_pieces)(bytes, value);
 }
 
 void append_within(std::span<const std::byte> bytes, int width, std::uint64_t offset,

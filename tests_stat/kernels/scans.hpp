@@ -17,6 +17,10 @@ namespace rngscope {
 [[nodiscard]] std::uint64_t count_equal_at_lag(const Block& block, std::size_t lag,
                                                std::uint64_t mask);
 
+/// How many of the 16-bit pieces of `bytes` equal `value`.
+[[nodiscard]] std::uint64_t count_equal_pieces(std::span<const std::byte> bytes,
+                                               std::uint16_t value);
+
 /// Appends each `width`-bit value v, cut from `bytes`, for which v + offset <= limit modulo
 /// 2^width.
 void append_within(std::span<const std::byte> bytes, int width, std::uint64_t offset,

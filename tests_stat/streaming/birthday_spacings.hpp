@@ -21,6 +21,10 @@ class BirthdaySpacings final : public PointRounds<Cell> {
   BirthdaySpacings(const RoundOptions& options, const WordLayout& layout)
       : PointRounds<Cell>{"repeated spacings", options, layout, 2 * options.log2_points + 8} {}
 
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t /*only*/) override {
+    return this->template with_more_rounds<BirthdaySpacings>();
+  }
+
  private:
   [[nodiscard]] std::uint64_t count(std::span<Cell> sorted) const override {
     const auto around =

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 #include "rngscope/tests_stat/kernels/bit_counts.hpp"
 #include "rngscope/tests_stat/kernels/fields.hpp"
+#include "rngscope/tests_stat/streaming/candidates.hpp"
 #include "rngscope/tests_stat/streaming/fair_coins.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 
@@ -44,7 +46,7 @@ class BitCorrelation final : public StreamingTest {
       for (const std::size_t lag : options.lags) {
         const bool mirrored =
             (pairing_ == Pairing::bit_pairs || lag == 0) && 2 * rotation > layout.width;
-        if (!mirrored) passes_.push_back({rotation, lag, {}});
+        if (!mirrored) passes_.push_back({rotation, lag, low_mask(layout.bits)});
       }
     }
   }
@@ -104,12 +106,37 @@ class BitCorrelation final : public StreamingTest {
     return log_p;
   }
 
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t /*only*/) override {
+    std::vector<std::pair<const Pass*, int>> pairings;
+    for (const Pass& pass : passes_) {
+      for (int bit = 0; bit < layout_.bits; ++bit) {
+        if (partner(bit, pass) >= 0) pairings.emplace_back(&pass, bit);
+      }
+    }
+    const auto lean = [&](std::size_t i) {
+      const auto [pass, bit] = pairings[i];
+      const std::uint64_t differ = pass->differences.at(layout_.lowest_bit() + bit, layout_);
+      return std::max(differ, pairs_ - differ);
+    };
+    auto lead = std::make_unique<BitCorrelation>(Options{pairing_, {longest_lag_}}, layout_);
+    lead->is_narrowed_ = true;
+    lead->passes_.clear();
+    const Pass* last = nullptr;
+    for (const std::size_t place : leading_places(pairings.size(), is_narrowed_, lean)) {
+      const auto [pass, bit] = pairings[place];
+      if (std::exchange(last, pass) != pass) lead->passes_.push_back({pass->rotation, pass->lag});
+      lead->passes_.back().watched_bits |= std::uint64_t{1} << bit;
+    }
+    return lead;
+  }
+
   void fields(Archive& archive) override { archive(passes_, ones_, pairs_); }
 
  private:
   struct Pass {
     int rotation;
     std::size_t lag;
+    std::uint64_t watched_bits = 0;
     BitCounts differences;
   };
   struct Finding {
@@ -120,9 +147,11 @@ class BitCorrelation final : public StreamingTest {
     double looks = 0;
   };
 
-  /// Negative if it is padding.
+  /// Negative if it is padding, or if the pairing is not watched.
   [[nodiscard]] int partner(int bit, const Pass& pass) const {
-    return (layout_.lowest_bit() + bit + pass.rotation) % layout_.width - layout_.lowest_bit();
+    if ((pass.watched_bits >> bit & 1) == 0) return -1;
+    return ((layout_.lowest_bit() + bit + pass.rotation) & (layout_.width - 1)) -
+           layout_.lowest_bit();
   }
 
   [[nodiscard]] double agreement_if_independent(const Finding& found) const {
@@ -170,8 +199,9 @@ class BitCorrelation final : public StreamingTest {
   }
 
   [[nodiscard]] const Finding& worst() const {
-    return *std::ranges::max_element(
-        worst_by_bit_, {}, [](const Finding& found) { return std::abs(found.agreement.z()); });
+    return *std::ranges::max_element(worst_by_bit_, {}, [](const Finding& found) {
+      return found.looks > 0 ? std::abs(found.agreement.z()) : -1;
+    });
   }
 
   [[nodiscard]] double looks() const {
@@ -193,6 +223,7 @@ class BitCorrelation final : public StreamingTest {
   Pairing pairing_;
   WordLayout layout_;
   std::size_t longest_lag_;
+  bool is_narrowed_ = false;
   std::vector<Pass> passes_;
   BitCounts ones_;  ///< In the earlier word of each pair.
   std::vector<std::byte> rotated_;

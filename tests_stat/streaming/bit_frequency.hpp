@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "rngscope/tests_stat/kernels/bit_counts.hpp"
+#include "rngscope/tests_stat/streaming/candidates.hpp"
 #include "rngscope/tests_stat/streaming/fair_coins.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 
@@ -19,7 +20,7 @@ class BitFrequency final : public StreamingTest {
       "frequency", "Ones and zeros at each bit position",
       "Some bits are not fair, so coin flips and small integers drawn from them are biased."};
 
-  BitFrequency(Options /*none*/, const WordLayout& layout) : layout_{layout} {}
+  BitFrequency(Options /*none*/, const WordLayout& layout) : layout_{layout}, bits_(layout.bits) {}
 
   [[nodiscard]] std::uint64_t minimum_bytes() const override { return 128 * layout_.word_bytes(); }
   void consume(const Block& block) override {
@@ -28,13 +29,12 @@ class BitFrequency final : public StreamingTest {
   }
 
   [[nodiscard]] std::vector<Statistic> statistics() override {
-    int worst = 0;
+    const auto worst =
+        static_cast<int>(bits_[bits_.worst_place([this](auto i) { return lean(i); })]);
     CoinFlips all;
-    for (int bit = 0; bit < layout_.bits; ++bit) {
-      if (std::abs(flips(bit).z()) > std::abs(flips(worst).z())) worst = bit;
+    for (int bit = 0; bit < layout_.bits; ++bit)
       all = {all.heads + flips(bit).heads, all.flips + words_};
-    }
-    return {flips(worst).worst_among(layout_.bits, "worst bit", describe(worst)),
+    return {flips(worst).worst_among(bits_.looks(), "worst bit", describe(worst)),
             {"all bits", all.z(), all.tails(),
              fmt::format("{:.6g}% of bits are 1", 100 * all.share())}};
   }
@@ -43,7 +43,9 @@ class BitFrequency final : public StreamingTest {
     Structure stuck{.kind = StructureKind::stuck_bit};
     Structure biased{.kind = StructureKind::biased_bit};
     for (int bit = 0; bit < layout_.bits; ++bit) {
-      const double log10_p = log10_of(worst_of(flips(bit).log_p(), layout_.bits).log_upper);
+      const bool is_the_lead = bits_.size() == 1 && static_cast<int>(bits_[0]) == bit;
+      const double log10_p =
+          log10_of(worst_of(flips(bit).log_p(), is_the_lead ? 1 : layout_.bits).log_upper);
       if (log10_p > kListedLog10P) continue;
       Structure& found = flips(bit).heads % words_ == 0 ? stuck : biased;
       found.bits.push_back(bit);
@@ -66,7 +68,14 @@ class BitFrequency final : public StreamingTest {
     return log_p;
   }
 
-  void fields(Archive& archive) override { archive(counts_, words_); }
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t statistic) override {
+    if (statistic != 0) return nullptr;
+    auto lead = std::make_unique<BitFrequency>(Options{}, layout_);
+    lead->bits_ = bits_.narrowed([this](auto i) { return lean(i); });
+    return lead;
+  }
+
+  void fields(Archive& archive) override { archive(bits_, counts_, words_); }
 
  private:
   static constexpr double kListedLog10P = -6;
@@ -74,11 +83,15 @@ class BitFrequency final : public StreamingTest {
   [[nodiscard]] CoinFlips flips(int bit) const {
     return {counts_.at(layout_.lowest_bit() + bit, layout_), words_};
   }
+  [[nodiscard]] double lean(std::size_t place) const {
+    return std::abs(flips(static_cast<int>(bits_[place])).z());
+  }
   [[nodiscard]] std::string describe(int bit) const {
     return fmt::format("bit {} is 1 in {:.6g}% of words", bit, 100 * flips(bit).share());
   }
 
   WordLayout layout_;
+  Candidates bits_;
   BitCounts counts_;
   std::uint64_t words_ = 0;
 };

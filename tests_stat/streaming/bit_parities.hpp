@@ -26,7 +26,7 @@ class BitParities final : public StreamingTest {
   BitParities(const Options& options, const WordLayout& layout)
       : options_{options},
         units_{options.halves ? WordLayout{layout.width / 2, layout.width / 2} : layout},
-        parities_{{.step = options.field.bits == 1 ? 4 : 8}} {}
+        parities_{{.step = options.field.bits == 1 ? 4 : 8}, options.field.bits} {}
 
   [[nodiscard]] std::uint64_t minimum_bytes() const override {
     return parities_.minimum_bits() / options_.field.bits * units_.word_bytes();
@@ -50,6 +50,14 @@ class BitParities final : public StreamingTest {
       return fmt::format("{}{}", options_.halves ? "among half-words, " : "",
                          fmt::join(bits, ", "));
     });
+  }
+
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t statistic) override {
+    auto few = parities_.narrowed(statistic);
+    if (!few) return nullptr;
+    auto lead = std::make_unique<BitParities>(*this);
+    lead->parities_ = std::move(*few);
+    return lead;
   }
 
   void fields(Archive& archive) override { archive(parities_); }

@@ -19,6 +19,10 @@ class Collision final : public PointRounds<std::uint32_t> {
   Collision(const Options& options, const WordLayout& layout)
       : PointRounds{"collisions", options, layout, options.log2_points + 8} {}
 
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t /*only*/) override {
+    return with_more_rounds<Collision>();
+  }
+
  private:
   [[nodiscard]] std::uint64_t count(std::span<std::uint32_t> sorted) const override {
     return count_repeats<std::uint32_t>(sorted);

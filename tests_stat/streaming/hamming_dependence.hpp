@@ -43,6 +43,14 @@ class HammingDependence final : public StreamingTest {
     });
   }
 
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t statistic) override {
+    auto few = parities_.narrowed(statistic);
+    if (!few) return nullptr;
+    auto lead = std::make_unique<HammingDependence>(*this);
+    lead->parities_ = std::move(*few);
+    return lead;
+  }
+
   void fields(Archive& archive) override { archive(parities_); }
 
  private:

@@ -25,10 +25,10 @@ class PointRounds : public StreamingTest {
   using Options = RoundOptions;
 
   [[nodiscard]] std::uint64_t minimum_bytes() const override {
-    const std::uint64_t words_per_block = kBlockBytes / word_bytes_;
+    const std::uint64_t words_per_block = kBlockBytes / layout_.word_bytes();
     const std::uint64_t per_block = words_per_block / options_.shape.words();
     return (points() - 1) / per_block * kBlockBytes +
-           ((points() - 1) % per_block + 1) * options_.shape.words() * word_bytes_;
+           ((points() - 1) % per_block + 1) * options_.shape.words() * layout_.word_bytes();
   }
   [[nodiscard]] bool satisfied() const override { return rounds_ == options_.max_rounds; }
 
@@ -61,11 +61,17 @@ class PointRounds : public StreamingTest {
   /// The Poisson law holds if the cells number at least 2^needed_cell_bits.
   PointRounds(const char* name, const Options& options, const WordLayout& layout,
               int needed_cell_bits)
-      : name_{name}, options_{options}, word_bytes_{layout.word_bytes()} {
+      : name_{name}, options_{options}, layout_{layout} {
     if (cell_bits() < needed_cell_bits || cell_bits() > static_cast<int>(8 * sizeof(Cell))) {
       throw std::logic_error{fmt::format("{}: 2^{} cells do not suit 2^{} points", name,
                                          cell_bits(), options.log2_points)};
     }
+  }
+
+  /// A follow-up takes as many rounds as it is given.
+  template <class Test>
+  [[nodiscard]] std::unique_ptr<StreamingTest> with_more_rounds() const {
+    return std::make_unique<Test>(Options{options_.shape, options_.log2_points}, layout_);
   }
 
   [[nodiscard]] int cell_bits() const { return options_.shape.bits(); }
@@ -78,7 +84,7 @@ class PointRounds : public StreamingTest {
 
   const char* name_;
   Options options_;
-  std::size_t word_bytes_;
+  WordLayout layout_;
   std::vector<std::uint64_t> fresh_;
   std::vector<Cell> round_;
   std::uint64_t rounds_ = 0;

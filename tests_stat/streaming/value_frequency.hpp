@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <numeric>
-
 #include "rngscope/analysis/probability/goodness_of_fit.hpp"
+#include "rngscope/tests_stat/kernels/scans.hpp"
+#include "rngscope/tests_stat/streaming/candidates.hpp"
 #include "rngscope/tests_stat/streaming/compact_counts.hpp"
 #include "rngscope/tests_stat/streaming/frequency_test.hpp"
 
@@ -26,56 +25,76 @@ class ValueFrequency final : public FrequencyTest {
       "wrong."};
 
   ValueFrequency(Options /*none*/, const WordLayout& layout)
-      : FrequencyTest{"value counts", equal_classes(kValues), 2}, layout_{layout} {}
+      : FrequencyTest{kAllValues, equal_classes(kValues), 2}, layout_{layout} {}
 
   void consume(const Block& block) override {
-    const WordView<std::uint16_t> values{block.bytes};
-    const auto count = seen_.incrementer();
-    const std::size_t size = values.size();
-#pragma GCC unroll 8
-    for (std::size_t i = 0; i < size; ++i) count(values[i]);
+    pieces_ += block.bytes.size() / 2;
+    if (!values_.is_narrowed()) return seen_.count_pieces(block.bytes);
+    for (std::size_t place = 0; place < values_.size(); ++place)
+      counts_[place] += count_equal_pieces(block.bytes, static_cast<std::uint16_t>(values_[place]));
   }
 
   [[nodiscard]] std::vector<Statistic> statistics() override {
+    if (values_.is_narrowed()) return {{.name = kAllValues}, commonest(), rarest()};
     counts_ = seen_.values<std::uint64_t>();
-    const std::uint64_t total = std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0});
-    return {FrequencyTest::statistics().front(), commonest(total), rarest(total)};
+    return {FrequencyTest::statistics().front(), commonest(), rarest()};
   }
 
-  void fields(Archive& archive) override { archive(seen_); }
+  [[nodiscard]] std::unique_ptr<StreamingTest> narrowed(std::size_t statistic) override {
+    if (statistic == 0) return nullptr;
+    if (!values_.is_narrowed()) counts_ = seen_.values<std::uint64_t>();
+    auto lead = std::make_unique<ValueFrequency>(Options{}, layout_);
+    lead->values_ = values_.narrowed(
+        [&](std::size_t i) { return statistic == 1 ? counts_[i] : pieces_ - counts_[i]; });
+    lead->counts_.resize(lead->values_.size());
+    return lead;
+  }
+
+  void fields(Archive& archive) override {
+    archive(values_, pieces_);
+    if (values_.is_narrowed()) return archive(counts_);
+    archive(seen_);
+  }
 
  private:
   static constexpr std::size_t kValues = 65536;
+  static constexpr const char* kAllValues = "value counts";
 
-  [[nodiscard]] static Tails tails(std::uint64_t count, std::uint64_t total) {
-    return binomial_tails(count, total, 1.0 / kValues);
+  [[nodiscard]] Tails tails(std::uint64_t count) const {
+    return binomial_tails(count, pieces_, 1.0 / kValues);
   }
 
-  [[nodiscard]] std::string describe(const std::uint64_t& count, std::uint64_t total) const {
+  [[nodiscard]] std::string describe(std::size_t place) const {
     return fmt::format("{:#06x} occurs in {} of {} pieces of 16 bits, against {:.6g} expected",
-                       &count - counts_.data(), count, total, static_cast<double>(total) / kValues);
+                       values_[place], counts_[place], pieces_,
+                       static_cast<double>(pieces_) / kValues);
   }
 
-  [[nodiscard]] Statistic commonest(std::uint64_t total) const {
-    const std::uint64_t& count = *std::ranges::max_element(counts_);
-    return worst_discrete_statistic(
-        "commonest value", static_cast<double>(count), tails(count, total).log_upper,
-        count < total ? tails(count + 1, total).log_upper : kLogImpossible, kValues,
-        describe(count, total));
+  [[nodiscard]] Statistic commonest() const {
+    const std::size_t place = values_.worst_place([this](std::size_t i) { return counts_[i]; });
+    const std::uint64_t count = counts_[place];
+    return worst_discrete_statistic("commonest value", static_cast<double>(count),
+                                    tails(count).log_upper,
+                                    count < pieces_ ? tails(count + 1).log_upper : kLogImpossible,
+                                    values_.looks(), describe(place));
   }
 
-  [[nodiscard]] Statistic rarest(std::uint64_t total) const {
+  [[nodiscard]] Statistic rarest() const {
     const char* name = "rarest value";
     constexpr auto kNeeded = static_cast<std::uint64_t>(kMinExpectedCount * kValues);
-    if (total < kNeeded) return skipped(name, 2 * kNeeded, 2 * total, layout_);
-    const std::uint64_t& count = *std::ranges::min_element(counts_);
-    return worst_discrete_statistic(name, static_cast<double>(count), tails(count, total).log_lower,
-                                    count > 0 ? tails(count - 1, total).log_lower : kLogImpossible,
-                                    kValues, describe(count, total));
+    if (pieces_ < kNeeded) return skipped(name, 2 * kNeeded, 2 * pieces_, layout_);
+    const std::size_t place =
+        values_.worst_place([this](std::size_t i) { return pieces_ - counts_[i]; });
+    const std::uint64_t count = counts_[place];
+    return worst_discrete_statistic(name, static_cast<double>(count), tails(count).log_lower,
+                                    count > 0 ? tails(count - 1).log_lower : kLogImpossible,
+                                    values_.looks(), describe(place));
   }
 
   WordLayout layout_;
+  Candidates values_{kValues};  ///< `counts_` has one count for each.
   CompactCounts seen_{kValues};
+  std::uint64_t pieces_ = 0;
 };
 
 }  // namespace rngscope::streaming

@@ -4,6 +4,7 @@
 #include "rngscope/tests_stat/kernels/bit_counts.hpp"
 #include "rngscope/tests_stat/kernels/fields.hpp"
 #include "rngscope/tests_stat/kernels/packed_bits.hpp"
+#include "rngscope/tests_stat/kernels/parity_sums.hpp"
 #include "rngscope/tests_stat/kernels/scans.hpp"
 #include "rngscope/tests_stat/streaming/compact_counts.hpp"
 #include "support/simd_targets.hpp"
@@ -160,6 +161,70 @@ TEST(Kernels, TakeMajoritiesOfLongUnitsAsALoopDoes) {
   });
 }
 
+TEST(Kernels, TakeWalshTransformsAsALoopDoes) {
+  for_each_block([](const Block& block) {
+    for (const unsigned size : {1, 2, 8, 128, 256}) {
+      std::vector<double> counts(size), expected(size);
+      for (unsigned i = 0; i < size; ++i) {
+        counts[i] = static_cast<double>(block.word(i) & low_mask(40));
+        for (unsigned mask = 0; mask < size; ++mask)
+          expected[mask] += std::popcount(i & mask) % 2 == 0 ? counts[i] : -counts[i];
+      }
+      walsh_transform(counts);
+      EXPECT_EQ(counts, expected);
+    }
+  });
+}
+
+OddWindows odd_windows_by_loop(const std::vector<std::uint8_t>& packed, unsigned mask, int stride) {
+  OddWindows found;
+  for (std::size_t at = 0; at + std::bit_width(mask) <= 8 * packed.size(); at += stride) {
+    std::uint64_t ones = 0;
+    for (std::size_t i = 0; i < 16; ++i)
+      ones += (mask >> i & 1) != 0 ? digit_at(packed, 1, at + i) : 0;
+    found = {found.windows + 1, found.odd + ones % 2};
+  }
+  return found;
+}
+
+TEST(Kernels, CountOddWindowsAsALoopDoes) {
+  for_each_block([](const Block& block) {
+    for (const std::size_t size : {0, 1, 256, 264, 301}) {
+      const auto* bytes = reinterpret_cast<const std::uint8_t*>(block.bytes.data());
+      const std::vector<std::uint8_t> packed(bytes, bytes + size);
+      for (const auto& [mask, stride] :
+           {std::pair{1U, 1}, {0xffff, 1}, {0x55, 2}, {0x8180, 4}, {0x169, 8}}) {
+        const OddWindows found = count_odd_windows(packed, mask, stride);
+        const OddWindows expected = odd_windows_by_loop(packed, mask, stride);
+        EXPECT_EQ(found.windows, expected.windows);
+        EXPECT_EQ(found.odd, expected.odd);
+      }
+    }
+  });
+}
+
+TEST(Kernels, JoinDigitsAsALoopDoes) {
+  for_each_block([](const Block& block) {
+    std::vector<std::uint8_t> digits;
+    std::vector<std::uint16_t> numbers;
+    take_residues(block.bytes, block.layout.word_bytes(), 3, digits);
+    join_digits(digits, 3, 10, numbers);
+    ASSERT_EQ(numbers.size(), digits.size() - 9);
+    for (std::size_t i = 0; i < numbers.size(); ++i) {
+      unsigned number = 0;
+      for (std::size_t j = 0; j < 10; ++j) number = 3 * number + digits[i + j];
+      ASSERT_EQ(numbers[i], number);
+    }
+  });
+}
+
+TEST(Kernels, CountEqualPiecesBeyond16Bits) {
+  std::vector<std::uint16_t> pieces(70'001, 7);
+  pieces[40'000] = 8;
+  test::for_each_simd_target(
+      [&] { EXPECT_EQ(count_equal_pieces(std::as_bytes(std::span{pieces}), 7), 70'000U); });
+}
+
 TEST(CompactCounts, CarryOutOfTheLowByte) {
   streaming::CompactCounts counts{4};
   EXPECT_TRUE(counts.all_zero());
@@ -177,12 +242,14 @@ TEST(Kernels, ScanAsALoopDoes) {
     EXPECT_EQ(find_either(block, 0, all, 1, 2), block.words());
     EXPECT_EQ(count_equal_at_lag(block, 24 / block.layout.word_bytes(), all),
               8 / block.layout.word_bytes());
-    Words kept, expected;
-    append_within(block.bytes, block.layout.width, all / 16, all / 8, kept);
-    for (std::size_t i = 0; i < block.words(); ++i) {
-      if (((block.word(i) + all / 16) & all) <= all / 8) expected.push_back(block.word(i));
+    for (const std::uint64_t limit : {all, all / 8, all / 500}) {
+      Words kept, expected;
+      append_within(block.bytes, block.layout.width, all / 16, limit, kept);
+      for (std::size_t i = 0; i < block.words(); ++i) {
+        if (((block.word(i) + all / 16) & all) <= limit) expected.push_back(block.word(i));
+      }
+      EXPECT_EQ(kept, expected);
     }
-    EXPECT_EQ(kept, expected);
   });
 }
 

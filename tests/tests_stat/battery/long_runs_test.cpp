@@ -24,7 +24,9 @@ TEST(Counters, OfResiduesPass32Bits) {
   WordReader reader{*source};
   streaming::Residues residues{{.modulus = 3, .window = 2}, reader.layout()};
   // About 7282 more for each cell: some pass 2^32, and some do not.
-  load(residues, std::vector<std::uint64_t>(9, (std::uint64_t{1} << 32) - 65534 / 9));
+  constexpr std::uint64_t kCount = (std::uint64_t{1} << 32) - 65534 / 9;
+  load(residues, std::vector<std::uint8_t>(9, kCount % 256),
+       std::vector<std::uint64_t>(9, kCount / 256), streaming::Candidates{3});
   const auto buffer = std::make_unique<BlockBuffer>();
   residues.consume(reader.read(*buffer, kBlockBytes));
   EXPECT_LT(residues.statistics().at(0).value, 1);
