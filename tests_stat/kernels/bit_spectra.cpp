@@ -153,12 +153,16 @@ struct Rings {
 
 constexpr int kTurns = 4;
 
-/// sums[c][k] is the sum of own[position - 16 c] others[position + turn + k] over the stretches.
-/// Loads that are not aligned are what limits it, so each serves `Cells` products.
+/// results[c][k] is the sum of own[position - 16 c] others[position + turn + k] over the stretches.
+/// Loads that are not aligned are what limits it, so each serves `Cells` products. Inlined, it
+/// runs out of registers.
 template <int Cells>
-HWY_INLINE void multiply(const Rings& own, const Rings& others, int position, int turn,
-                         Part (&sums)[Cells][kTurns]) {
-  for (auto& row : sums) std::fill_n(row, kTurns, all(0));
+HWY_NOINLINE void multiply(const Rings& own, const Rings& others, int position, int turn,
+                           Part (&results)[Cells][kTurns]) {
+  Part sums[Cells][kTurns];
+  for (auto& row : sums) {
+    for (Part& sum : row) sum = all(0);
+  }
 #pragma GCC unroll 2
   for (std::size_t stretch = 0; stretch < kCrossStretches; ++stretch) {
     for (int k = 0; k < kTurns; ++k) {
@@ -171,6 +175,9 @@ HWY_INLINE void multiply(const Rings& own, const Rings& others, int position, in
         sums[c][k] = hn::Add(sums[c][k], hn::MulFixedPoint15(mine, other));
       }
     }
+  }
+  for (int c = 0; c < Cells; ++c) {
+    for (int k = 0; k < kTurns; ++k) results[c][k] = sums[c][k];
   }
 }
 

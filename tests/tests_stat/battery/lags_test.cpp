@@ -177,6 +177,7 @@ TEST(FarLags, FindsANegatedBitAtTheLongestLagIn2MiB) {
 }
 
 TEST(FarLags, FindsAnEchoOfAllBitsThatNoneShowsAlone) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "another search takes the same paths";
   // 2^19 words: 2.8 standard deviations in each bit, and 16 in all.
   const Report report = searched<streaming::FarLags>(echoing(32, {Echo::kEveryBit, 0, 9999}, 256));
   EXPECT_THAT(test::failures_in(report),
@@ -201,6 +202,7 @@ TEST(BitPairs, FindsACopyInEitherDirectionAtAnyLag) {
 }
 
 TEST(BitPairs, FindsARotatedWordThatNoPairShowsAlone) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "another search takes the same paths";
   const Report report = searched<streaming::BitPairs>(echoing(48, {Echo::kEveryBit, 41, 33}, 256));
   EXPECT_THAT(test::failures_in(report),
               HasSubstr("the bits of a word, rotated left by 41, equal those at lag 33 50."));
@@ -228,6 +230,7 @@ TEST(BitPairs, ItsLeadResumesInTheMiddleOfAScreening) {
 }
 
 TEST(BitPairs, DoesNotCallBiasedBitsCopies) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "another search takes the same paths";
   const Report report = searched<streaming::BitPairs>(
       {{0, 0xffffffff}, [](std::uint64_t /*n*/, std::uint64_t random) {
          return (random & 0xffffffff) | (random >> 32 & 0x0f00) | 3;
