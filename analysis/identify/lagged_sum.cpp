@@ -256,7 +256,8 @@ std::optional<Structure> confirm_sum(const Outputs& outputs, const SumReading& r
   return found;
 }
 
-std::optional<Structure> search_sums(const Outputs& outputs, SumReach whole, SumReach in_pieces) {
+std::optional<Structure> search_sums(const Outputs& outputs, SumReach whole,
+                                     std::optional<SumReach> in_pieces) {
   constexpr int kFewestBits = 12;
   constexpr int kFewestPieceBits = 16;
   const int bits = outputs.range.bits();
@@ -265,9 +266,9 @@ std::optional<Structure> search_sums(const Outputs& outputs, SumReach whole, Sum
   for (const int pieces : {1, 2, 4}) {
     const bool splits =
         outputs.range.is_power_of_two() && bits % pieces == 0 && bits >= kFewestPieceBits * pieces;
-    if (pieces > 1 && !splits) break;
+    if (pieces > 1 && !(splits && in_pieces)) break;
     const SumReading reading{outputs, pieces};
-    const SumReach reach = pieces == 1 ? whole : in_pieces;
+    const SumReach reach = pieces == 1 ? whole : *in_pieces;
     if (auto found = confirm_sum(outputs, reading, find_three_terms(reading, reach.three_terms)))
       return found;
     if (auto found = confirm_sum(outputs, reading, find_four_terms(reading, reach.four_terms)))
@@ -279,15 +280,15 @@ std::optional<Structure> search_sums(const Outputs& outputs, SumReach whole, Sum
 }  // namespace
 
 std::optional<Structure> find_lagged_sum(const Outputs& outputs) {
-  return search_sums(outputs, {2048, 320}, {2048, 320});
+  return search_sums(outputs, {2048, 320}, SumReach{2048, 320});
 }
 
 std::optional<Structure> find_wide_lagged_sum(const Outputs& outputs) {
-  return search_sums(outputs, {16'384, 2300}, {8192, 1300});
+  return search_sums(outputs, {16'384, 2300}, SumReach{8192, 1300});
 }
 
 std::optional<Structure> find_widest_lagged_sum(const Outputs& outputs) {
-  return search_sums(outputs, {50'000, 10'000}, {16'384, 2300});
+  return search_sums(outputs, {50'000, 10'000}, std::nullopt);
 }
 
 }  // namespace rngscope

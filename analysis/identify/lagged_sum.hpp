@@ -21,7 +21,7 @@ inline constexpr std::size_t kWidestSumSearchOutputs = std::size_t{1} << 17;
 /// The same to 16,384 and 2300; in halves or quarters, to 8192 and 1300.
 [[nodiscard]] std::optional<Structure> find_wide_lagged_sum(const Outputs& outputs);
 
-/// The same to 50,000 and 10,000; in halves or quarters, to 16,384 and 2300.
+/// The same to 50,000 and 10,000, in whole outputs only.
 [[nodiscard]] std::optional<Structure> find_widest_lagged_sum(const Outputs& outputs);
 
 }  // namespace rngscope
