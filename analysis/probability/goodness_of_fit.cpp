@@ -1,6 +1,7 @@
 #include "rngscope/analysis/probability/goodness_of_fit.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <boost/math/quadrature/gauss.hpp>
 #include <cmath>
 #include <numbers>
@@ -21,6 +22,7 @@ struct Cell {
 std::vector<Cell> pool(std::span<const std::uint64_t> counts, std::span<const double> probabilities,
                        double total) {
   std::vector<Cell> cells;
+  cells.reserve(std::min(counts.size(), static_cast<std::size_t>(total / kMinExpectedCount)));
   Cell open;
   for (std::size_t i = 0; i < counts.size(); ++i) {
     open.observed += static_cast<double>(counts[i]);
@@ -95,9 +97,16 @@ std::optional<GTest> g_test(std::span<const std::uint64_t> counts,
   if (cells.size() < 2) return std::nullopt;
   double g = 0;
   double grain = 0;
+  // In a large table of equal classes the same few counts recur, and a logarithm is slow.
+  std::vector<std::pair<Cell, double>> known(std::bit_ceil(cells.size() / 32));
   for (const auto [observed, expected] : cells) {
-    const double excess = observed - expected;
-    g += 2 * ((observed > 0 ? observed * std::log1p(excess / expected) : 0) - excess);
+    auto& [cell, term] = known[static_cast<std::uint64_t>(observed) & (known.size() - 1)];
+    if (cell.observed != observed || cell.expected != expected) {
+      const double excess = observed - expected;
+      cell = {observed, expected};
+      term = 2 * ((observed > 0 ? observed * std::log1p(excess / expected) : 0) - excess);
+    }
+    g += term;
     grain += 1 / expected;
   }
   const auto freedom = static_cast<double>(cells.size() - 1);

@@ -29,6 +29,8 @@ void count_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint3
 /// The same, for counts that stay below 256.
 void add_ones_by_column(std::span<const std::byte> bytes, std::span<std::uint8_t> ones);
 
+[[nodiscard]] std::uint64_t sum_of_bytes(std::span<const std::uint8_t> bytes);
+
 /// The number of ones in each unit: 1, 2, 4 or a multiple of 8 bytes, at most 4096.
 void hamming_weights(std::span<const std::byte> bytes, std::size_t unit_bytes,
                      std::vector<std::uint16_t>& weights);

@@ -12,6 +12,8 @@ HWY_BEFORE_NAMESPACE();
 namespace rngscope::HWY_NAMESPACE {
 namespace {
 
+namespace hn = hwy::HWY_NAMESPACE;
+
 // Mostly plain loops, which the compiler vectorises for each target.
 
 template <class Word>
@@ -94,16 +96,31 @@ template <class Unit>
 HWY_INLINE void reduce_as(std::span<const std::byte> bytes, std::uint32_t modulus,
                           std::uint8_t* HWY_RESTRICT residues) {
   const WordView<Unit> units{bytes};
-  const std::uint32_t reciprocal = (1U << 20) / modulus + 1;
-  for (std::size_t i = 0; i < units.size(); ++i) {
-    const std::uint64_t unit = units[i];
-    const auto low = static_cast<std::uint32_t>(unit);
-    const auto high = static_cast<std::uint32_t>(unit >> 32);
-    constexpr std::uint32_t kEven = 0x00ff00ff;
-    std::uint32_t sum = (low & kEven) + (low >> 8 & kEven) + (high & kEven) + (high >> 8 & kEven);
-    sum = (sum & 0xffff) + (sum >> 16);
-    residues[i] = static_cast<std::uint8_t>(sum - (sum * reciprocal >> 20) * modulus);
+  std::size_t i = 0;
+#if HWY_TARGET != HWY_SCALAR
+  const hn::ScalableTag<Unit> d;
+  const hn::Repartition<std::uint16_t, decltype(d)> halves;
+  const hn::Rebind<std::uint8_t, decltype(d)> narrow;
+  // The rounded reciprocal divides exactly while sum * (modulus - 1) < 2^16.
+  const std::size_t end = modulus > 1 && modulus <= 17 ? units.size() : 0;
+  const auto reciprocal = hn::Set(halves, static_cast<std::uint16_t>(65536 / modulus + 1));
+  const auto divisor = hn::Set(halves, static_cast<std::uint16_t>(modulus));
+  for (; i + hn::Lanes(d) <= end; i += hn::Lanes(d)) {
+    auto sums = hn::LoadU(d, reinterpret_cast<const Unit*>(bytes.data()) + i);
+    if constexpr (sizeof(Unit) == 8) {
+      sums = hn::SumsOf8(hn::BitCast(hn::Repartition<std::uint8_t, decltype(d)>{}, sums));
+    } else {
+      const auto pairs = hn::BitCast(halves, sums);
+      sums =
+          hn::BitCast(d, hn::Add(hn::And(pairs, hn::Set(halves, 255)), hn::ShiftRight<8>(pairs)));
+      sums = hn::Add(sums, hn::ShiftRight<16>(sums));
+    }
+    const auto sum = hn::BitCast(halves, sums);
+    const auto rest = hn::Sub(sum, hn::Mul(hn::MulHigh(sum, reciprocal), divisor));
+    hn::StoreU(hn::TruncateTo(narrow, hn::BitCast(d, rest)), narrow, residues + i);
   }
+#endif
+  for (; i < units.size(); ++i) residues[i] = static_cast<std::uint8_t>(units[i] % modulus);
 }
 
 void reduce(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned modulus,
@@ -114,7 +131,6 @@ void reduce(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned m
 
 void join_runs(const std::uint8_t* digits, std::uint16_t base, std::size_t length,
                std::span<std::uint16_t> numbers) {
-  namespace hn = hwy::HWY_NAMESPACE;
   const hn::ScalableTag<std::uint16_t> d;
   const hn::Rebind<std::uint8_t, decltype(d)> narrow;
   const std::size_t lanes = hn::Lanes(d);

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cstring>
 
+#include "rngscope/tests_stat/kernels/ones_in_words.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rngscope/tests_stat/kernels/packed_bits.cpp"
 #include <hwy/foreach_target.h>
@@ -99,8 +101,23 @@ HWY_INLINE void vote_units(std::span<const std::byte> bytes, std::span<std::uint
     const hn::RebindToUnsigned<Tag<Unit>> unsigned_d;
     auto units = hn::BitCast(unsigned_d, signed_units);
     if constexpr (What == Weighed::changes) units = hn::Xor(units, hn::ShiftRight<1>(units));
-    const auto votes = hn::Add(hn::PopulationCount(units), hn::And(units, hn::Set(unsigned_d, 1)));
-    return hn::Gt(hn::BitCast(d, votes), hn::Set(d, 4 * sizeof(Unit)));
+    const auto first_bits = hn::And(units, hn::Set(unsigned_d, 1));
+    if constexpr (sizeof(Unit) == 1 || HWY_TARGET == HWY_SCALAR) {
+      const auto votes = hn::Add(hn::PopulationCount(units), first_bits);
+      return hn::Gt(hn::BitCast(d, votes), hn::Set(d, 4 * sizeof(Unit)));
+    } else if constexpr (sizeof(Unit) == 8) {
+      const hn::Repartition<std::uint8_t, Tag<Unit>> bytes_d;
+      const auto ones = hn::SumsOf8(hn::PopulationCount(hn::BitCast(bytes_d, units)));
+      return hn::Gt(hn::BitCast(d, hn::Add(ones, first_bits)), hn::Set(d, 32));
+    } else {
+      const hn::Repartition<std::uint8_t, Tag<Unit>> bytes_d;
+      const auto ones = hn::BitCast(unsigned_d, hn::PopulationCount(hn::BitCast(bytes_d, units)));
+      // The product has the sum of the bytes in its top one.
+      constexpr auto kOnes = static_cast<Unit>(0x01010101);
+      constexpr int kMajority = (4 * sizeof(Unit) + 1) << (8 * sizeof(Unit) - 8);
+      const auto sums = hn::Mul(hn::Add(ones, first_bits), hn::Set(unsigned_d, kOnes));
+      return hn::Gt(hn::BitCast(d, sums), hn::Set(d, kMajority - 1));
+    }
   });
 }
 
@@ -114,11 +131,17 @@ HWY_INLINE void vote_short_units(std::span<const std::byte> bytes, std::size_t u
 }
 
 HWY_INLINE bool vote_long_unit(std::span<const std::byte> unit) {
-  const WordView<std::uint64_t> words{unit};
-  std::uint64_t votes = words[0] & 1;
-#pragma GCC unroll 8
-  for (std::size_t i = 0; i < words.size(); ++i) votes += std::popcount(words[i]);
-  return votes > 4 * unit.size();
+  return ones_in_words(unit) + (std::to_integer<unsigned>(unit[0]) & 1) > 4 * unit.size();
+}
+
+HWY_INLINE void vote_long_units(std::span<const std::byte> bytes, std::size_t unit_bytes,
+                                std::span<std::uint8_t> packed) {
+  for (std::uint8_t& byte : packed) {
+    unsigned bits = 0;
+    for (int i = 0; i < 8; ++i, bytes = bytes.subspan(unit_bytes))
+      bits |= (vote_long_unit(bytes.first(unit_bytes)) ? 1U : 0U) << i;
+    byte = static_cast<std::uint8_t>(bits);
+  }
 }
 
 void vote(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weighed,
@@ -126,12 +149,9 @@ void vote(std::span<const std::byte> bytes, std::size_t unit_bytes, Weighed weig
   if (weighed == Weighed::changes)
     return vote_short_units<Weighed::changes>(bytes, unit_bytes, packed);
   if (unit_bytes <= 8) return vote_short_units<Weighed::ones>(bytes, unit_bytes, packed);
-  for (std::uint8_t& byte : packed) {
-    unsigned bits = 0;
-    for (int i = 0; i < 8; ++i, bytes = bytes.subspan(unit_bytes))
-      bits |= (vote_long_unit(bytes.first(unit_bytes)) ? 1U : 0U) << i;
-    byte = static_cast<std::uint8_t>(bits);
-  }
+  // A constant length has no loop to pay for.
+  if (unit_bytes == 64) return vote_long_units(bytes, 64, packed);
+  vote_long_units(bytes, unit_bytes, packed);
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "rngscope/tests_stat/kernels/scans.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "rngscope/tests_stat/kernels/scans.cpp"
@@ -79,33 +80,40 @@ HWY_INLINE void keep_words(std::span<const std::byte> bytes, Word offset, Word l
                            std::vector<std::uint64_t>& kept) {
   constexpr std::size_t kChunk = 2048;
   constexpr Word kSign = Word{1} << (8 * sizeof(Word) - 1);
-  const hn::ScalableTag<Word> d;
-  const hn::RebindToSigned<decltype(d)> signed_d;
-  const std::size_t lanes = hn::Lanes(d);
   // Signed, since only AVX-512 compares unsigned lanes in one instruction.
+  using Signed = hwy::MakeSigned<Word>;
+  const hn::CappedTag<Signed, 16> d;
+  constexpr std::size_t kLanes = hn::MaxLanes(d);
   const auto beyond = [&](std::size_t at) HWY_ATTR {
-    const auto moved = hn::Add(load<Word>(bytes, at), hn::Set(d, offset ^ kSign));
-    return hn::RebindMask(
-        d, hn::Gt(hn::BitCast(signed_d, moved), hn::BitCast(signed_d, hn::Set(d, limit ^ kSign))));
+    const auto values = hn::LoadU(d, reinterpret_cast<const Signed*>(bytes.data()) + at);
+    const hn::RebindToUnsigned<decltype(d)> unsigned_d;
+    const auto moved =
+        hn::Add(hn::BitCast(unsigned_d, values), hn::Set(unsigned_d, offset ^ kSign));
+    return hn::Gt(hn::BitCast(d, moved), hn::Set(d, static_cast<Signed>(limit ^ kSign)));
   };
   const WordView<Word> words{bytes};
-  Word hits[kChunk + 2 * hn::MaxLanes(d)];
+  std::uint64_t hits[kChunk];
   std::size_t groups[kChunk / 4];
   for (std::size_t i = 0; i < words.size();) {
     const std::size_t end = std::min(words.size(), i + kChunk);
-    // Groups with a hit are listed first, so that no branch depends on the data.
+    // Groups with a hit are listed first, so that no branch depends on where they are.
     std::size_t listed = 0;
-    for (; i + 4 * lanes <= end; i += 4 * lanes) {
-      const bool is_empty =
-          hn::AllTrue(d, hn::And(hn::And(beyond(i), beyond(i + lanes)),
-                                 hn::And(beyond(i + 2 * lanes), beyond(i + 3 * lanes))));
+    for (; i + 4 * kLanes <= end; i += 4 * kLanes) {
+      const auto all = hn::And(hn::And(beyond(i), beyond(i + kLanes)),
+                               hn::And(beyond(i + 2 * kLanes), beyond(i + 3 * kLanes)));
       groups[listed] = i;
-      listed += is_empty ? 0 : 1;
+      listed += hn::AllTrue(d, all) ? 0 : 1;
     }
     std::size_t count = 0;
     for (const std::size_t group : std::span{groups, listed}) {
-      for (std::size_t at = group; at < group + 4 * lanes; at += lanes)
-        count += hn::CompressStore(load<Word>(bytes, at), hn::Not(beyond(at)), d, hits + count);
+      std::uint64_t places = low_mask(4 * kLanes);
+      for (std::size_t at = 0; at < 4 * kLanes; at += kLanes) {
+        std::uint64_t part = 0;
+        hn::StoreMaskBits(d, beyond(group + at), reinterpret_cast<std::uint8_t*>(&part));
+        places ^= part << at;
+      }
+      for (; places != 0; places &= places - 1)
+        hits[count++] = words[group + std::countr_zero(places)];
     }
     for (; i < end; ++i) {
       if (static_cast<Word>(words[i] + offset) <= limit) hits[count++] = words[i];

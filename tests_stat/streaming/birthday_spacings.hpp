@@ -1,5 +1,6 @@
 #pragma once
 
+#include "rngscope/tests_stat/streaming/duplicates.hpp"
 #include "rngscope/tests_stat/streaming/point_rounds.hpp"
 
 namespace rngscope::streaming {
@@ -26,13 +27,13 @@ class BirthdaySpacings final : public PointRounds<Cell> {
   }
 
  private:
-  [[nodiscard]] std::uint64_t count(std::span<Cell> sorted) const override {
+  [[nodiscard]] std::uint64_t count(std::span<Cell> round) const override {
+    sort_words(round);
     const auto around =
-        static_cast<Cell>((sorted.front() - sorted.back()) & low_mask(this->cell_bits()));
-    for (std::size_t i = 0; i + 1 < sorted.size(); ++i) sorted[i] = sorted[i + 1] - sorted[i];
-    sorted.back() = around;
-    sort_words(sorted);
-    return count_repeats<Cell>(sorted);
+        static_cast<Cell>((round.front() - round.back()) & low_mask(this->cell_bits()));
+    for (std::size_t i = 0; i + 1 < round.size(); ++i) round[i] = round[i + 1] - round[i];
+    round.back() = around;
+    return count_duplicates(round);
   }
   [[nodiscard]] double mean_per_round(double n, double k) const override {
     return n * (n - 1) * (n - 1) / (4 * k) * (1 - 2 * n * n / (9 * k));

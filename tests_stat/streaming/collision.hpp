@@ -1,6 +1,7 @@
 #pragma once
 
 #include "rngscope/analysis/probability/combinatorial.hpp"
+#include "rngscope/analysis/sorting.hpp"
 #include "rngscope/tests_stat/streaming/point_rounds.hpp"
 
 namespace rngscope::streaming {
@@ -24,8 +25,9 @@ class Collision final : public PointRounds<std::uint32_t> {
   }
 
  private:
-  [[nodiscard]] std::uint64_t count(std::span<std::uint32_t> sorted) const override {
-    return count_repeats<std::uint32_t>(sorted);
+  [[nodiscard]] std::uint64_t count(std::span<std::uint32_t> round) const override {
+    sort_words(round);
+    return count_repeats<std::uint32_t>(round);
   }
   [[nodiscard]] double mean_per_round(double n, double k) const override {
     return expected_collisions(n, k);

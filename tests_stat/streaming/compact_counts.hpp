@@ -7,52 +7,72 @@
 #include <vector>
 
 #include "rngscope/core/archive.hpp"
-#include "rngscope/tests_stat/streaming/read_ahead.hpp"
+#include "rngscope/tests_stat/block.hpp"
+#include "rngscope/tests_stat/kernels/bit_counts.hpp"
 
 namespace rngscope::streaming {
 
-/// Counters whose low bytes lie apart from the rest, so that a large table stays in the cache.
+/// Counters that each keep their latest additions in one byte, apart from the rest, so that a large
+/// table stays in the cache.
 class CompactCounts {
  public:
-  explicit CompactCounts(std::size_t cells) : low_(cells) {}
+  explicit CompactCounts(std::size_t cells) : recent_(cells) {}
 
-  [[nodiscard]] std::size_t size() const { return low_.size(); }
-  [[nodiscard]] bool all_zero() const {
-    return high_.empty() && std::ranges::none_of(low_, std::identity{});
-  }
+  [[nodiscard]] std::size_t size() const { return recent_.size(); }
+  [[nodiscard]] bool all_zero() const { return settled_.empty() && sum_of_bytes(recent_) == 0; }
 
-  /// A function that adds 1 to a cell. It holds its own pointer, which a store of a byte would
-  /// otherwise make a loop read again.
-  [[nodiscard]] auto incrementer() {
-    return [this, low = low_.data()](std::size_t cell) {
-      if (++low[cell] == 0) [[unlikely]]
-        carry(cell);
-    };
+  /// Adds 1 to each of `cells` cells, which for_each(visit) gives to visit. It may be called twice.
+  /// An overflow shows in the sum of the bytes, so that no addition has to test for one.
+  template <class ForEach>
+  void add(std::size_t cells, ForEach for_each) {
+    std::uint64_t before = sum_of_bytes(recent_);
+    if (before + cells > kMostOnAverage * size()) {
+      std::ranges::transform(recent_, settled(), settled().begin(), std::plus{});
+      std::ranges::fill(recent_, 0);
+      before = 0;
+    }
+    // A store of a byte would make a loop read a member again.
+    std::uint8_t* const recent = recent_.data();
+    for_each([recent](std::size_t cell) { ++recent[cell]; });
+    if (sum_of_bytes(recent_) == before + cells) return;
+    for_each([recent, wide = settled().data()](std::size_t cell) {
+      --recent[cell];
+      ++wide[cell];
+    });
   }
 
   /// Adds 1 to the cell that each piece of 16 bits names.
   void count_pieces(std::span<const std::byte> bytes) {
-    read_ahead<std::uint16_t>(bytes, incrementer());
+    const WordView<std::uint16_t> pieces{bytes};
+    add(pieces.size(), [pieces](auto visit) {
+      const WordView<std::uint16_t> cells = pieces;
+      const std::size_t count = cells.size();
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < count; ++i) visit(cells[i]);
+    });
   }
 
   template <class Number>
   [[nodiscard]] std::vector<Number> values() const {
-    std::vector<Number> counts(low_.begin(), low_.end());
-    for (std::size_t i = 0; i < high_.size(); ++i)
-      counts[i] += static_cast<Number>(static_cast<std::int64_t>(256 * high_[i]));
+    std::vector<Number> counts(recent_.begin(), recent_.end());
+    for (std::size_t i = 0; i < settled_.size(); ++i)
+      counts[i] += static_cast<Number>(static_cast<std::int64_t>(settled_[i]));
     return counts;
   }
 
-  void fields(Archive& archive) { archive(low_, high_); }
+  void fields(Archive& archive) { archive(recent_, settled_); }
 
  private:
-  [[gnu::noinline]] void carry(std::size_t cell) {
-    if (high_.empty()) high_.resize(size());
-    ++high_[cell];
+  /// Even counts with this mean are 11 standard deviations short of overflowing.
+  static constexpr std::uint64_t kMostOnAverage = 128;
+
+  std::vector<std::uint64_t>& settled() {
+    if (settled_.empty()) settled_.resize(size());
+    return settled_;
   }
 
-  std::vector<std::uint8_t> low_;
-  std::vector<std::uint64_t> high_;  ///< Empty until the first carry.
+  std::vector<std::uint8_t> recent_;
+  std::vector<std::uint64_t> settled_;  ///< Empty until it is needed.
 };
 
 }  // namespace rngscope::streaming

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <utility>
 
 #include "rngscope/analysis/probability/combinatorial.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
@@ -27,15 +28,19 @@ class EqualValueGap final : public StreamingTest {
   void consume(const Block& block) override {
     const WordView<std::uint16_t> values{block.bytes};
     std::uint32_t now = static_cast<std::uint32_t>(seen_) + kHorizon;
+    last_seen_.resize(65536);
     std::uint32_t* const last_seen = last_seen_.data();
     const std::size_t warm_up =
         std::min<std::uint64_t>(values.size(), kHorizon - std::min<std::uint64_t>(seen_, kHorizon));
     for (std::size_t i = 0; i < warm_up; ++i) last_seen[values[i]] = ++now;
-    for (std::size_t i = warm_up; i < values.size(); ++i) {
-      const std::uint32_t gap = std::min(now - last_seen[values[i]], kHorizon);
-      last_seen[values[i]] = ++now;
+    const std::size_t size = values.size();
+#pragma GCC unroll 4
+    for (std::size_t i = warm_up; i < size; ++i) {
+      const std::uint32_t before = std::exchange(last_seen[values[i]], now + 1);
+      const std::uint32_t gap = std::min(now++ - before, std::uint32_t{kHorizon});
       ++coarse_[gap / kBin];
-      if (gap < kBin) ++fine_[gap];
+      if (gap < kBin) [[unlikely]]
+        ++fine_[gap];
     }
     seen_ += values.size();
   }
@@ -56,7 +61,7 @@ class EqualValueGap final : public StreamingTest {
   static constexpr std::uint32_t kHorizon = 1U << 18;
   static constexpr std::uint32_t kBin = 256;
 
-  std::vector<std::uint32_t> last_seen_ = std::vector<std::uint32_t>(65536);
+  std::vector<std::uint32_t> last_seen_;
   std::vector<std::uint64_t> coarse_ = std::vector<std::uint64_t>(kHorizon / kBin + 1);
   std::vector<std::uint64_t> fine_ = std::vector<std::uint64_t>(kBin);
   std::uint64_t seen_ = 0;

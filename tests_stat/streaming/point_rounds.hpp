@@ -5,7 +5,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "rngscope/analysis/sorting.hpp"
 #include "rngscope/tests_stat/kernels/fields.hpp"
 #include "rngscope/tests_stat/streaming_test.hpp"
 
@@ -17,7 +16,7 @@ struct RoundOptions {
   std::uint64_t max_rounds = std::uint64_t{1} << 24;
 };
 
-/// A test that draws rounds of n points in a grid of k cells, sorts each round, and counts
+/// A test that draws rounds of n points in a grid of k cells, and counts in each round
 /// coincidences whose total is Poisson. `Cell` is an unsigned type that can number the cells.
 template <class Cell>
 class PointRounds : public StreamingTest {
@@ -40,7 +39,6 @@ class PointRounds : public StreamingTest {
       round_.insert(round_.end(), taken.begin(), taken.end());
       rest = rest.subspan(taken.size());
       if (round_.size() < points()) break;
-      sort_words(round_);
       coincidences_ += count(round_);
       ++rounds_;
       round_.clear();
@@ -75,8 +73,8 @@ class PointRounds : public StreamingTest {
   }
 
   [[nodiscard]] int cell_bits() const { return options_.shape.bits(); }
-  /// May overwrite the sorted round.
-  [[nodiscard]] virtual std::uint64_t count(std::span<Cell> sorted) const = 0;
+  /// May overwrite the round.
+  [[nodiscard]] virtual std::uint64_t count(std::span<Cell> round) const = 0;
   [[nodiscard]] virtual double mean_per_round(double n, double k) const = 0;
 
  private:

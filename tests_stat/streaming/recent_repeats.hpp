@@ -24,12 +24,15 @@ class RecentRepeats final : public StreamingTest {
   RecentRepeats(Options /*none*/, const WordLayout& layout) : layout_{layout} {}
 
   [[nodiscard]] std::uint64_t minimum_bytes() const override {
-    return last_.size() * layout_.word_bytes();
+    return kSlots * layout_.word_bytes();
   }
 
   void consume(const Block& block) override {
-    repeats_ += layout_.width == 32 ? count_repeats(WordView<std::uint32_t>{block.bytes})
-                                    : count_repeats(WordView<std::uint64_t>{block.bytes});
+    if (layout_.width == 32) {
+      count_repeats(block, last_narrow_);
+    } else {
+      count_repeats(block, last_wide_);
+    }
     words_ += block.words();
   }
 
@@ -40,26 +43,31 @@ class RecentRepeats final : public StreamingTest {
                          chance * static_cast<double>(words_))}};
   }
 
-  void fields(Archive& archive) override { archive(last_, repeats_, words_); }
+  void fields(Archive& archive) override { archive(last_narrow_, last_wide_, repeats_, words_); }
 
  private:
   static constexpr int kLeadingBits = 12;
+  static constexpr std::size_t kSlots = 1 << kLeadingBits;
 
   template <class Word>
-  std::uint64_t count_repeats(WordView<Word> words) {
+  void count_repeats(const Block& block, std::vector<Word>& slots) {
     constexpr int kOtherBits = 8 * sizeof(Word) - kLeadingBits;
-    const std::uint64_t compared = low_mask(kOtherBits) & ~low_mask(layout_.lowest_bit());
-    std::uint64_t* const last = last_.data();
-    std::uint64_t repeats = 0;
-    for (std::size_t i = 0; i < words.size(); ++i) {
-      const std::uint64_t word = words[i];
-      repeats += std::exchange(last[word >> kOtherBits], word & compared) == (word & compared);
+    const auto compared = static_cast<Word>(low_mask(kOtherBits) & ~low_mask(layout_.lowest_bit()));
+    slots.resize(kSlots);
+    Word* const last = slots.data();
+    const WordView<Word> words{block.bytes};
+    const std::size_t size = words.size();
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < size; ++i) {
+      const Word word = words[i];
+      if (((std::exchange(last[word >> kOtherBits], word) ^ word) & compared) == 0) [[unlikely]]
+        ++repeats_;
     }
-    return repeats;
   }
 
   WordLayout layout_;
-  std::vector<std::uint64_t> last_ = std::vector<std::uint64_t>(1 << kLeadingBits);
+  std::vector<std::uint32_t> last_narrow_;  ///< One of these is used, by the width of the words.
+  std::vector<std::uint64_t> last_wide_;
   std::uint64_t repeats_ = 0;
   std::uint64_t words_ = 0;
 };

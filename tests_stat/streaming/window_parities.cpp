@@ -29,32 +29,30 @@ std::string describe_parity(unsigned mask, const CoinFlips& even,
                      100 * even.share());
 }
 
+template <std::size_t Step, class Visit>
+void visit_windows(std::span<const std::uint8_t> packed, std::size_t window_bits, Visit visit) {
+  // Each load of 8 bytes holds every window that starts in its first 6.
+  constexpr std::size_t kStartBytes = 6;
+  const std::uint64_t mask = low_mask(static_cast<int>(window_bits));
+  std::uint64_t bits = 0;
+  for (; packed.size() >= sizeof bits; packed = packed.subspan(kStartBytes)) {
+    std::memcpy(&bits, packed.data(), sizeof bits);
+#pragma GCC unroll 48
+    for (std::size_t at = 0; at < 8 * kStartBytes; at += Step, bits >>= Step) visit(bits & mask);
+  }
+  if (packed.empty()) return;
+  std::uint64_t tail = 0;
+  std::memcpy(&tail, packed.data(), packed.size());
+  for (std::size_t at = 0; at + window_bits <= 8 * packed.size(); at += Step)
+    visit(tail >> at & mask);
+}
+
 template <std::size_t Step>
 void count_windows(std::span<const std::uint8_t> packed, std::size_t window_bits,
                    CompactCounts& counts) {
-  // Each load of 8 bytes holds every window that starts in its first 6.
-  constexpr std::size_t kStartBytes = 6;
-  const std::uint64_t mask = counts.size() - 1;
-  const auto count = counts.incrementer();
-  const auto load = [&packed] {
-    std::uint64_t bits = 0;
-    if (packed.size() >= sizeof bits) {
-      std::memcpy(&bits, packed.data(), sizeof bits);
-    } else if (!packed.empty()) {
-      std::memcpy(&bits, packed.data(), packed.size());
-    }
-    return bits;
-  };
-  std::uint64_t bits = load();
-  while (packed.size() >= sizeof bits) {
-    // The next load comes before these stores, for the reason given at read_ahead().
-    packed = packed.subspan(kStartBytes);
-    const std::uint64_t windows = std::exchange(bits, load());
-#pragma GCC unroll 48
-    for (std::size_t at = 0; at < 8 * kStartBytes; at += Step) count(windows >> at & mask);
-  }
-  for (std::size_t at = 0; at + window_bits <= 8 * packed.size(); at += Step)
-    count(bits >> at & mask);
+  if (8 * packed.size() < window_bits) return;
+  counts.add((8 * packed.size() - window_bits) / Step + 1,
+             [&](auto visit) { visit_windows<Step>(packed, window_bits, visit); });
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <bit>
 #include <random>
+#include <set>
 
 #include "rngscope/tests_stat/kernels/bit_counts.hpp"
 #include "rngscope/tests_stat/kernels/fields.hpp"
@@ -7,6 +8,7 @@
 #include "rngscope/tests_stat/kernels/parity_sums.hpp"
 #include "rngscope/tests_stat/kernels/scans.hpp"
 #include "rngscope/tests_stat/streaming/compact_counts.hpp"
+#include "rngscope/tests_stat/streaming/duplicates.hpp"
 #include "support/simd_targets.hpp"
 
 namespace rngscope {
@@ -62,7 +64,7 @@ TEST(Kernels, CountColumnsAsALoopDoes) {
 }
 
 TEST(Kernels, BitCountersDoNotOverflowOnAllOnes) {
-  const Words ones(200'000, ~std::uint64_t{0});
+  const Words ones(300'000, ~std::uint64_t{0});
   test::for_each_simd_target([&] {
     BitCounts counts;
     count_ones(std::as_bytes(std::span{ones}), counts);
@@ -228,11 +230,50 @@ TEST(Kernels, CountEqualPiecesBeyond16Bits) {
 TEST(CompactCounts, CarryOutOfTheLowByte) {
   streaming::CompactCounts counts{4};
   EXPECT_TRUE(counts.all_zero());
-  const auto count = counts.incrementer();
-  for (int i = 0; i < 256; ++i) count(1);
+  counts.add(256, [](auto count) {
+    for (int i = 0; i < 256; ++i) count(1);
+  });
   EXPECT_FALSE(counts.all_zero());
-  for (int i = 0; i < 70'001; ++i) count(3);
+  for (int i = 0; i < 70'001; ++i) counts.add(1, [](auto count) { count(3); });
   EXPECT_EQ(counts.values<std::uint64_t>(), (Words{0, 256, 0, 70'001}));
+}
+
+TEST(CompactCounts, AreExactWhetherOrNotABatchOverflows) {
+  test::for_each_simd_target([] {
+    streaming::CompactCounts counts{301};
+    Words expected(301);
+    std::mt19937 engine{1};
+    for (int batch = 0; batch < 40; ++batch) {
+      std::vector<std::uint16_t> cells(3001);
+      for (std::uint16_t& cell : cells) ++expected[cell = engine() % (batch % 17 == 5 ? 4 : 301)];
+      counts.count_pieces(std::as_bytes(std::span{cells}));
+      ASSERT_EQ(counts.values<std::uint64_t>(), expected);
+    }
+  });
+}
+
+TEST(Duplicates, AreThoseThatASetDrops) {
+  std::mt19937_64 engine{1};
+  for (const std::size_t size : {0, 1, 3, 4096}) {
+    for (const int bits : {0, 10, 18, 64}) {
+      Words values(size);
+      for (std::uint64_t& value : values) value = engine() & low_mask(bits);
+      const std::set<std::uint64_t> different(values.begin(), values.end());
+      EXPECT_EQ(streaming::count_duplicates(std::span{values}), size - different.size());
+    }
+  }
+}
+
+TEST(Kernels, TakeResiduesOfTheLargestSums) {
+  Words units(301);
+  for (std::size_t i = 0; i < units.size(); ++i) units[i] = ~i;
+  test::for_each_simd_target([&] {
+    for (const unsigned modulus : {1, 3, 5, 15, 17, 51, 255}) {
+      std::vector<std::uint8_t> residues;
+      take_residues(std::as_bytes(std::span{units}), 8, modulus, residues);
+      for (std::size_t i = 0; i < units.size(); ++i) ASSERT_EQ(residues[i], units[i] % modulus);
+    }
+  });
 }
 
 TEST(Kernels, ScanAsALoopDoes) {

@@ -25,8 +25,8 @@ TEST(Counters, OfResiduesPass32Bits) {
   streaming::Residues residues{{.modulus = 3, .window = 2}, reader.layout()};
   // About 7282 more for each cell: some pass 2^32, and some do not.
   constexpr std::uint64_t kCount = (std::uint64_t{1} << 32) - 65534 / 9;
-  load(residues, std::vector<std::uint8_t>(9, kCount % 256),
-       std::vector<std::uint64_t>(9, kCount / 256), streaming::Candidates{3});
+  load(residues, std::vector<std::uint8_t>(9), std::vector<std::uint64_t>(9, kCount),
+       streaming::Candidates{3});
   const auto buffer = std::make_unique<BlockBuffer>();
   residues.consume(reader.read(*buffer, kBlockBytes));
   EXPECT_LT(residues.statistics().at(0).value, 1);
@@ -34,8 +34,8 @@ TEST(Counters, OfResiduesPass32Bits) {
 
 TEST(Counters, ThatAreCompactPass40Bits) {
   streaming::CompactCounts counts{1};
-  load(counts, std::vector<std::uint8_t>{255}, std::vector<std::uint64_t>{0xffffffff});
-  counts.incrementer()(0);
+  load(counts, std::vector<std::uint8_t>{255}, std::vector<std::uint64_t>{0xffffffff00});
+  counts.add(1, [](auto count) { count(0); });
   EXPECT_EQ(counts.values<std::uint64_t>().at(0), std::uint64_t{1} << 40);
 }
 
