@@ -20,6 +20,7 @@ enum class StructureKind {
   copied_bit,
   add_rotate_xor,
   biased_values,
+  transient,
 };
 
 /// Something learned about a generator from its output alone. Each kind fills its own fields.

@@ -18,7 +18,8 @@ constexpr auto enum_words(StructureKind /*type*/) {
                                     {biased_bit, "biased-bit"},
                                     {copied_bit, "copied-bit"},
                                     {add_rotate_xor, "add-rotate-xor"},
-                                    {biased_values, "biased-values"}});
+                                    {biased_values, "biased-values"},
+                                    {transient, "transient"}});
 }
 
 void json_fields(RecordOf<Structure> auto& structure, const auto& field) {
