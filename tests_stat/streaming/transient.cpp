@@ -154,19 +154,21 @@ Transient::Finding Transient::explain(std::size_t measure, std::size_t scale, do
       log_p < std::log(kPlacedBelow) && 2 * window.bytes() <= all_bytes &&
       2 * std::abs(seen.outside - seen.expected) < std::abs(seen.inside - seen.expected) &&
       3 * record.glaring <= 2 * scales_[scale].windows;
-  detail = fmt::format(
-      "in {}, {}, against {:.5g}% in the rest of the input",
+  const std::string contrast =
+      fmt::format("{}, against {:.5g}% in the rest of the input", seen.claim, 100 * seen.outside);
+  const std::string place =
       stands_out ? name_of(window)
-                 : fmt::format("the worst stretch of {} values", values_in(window.bytes())),
-      seen.claim, 100 * seen.outside);
+                 : fmt::format("the worst stretch of {} values", values_in(window.bytes()));
+  detail = fmt::format("in {}, {}", place, contrast);
   if (!stands_out) return found;
   if (record.glare.bytes() > 4 * window.bytes()) {
     detail += fmt::format("; more stretches like it lie within {}", name_of(record.glare));
   } else if (record.glaring > 0 && 2 * record.glare.bytes() <= all_bytes) {
-    found.structure = {.kind = StructureKind::transient,
-                       .description = fmt::format("A fault is confined to about {}: {}.",
-                                                  name_of(closest_extent(measure, scale)), detail),
-                       .log10_p = log10_of(log_p)};
+    found.structure = {
+        .kind = StructureKind::transient,
+        .description = fmt::format("A fault is confined to about {}. Where it is plainest, {}.",
+                                   name_of(closest_extent(measure, scale)), contrast),
+        .log10_p = log10_of(log_p)};
     if (seen.bit >= 0) found.structure->bits = {seen.bit};
   }
   return found;

@@ -150,8 +150,8 @@ TEST(Transient, SaysWhereInTheUsersUnits) {
   const Scanned narrow = scan_of(words, {32, 24});
   ASSERT_EQ(narrow.structures.size(), 1U);
   EXPECT_THAT(narrow.structures[0].description,
-              HasSubstr("confined to about values 16385 to 20480: in values 16385 to 20480, bit 23 "
-                        "is 1 in 100% of words, against "));
+              HasSubstr("confined to about values 16385 to 20480. Where it is plainest, bit 23 is "
+                        "1 in 100% of words, against "));
   // 2^-4096 on either side, for 24 bits, 3 measures, 9 lengths and 127 windows of 16 KiB.
   EXPECT_NEAR(narrow.worst.log_p(), std::log(2.0 * 24 * 3 * 9 * 127) - 4096 * std::log(2.0), 1e-6);
   EXPECT_THAT(scan_of(words, {32, 32, 4}).worst.detail, HasSubstr("in values 65537 to 81920, "));
