@@ -20,7 +20,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Tag = hn::CappedTag<std::uint64_t, 8>;
 using Vector = hn::Vec<Tag>;
 
-constexpr int kLevels = 6;
+constexpr int kLevels = 5;
 constexpr std::size_t kVectorBytes = sizeof(std::uint64_t) * hn::MaxLanes(Tag{});
 constexpr std::size_t kGroupBytes = kVectorBytes << kLevels;
 
@@ -29,42 +29,21 @@ HWY_INLINE Vector load(const std::byte* bytes) {
   return hn::LoadU(Tag{}, reinterpret_cast<const std::uint64_t*>(bytes));
 }
 
-/// Two vectors x and y of equal weight, as x and x xor y.
-struct VectorPair {
-  Vector first;
-  Vector differ;
-};
-
-/// Carry-save adders: adds 2^Level vectors to the binary counters `planes`, position by position,
-/// and returns two carries into plane Level - 1. Two full adders take 8 operations, not 10, when
-/// their inputs and their carries are such pairs.
+/// Harley and Seal's carry-save adders: adds 2^Level vectors to the binary counters `planes`,
+/// position by position, and returns the carry out of the highest.
 template <int Level, bool Xor>
-HWY_INLINE VectorPair add_to_pair(const std::byte* a, const std::byte* b, Vector* planes) {
-  constexpr std::size_t kHalf = kVectorBytes << (Level - 1);
-  if constexpr (Level == 1) {
-    const Vector x = Xor ? hn::Xor(load(a), load(b)) : load(a);
-    const Vector y = Xor ? hn::Xor(load(a + kHalf), load(b + kHalf)) : load(a + kHalf);
-    return {x, hn::Xor(x, y)};
-  } else {
-    Vector& plane = planes[Level - 2];
-    const VectorPair early = add_to_pair<Level - 1, Xor>(a, b, planes);
-    // Each carry is the sum between the two adders, xor its `change`.
-    const Vector between = hn::Xor(plane, early.differ);
-    const Vector early_change = hn::Or(early.differ, hn::Xor(early.first, plane));
-    const VectorPair late = add_to_pair<Level - 1, Xor>(a + kHalf, b + kHalf, planes);
-    const Vector late_change = hn::AndNot(late.differ, hn::Xor(late.first, between));
-    plane = hn::Xor(between, late.differ);
-    return {hn::Xor(between, early_change), hn::Xor(early_change, late_change)};
-  }
-}
-
-/// Adds a group to `planes`, and returns the carry out of the highest.
-template <bool Xor>
 HWY_INLINE Vector add_group(const std::byte* a, const std::byte* b, Vector* planes) {
-  const auto [first, differ] = add_to_pair<kLevels, Xor>(a, b, planes);
-  const Vector plane = planes[kLevels - 1];
-  planes[kLevels - 1] = hn::Xor(differ, plane);
-  return hn::Xor(first, hn::And(differ, hn::Xor(first, plane)));
+  if constexpr (Level == 0) {
+    return Xor ? hn::Xor(load(a), load(b)) : load(a);
+  } else {
+    constexpr std::size_t kHalf = kVectorBytes << (Level - 1);
+    const Vector first = add_group<Level - 1, Xor>(a, b, planes);
+    const Vector second = add_group<Level - 1, Xor>(a + kHalf, b + kHalf, planes);
+    const Vector plane = planes[Level - 1];
+    const Vector differ = hn::Xor(first, second);
+    planes[Level - 1] = hn::Xor(differ, plane);
+    return hn::Xor(first, hn::And(differ, hn::Xor(first, plane)));
+  }
 }
 
 /// One byte-wide counter for each bit of a vector.
@@ -100,12 +79,12 @@ void count_groups(const std::byte* a, const std::byte* b, std::size_t size, BitC
   for (std::size_t i = whole; i < size; ++i) tail[i - whole] = Xor ? a[i] ^ b[i] : a[i];
 
   ByteCounters carries;
-  carries.add(add_group<false>(tail, tail, planes));
+  carries.add(add_group<kLevels, false>(tail, tail, planes));
   std::size_t at = 0;
   do {
     for (const std::size_t end = std::min(whole, at + 254 * kGroupBytes); at < end;
          at += kGroupBytes) {
-      carries.add(add_group<Xor>(a + at, b + at, planes));
+      carries.add(add_group<kLevels, Xor>(a + at, b + at, planes));
     }
     carries.flush(kLevels, counts);
     carries = {};

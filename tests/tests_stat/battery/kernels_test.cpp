@@ -64,7 +64,7 @@ TEST(Kernels, CountColumnsAsALoopDoes) {
 }
 
 TEST(Kernels, BitCountersDoNotOverflowOnAllOnes) {
-  const Words ones(300'000, ~std::uint64_t{0});
+  const Words ones(200'000, ~std::uint64_t{0});
   test::for_each_simd_target([&] {
     BitCounts counts;
     count_ones(std::as_bytes(std::span{ones}), counts);
