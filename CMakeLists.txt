@@ -7,6 +7,8 @@ option(RNGSCOPE_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(RNGSCOPE_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(RNGSCOPE_UNITY_BUILD "Compile the files of each folder together" ON)
 set(RNGSCOPE_SANITIZERS "" CACHE STRING "Value for -fsanitize, such as address,undefined")
+# SSSE3 adds only build time.
+set(RNGSCOPE_DISABLED_SIMD HWY_SSSE3 CACHE STRING "Highway targets that kernels are not built for")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -11,8 +11,9 @@ function(rngscope_configure_target target)
   endif()
   # Designated initialisers leave the other fields at their defaults on purpose.
   target_compile_options(${target} PRIVATE -Wno-missing-field-initializers)
-  # Highway leaves out its newest AVX-512 target unless asked; SSSE3 adds only build time.
-  target_compile_definitions(${target} PRIVATE HWY_WANT_AVX3_DL HWY_DISABLED_TARGETS=HWY_SSSE3)
+  # Highway leaves out its newest AVX-512 target unless asked.
+  target_compile_definitions(${target} PRIVATE HWY_WANT_AVX3_DL
+                                               "HWY_DISABLED_TARGETS=${RNGSCOPE_DISABLED_SIMD}")
   if(RNGSCOPE_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

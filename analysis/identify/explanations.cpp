@@ -10,9 +10,9 @@ namespace {
 
 using enum StructureKind;
 
-constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,        lattice,
-                                       gf2_linear, recurrence,   stuck_bit,     biased_bit,
-                                       state_size, copied_bit,   add_rotate_xor};
+constexpr std::array kMostTellingFirst{cycle,      prime_linear, lagged,     lattice,
+                                       gf2_linear, recurrence,   transient,  stuck_bit,
+                                       biased_bit, state_size,   copied_bit, add_rotate_xor};
 
 constexpr std::size_t kManyBits = 16;
 
@@ -48,6 +48,8 @@ bool follows_from(const Structure& effect, const Structure& cause) {
                  : effect.kind == state_size;
     case lagged:
       return effect.kind == lattice || is_symptom;
+    case transient:
+      return is_symptom;
     case lattice:
     case gf2_linear:
     case recurrence:

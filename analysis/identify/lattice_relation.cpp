@@ -9,7 +9,7 @@
 #include <numeric>
 #include <set>
 
-#include "rngscope/analysis/identify/rotating_reduction.hpp"
+#include "rngscope/analysis/lattice/small_reduction.hpp"
 #include "rngscope/analysis/probability/tails.hpp"
 #include "rngscope/core/integers.hpp"
 
@@ -43,7 +43,7 @@ std::vector<Relation> candidates(Steps steps, const Attempt& attempt, int precis
           static_cast<std::int64_t>(steps[i + j] >> (64 - precision));
   }
   for (std::size_t i = 0; i < t; ++i) basis[attempt.windows + i][i] = 1;
-  lll_reduce_by_rotations(basis);
+  lll_reduce_small(basis);
 
   for (Relation& row : basis) row.resize(t);
   std::erase(basis, Relation(t));
@@ -151,7 +151,7 @@ std::vector<Relation> screened_relations(const Outputs& outputs, Steps steps,
   if (relations.size() == attempt.dimension && volume_log2(relations)) {
     // They are short with their residuals, which noise in the low bits makes another matter.
     std::vector<Relation> reduced = relations;
-    lll_reduce_by_rotations(reduced);
+    lll_reduce_small(reduced);
     if (std::ranges::none_of(reduced, unconfirmed)) relations = std::move(reduced);
   }
   const std::vector<std::uint64_t> control = Outputs{outputs.shuffled(), outputs.range}.steps(1);

@@ -26,6 +26,20 @@ constexpr auto kRevised = std::to_array<Revised>({
     {3, "values-triples"},
     {3, "values-lagged"},
     {4, "", "follow-up"},
+    {4, "", "worst pooled parity"},
+    {4, "frequent-values"},
+    {4, "transient"},
+    {4, "far-lags"},
+    {4, "bit-pairs"},
+    {4, "far-strides"},
+    {4, "sliced-points-words"},
+    {4, "sliced-points-3d-low"},
+    {4, "sliced-points-4d-low"},
+    {4, "sliced-points-3d-high"},
+    {4, "differences-order-24"},
+    {4, "lagged-sum"},
+    {4, "lagged-sum-wide"},
+    {4, "lagged-sum-widest"},
 });
 static_assert(kRevised.back().revision == kBatteryRevision, "list the tests of a new revision");
 

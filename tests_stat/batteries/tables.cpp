@@ -7,6 +7,7 @@
 #include "rngscope/analysis/identify/arx_relation.hpp"
 #include "rngscope/analysis/identify/lagged_multiplier.hpp"
 #include "rngscope/analysis/identify/lagged_relation.hpp"
+#include "rngscope/analysis/identify/lagged_sum.hpp"
 #include "rngscope/analysis/identify/lattice_relation.hpp"
 #include "rngscope/analysis/identify/prime_linearity.hpp"
 #include "rngscope/analysis/identify/recurrence.hpp"
@@ -15,12 +16,16 @@
 #include "rngscope/tests_stat/streaming/birthday_spacings.hpp"
 #include "rngscope/tests_stat/streaming/bit_correlation.hpp"
 #include "rngscope/tests_stat/streaming/bit_frequency.hpp"
+#include "rngscope/tests_stat/streaming/bit_pairs.hpp"
 #include "rngscope/tests_stat/streaming/bit_parities.hpp"
 #include "rngscope/tests_stat/streaming/collision.hpp"
 #include "rngscope/tests_stat/streaming/coupon_collector.hpp"
 #include "rngscope/tests_stat/streaming/cycle.hpp"
 #include "rngscope/tests_stat/streaming/differences.hpp"
 #include "rngscope/tests_stat/streaming/equal_value_gap.hpp"
+#include "rngscope/tests_stat/streaming/far_lags.hpp"
+#include "rngscope/tests_stat/streaming/far_strides.hpp"
+#include "rngscope/tests_stat/streaming/frequent_values.hpp"
 #include "rngscope/tests_stat/streaming/gap.hpp"
 #include "rngscope/tests_stat/streaming/hamming_dependence.hpp"
 #include "rngscope/tests_stat/streaming/hamming_weights.hpp"
@@ -37,6 +42,8 @@
 #include "rngscope/tests_stat/streaming/residues.hpp"
 #include "rngscope/tests_stat/streaming/runs.hpp"
 #include "rngscope/tests_stat/streaming/serial.hpp"
+#include "rngscope/tests_stat/streaming/sliced_points.hpp"
+#include "rngscope/tests_stat/streaming/transient.hpp"
 #include "rngscope/tests_stat/streaming/uniformity.hpp"
 #include "rngscope/tests_stat/streaming/value_frequency.hpp"
 #include "rngscope/tests_stat/values/counts.hpp"
@@ -60,6 +67,10 @@ using Lags = std::vector<std::size_t>;
 
 constexpr Share kAll{1};
 constexpr Share one_in(std::uint64_t blocks) { return {blocks}; }
+/// A search only proposes leads, and late ones have little input left to confirm them.
+constexpr Share searching(std::uint64_t one_in, std::uint64_t together = 1) {
+  return {one_in, together, 64};
+}
 
 Lags lags_from(std::size_t first, std::size_t last) {
   Lags lags(last - first + 1);
@@ -67,17 +78,27 @@ Lags lags_from(std::size_t first, std::size_t last) {
   return lags;
 }
 
+constexpr std::uint64_t kEndlessRounds = RoundOptions{}.max_rounds;
+
 /// The rows that take only the start of the input, as an effort has them.
 struct OneOff {
   Effort effort;
+  bool is_deep = false;
 
   /// A few large rounds, and more of them if they lean.
   template <class Test>
   [[nodiscard]] TestRow rounds(std::string name, RoundOptions options) const {
     if (effort == Effort::adaptive)
       return always_followed(row<Test>(std::move(name), kAll, options));
-    options.max_rounds = RoundOptions{}.max_rounds;
+    options.max_rounds = kEndlessRounds;
     return row<Test>(std::move(name), kAll, options);
+  }
+  [[nodiscard]] TestRow slices(std::string name, SlicedPoints::Options options) const {
+    if (is_deep || effort == Effort::full) options.most_rounds = kEndlessRounds;
+    // Full effort is mostly for inputs of up to 1 GiB, so a round of the largest size must fit in
+    // that.
+    if (effort == Effort::full) options.log2_bytes = std::min(options.log2_bytes, 30);
+    return row<SlicedPoints>(std::move(name), kAll, options);
   }
   /// Run again at each doubling from `bytes` on, which is where that costs little beside the rest.
   [[nodiscard]] TestRow again_from(std::uint64_t bytes, TestRow once) const {
@@ -92,7 +113,9 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<BitFrequency>("bit-frequency", one_in(2)),
       row<PositionFrequency>("position-frequency", one_in(16)),
       row<ValueFrequency>("value-frequency", one_in(8)),
+      always_followed(row<FrequentValues>("frequent-values", searching(32))),
       once.again_from(kGiB, row<Uniformity>("uniformity", kAll)),
+      row<Transient>("transient", kAll),
 
       row<Serial>("serial-1d-high", one_in(128), {.field = high(14)}),
       row<Serial>("serial-1d-low", one_in(128), {.field = low(14)}),
@@ -102,11 +125,14 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<Serial>("serial-4d-low", one_in(64), {.field = low(3), .dimensions = 4}),
 
       row<BitCorrelation>("autocorrelation-short", one_in(32), {.lags = lags_from(1, 16)}),
-      row<BitCorrelation>("autocorrelation-medium", one_in(64), {.lags = lags_from(17, 128)}),
-      row<BitCorrelation>("autocorrelation-long", one_in(256), {.lags = lags_from(129, 1024)}),
+      row<BitCorrelation>("autocorrelation-medium", one_in(512), {.lags = lags_from(17, 128)}),
+      row<BitCorrelation>("autocorrelation-long", one_in(4096), {.lags = lags_from(129, 1024)}),
       row<BitCorrelation>("autocorrelation-powers", one_in(32), {.lags = {32, 64, 128, 256, 512, 1024, 2048, 4096, 8192}}),
-      row<BitCorrelation>("cross-correlation", one_in(256), {.pairing = other_bits, .lags = {0, 1, 2}}),
+      row<BitCorrelation>("cross-correlation", one_in(1024), {.pairing = other_bits, .lags = {0, 1, 2}}),
       row<BitCorrelation>("avalanche", one_in(256), {.pairing = bit_pairs, .lags = {1, 2, 4, 16, 256, 4096}}),
+      always_followed(row<FarLags>("far-lags", searching(128, 8))),
+      always_followed(row<BitPairs>("bit-pairs", searching(512))),
+      row<FarStrides>("far-strides", kAll),
 
       row<Gap>("gap-high", one_in(128), high(5)),
       row<Gap>("gap-low", one_in(128), low(5)),
@@ -146,14 +172,18 @@ std::vector<TestRow> standard_table(OneOff once) {
       once.rounds<LargeBirthday>("birthday-spacings-8d-high", {.shape = {high(7), 8}, .log2_points = 20, .max_rounds = 1}),
       row<SmallBirthday>("birthday-spacings-decimated-64", one_in(8), {.shape = {low(4), 8, 64}}),
       row<SmallBirthday>("birthday-spacings-decimated-1024", kAll, {.shape = {low(4), 8, 1024}}),
+      once.slices("sliced-points-words", {.field = high(64), .log2_points = 22, .log2_bytes = 32}),
+      once.slices("sliced-points-3d-low", {.field = low(21), .tuple_bits = 63}),
+      once.slices("sliced-points-4d-low", {.field = low(16)}),
       row<Differences>("differences-stride-1", one_in(256), {.stride = 1, .order = 3}),
       row<Differences>("differences-stride-64", one_in(256), {.stride = 64, .order = 4}),
       row<Differences>("differences-stride-4096", one_in(256), {.stride = 4096, .order = 6}),
+      row<Differences>("differences-order-24", one_in(256), {.field = low(32), .stride = 1024, .order = 24}),
 
       row<MatrixRank>("matrix-rank-64", one_in(256), {.size = 64}),
       row<MatrixRank>("matrix-rank-256", one_in(1024), {.size = 256}),
       once.again_from(64 * kMiB, row<MatrixRank>("matrix-rank-1024", kAll, {.size = 1024, .max_matrices = 2})),
-      once.again_from(4 * kGiB, row<MatrixRank>("matrix-rank-4096", kAll, {.size = 4096, .max_matrices = 1})),
+      once.again_from(2 * kGiB, row<MatrixRank>("matrix-rank-4096", kAll, {.size = 4096, .max_matrices = 1})),
       once.again_from(kGiB, on_field(low(8), row<MatrixRank>("matrix-rank-2048-low8", kAll, {.size = 2048, .max_matrices = 1}))),
       once.again_from(64 * kMiB, row<LinearComplexity>("linear-complexity-short", kAll, {.words = 4096})),
       once.again_from(2 * kGiB, row<LinearComplexity>("linear-complexity-long", kAll, {.words = 100'000, .fewest_words = 8192, .positions = ends_and_middle})),
@@ -170,7 +200,7 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<HammingDependence>("hamming-dependence-8192", one_in(8), {.unit_bytes = 1024, .window = {8}}),
       on_field(low(4), row<HammingDependence>("hamming-dependence-low4", one_in(16), {.unit_bytes = 1, .window = {14}})),
       on_field(low(1), row<HammingDependence>("hamming-dependence-low1", one_in(16), {.unit_bytes = 2, .window = {12}})),
-      row<HammingDependence>("hamming-changes-8", one_in(16), {.unit_bytes = 1, .window = {.step = 4}, .weighed = Weighed::changes}),
+      row<HammingDependence>("hamming-changes-8", one_in(32), {.unit_bytes = 1, .window = {.step = 4}, .weighed = Weighed::changes}),
       row<HammingDependence>("hamming-changes-32", one_in(16), {.unit_bytes = 4, .weighed = Weighed::changes}),
       row<HammingDependence>("hamming-changes-64", one_in(16), {.unit_bytes = 8, .weighed = Weighed::changes}),
 
@@ -195,9 +225,12 @@ std::vector<TestRow> standard_table(OneOff once) {
       once.again_from(256 * kMiB, row<ShortRecurrence>("recurrence", kAll, {.search = find_recurrence, .values = 1 << 15})),
       once.again_from(256 * kMiB, row<LaggedRelation>("lagged-relation", kAll, {.search = find_lagged_relation, .values = kLaggedSearchOutputs})),
       once.again_from(256 * kMiB, row<LaggedRelation>("lagged-multiplier", kAll, {.search = find_lagged_multiplier, .values = kMultiplierSearchOutputs})),
+      once.again_from(256 * kMiB, row<LaggedSum>("lagged-sum", kAll, {.search = find_lagged_sum, .values = kSumSearchOutputs})),
+      once.again_from(4 * kGiB, row<LaggedSum>("lagged-sum-wide", kAll, {.search = find_wide_lagged_sum, .values = kWideSumSearchOutputs, .fewest_bytes = 128 * kMiB + 1})),
+      once.again_from(32 * kGiB, row<LaggedSum>("lagged-sum-widest", kAll, {.search = find_widest_lagged_sum, .values = kWidestSumSearchOutputs, .fewest_bytes = kGiB})),
       once.again_from(16 * kMiB, row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048})),
-      once.again_from(2 * kGiB, row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024})),
-      once.again_from(16 * kGiB, row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1})),
+      once.again_from(512 * kMiB, row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024})),
+      once.again_from(2 * kGiB, row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1})),
       once.again_from(2 * kGiB, row<ArxRelation>("arx-relation", kAll, {.search = find_arx_relation, .values = kArxSearchOutputs})),
       once.again_from(32 * kGiB, row<ArxRelation>("arx-relation-wide", kAll, {.search = find_wide_arx_relation, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1})),
       once.again_from(32 * kGiB, row<ArxRelation>("arx-relation-wide-halves", kAll, {.search = find_wide_arx_relation_in_halves, .values = kArxSearchOutputs, .fewest_bytes = 128 * kMiB + 1})),
@@ -213,6 +246,7 @@ std::vector<TestRow> deep_additions(OneOff once, std::uint64_t collision_memory)
       row<LargeBirthday>("birthday-spacings-4d-large", one_in(64), {.shape = {high(16), 4}, .log2_points = 22}),
       row<LargeBirthday>("birthday-spacings-8d-large", one_in(32), {.shape = {low(8), 8}, .log2_points = 22}),
       row<LargeBirthday>("birthday-spacings-12d-large", one_in(32), {.shape = {high(5), 12}, .log2_points = 21}),
+      once.slices("sliced-points-3d-high", {.field = high(21), .tuple_bits = 63}),
       row<SmallBirthday>("birthday-spacings-decimated-4096", kAll, {.shape = {low(4), 8, 4096}}),
       once.again_from(32 * kGiB, row<MatrixRank>("matrix-rank-8192", kAll, {.size = 8192, .max_matrices = 1})),
       once.again_from(32 * kGiB, row<LinearComplexity>("linear-complexity-every-bit", kAll, {.words = 100'000, .fewest_words = 8192})),
@@ -254,8 +288,9 @@ std::vector<TestRow> standard_rows(Effort effort) {
 }
 
 std::vector<TestRow> deep_rows(Effort effort, std::uint64_t collision_memory) {
-  std::vector<TestRow> rows = with_deep_shares(standard_rows(effort));
-  std::ranges::move(at_effort(effort, streaming::deep_additions({effort}, collision_memory)),
+  const streaming::OneOff once{effort, true};
+  std::vector<TestRow> rows = with_deep_shares(at_effort(effort, streaming::standard_table(once)));
+  std::ranges::move(at_effort(effort, streaming::deep_additions(once, collision_memory)),
                     std::back_inserter(rows));
   return without_late_thinning(std::move(rows));
 }
@@ -264,7 +299,8 @@ std::vector<TestRow> identify_rows() {
   const std::vector<std::string> names{"bit-frequency",   "autocorrelation",   "cross-correlation",
                                        "repeated-values", "linear-complexity", "cycle",
                                        "lagged",          "prime-recurrence",  "lattice-relation",
-                                       "arx-relation"};
+                                       "arx-relation",    "far-lags",          "bit-pairs",
+                                       "transient"};
   std::vector<TestRow> rows = standard_rows();
   Selection{names, labels_of(rows)}.filter(rows);
   return rows;

@@ -96,6 +96,13 @@ struct LaggedRelation final : RelationSearch {
       "simulations."};
 };
 
+struct LaggedSum final : RelationSearch {
+  using RelationSearch::RelationSearch;
+  static constexpr TestDescription kDescription{
+      "lagged", "An output whose leading bits are a signed sum of three or four earlier ones",
+      LaggedRelation::kDescription.meaning};
+};
+
 struct ArxRelation final : RelationSearch {
   using RelationSearch::RelationSearch;
   static constexpr TestDescription kDescription{

@@ -9,7 +9,7 @@
 #include <random>
 
 #include "rngscope/analysis/identify/explanations.hpp"
-#include "rngscope/analysis/identify/rotating_reduction.hpp"
+#include "rngscope/analysis/lattice/small_reduction.hpp"
 #include "rngscope/core/integers.hpp"
 
 namespace rngscope {
@@ -147,7 +147,7 @@ TEST(LllByRotations, UndoesRowOperationsOnAnOrthogonalBasis) {
     const std::size_t from = (to + 1 + random() % (kSize - 1)) % kSize;
     std::ranges::transform(basis[to], basis[from], basis[to].begin(), std::plus{});
   }
-  lll_reduce_by_rotations(basis);
+  lll_reduce_small(basis);
   for (std::size_t i = 0; i < kSize; ++i) {
     for (std::size_t j = 0; j < kSize; ++j)
       EXPECT_EQ(std::abs(basis[i][j]), i == j ? std::int64_t{1} << i : 0);
