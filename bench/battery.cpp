@@ -1,8 +1,9 @@
-// Speed of each test of the standard battery, on blocks in memory, and of the battery as a whole.
-// `cost_ms` is what the test adds to a 4 GiB run at its share.
+// The CPU time that each test and its follow-up add to a standard run, and the battery's speed.
 #include <benchmark/benchmark.h>
+#include <fmt/core.h>
 
 #include <bit>
+#include <deque>
 
 #include "cpu_time.hpp"
 #include "rngscope/generators/registry.hpp"
@@ -17,29 +18,37 @@ constexpr std::uint64_t kRunBytes = 4 * kGiB;
 
 const char* generator_of_width(std::int64_t bits) { return bits == 32 ? "pcg32" : "sfc64"; }
 
-/// One row alone, on fresh blocks; only the time inside the test counts.
-void one_test(benchmark::State& state, const TestRow& row) {
-  const auto source = make_generator(generator_of_width(state.range(0)), 1);
+/// The rows take turns on each block, as in a run, so that they find the caches as they do there.
+std::vector<double> seconds_by_row(std::span<const TestRow> rows, int bits) {
+  const auto source = make_generator(generator_of_width(bits), 1);
+  WordReader reader{*source};
+  std::deque<RowRun> runs;
+  for (const TestRow& row : rows) runs.emplace_back(row, reader.layout(), Promotion::on_evidence);
+  std::vector<double> seconds(rows.size());
   const auto buffer = std::make_unique<BlockBuffer>();
-  std::uint64_t taken = 0;
-  double seconds = 0;
-  while (state.KeepRunning()) {
-    WordReader reader{*source};
-    const auto test = row.make(reader.layout());
-    for (std::uint64_t index = 0; index < kRunBytes / kBlockBytes && !test->satisfied(); ++index) {
-      if (index * kBlockBytes < test->minimum_bytes() || takes_block(row.share, index, 0)) {
-        const Block block = reader.read(*buffer, kBlockBytes);
-        seconds += bench::cpu_seconds_of([&] { test->consume(block); });
-        taken += kBlockBytes;
-      }
-      if (std::has_single_bit(index + 1) || test->satisfied())
-        seconds += bench::cpu_seconds_of([&] { benchmark::DoNotOptimize(test->statistics()); });
+  while (reader.bytes_read() < kRunBytes) {
+    const Block block = reader.read(*buffer, kBlockBytes);
+    const bool is_checkpoint = std::has_single_bit(reader.bytes_read());
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      RowRun& run = runs[i];
+      if (run.is_reviewed_at(block.offset) || run.wants(block.offset, run.demand()))
+        seconds[i] += bench::cpu_seconds_of([&] { run.consume(block); });
+      if (is_checkpoint)
+        seconds[i] += bench::cpu_seconds_of([&] { run.evaluate(reader.bytes_read(), false); });
     }
-    state.SetIterationTime(seconds);
   }
-  state.counters["GB/s"] = 1e-9 * static_cast<double>(taken) / seconds;
-  state.counters["MiB"] = static_cast<double>(taken) / kMiB;
-  state.counters["cost_ms"] = 1e3 * seconds;
+  return seconds;
+}
+
+void print_costs() {
+  const std::vector<TestRow> rows = standard_rows();
+  const std::vector<double> narrow = seconds_by_row(rows, 32);
+  const std::vector<double> wide = seconds_by_row(rows, 64);
+  fmt::print("{:34}{:>8}{:>12}{:>12}\n", "test", "one in", "ms, 32-bit", "ms, 64-bit");
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    fmt::print("{:34}{:8}{:12.0f}{:12.0f}\n", rows[i].label.test, rows[i].share.one_in,
+               1e3 * narrow[i], 1e3 * wide[i]);
+  }
 }
 
 /// Includes the generator, whose own time is shown beside it.
@@ -58,15 +67,7 @@ void whole_battery(benchmark::State& state) {
 }  // namespace rngscope
 
 int main(int argc, char** argv) {
-  for (const rngscope::TestRow& row : rngscope::standard_rows()) {
-    benchmark::RegisterBenchmark(row.label.test.c_str(), rngscope::one_test, row)
-        ->ArgName("bits")
-        ->Arg(32)
-        ->Arg(64)
-        ->Iterations(1)
-        ->UseManualTime()
-        ->Unit(benchmark::kMillisecond);
-  }
+  rngscope::print_costs();
   benchmark::RegisterBenchmark("standard", rngscope::whole_battery)
       ->ArgNames({"bits", "threads"})
       ->ArgsProduct({{32, 64}, {1, 2}})

@@ -112,7 +112,7 @@ std::vector<TestRow> standard_table(OneOff once) {
   return {
       row<BitFrequency>("bit-frequency", one_in(2)),
       row<PositionFrequency>("position-frequency", one_in(16)),
-      row<ValueFrequency>("value-frequency", one_in(8)),
+      row<ValueFrequency>("value-frequency", one_in(16)),
       always_followed(row<FrequentValues>("frequent-values", searching(32))),
       once.again_from(kGiB, row<Uniformity>("uniformity", kAll)),
       row<Transient>("transient", kAll),
@@ -174,7 +174,6 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<SmallBirthday>("birthday-spacings-decimated-1024", kAll, {.shape = {low(4), 8, 1024}}),
       once.slices("sliced-points-words", {.field = high(64), .log2_points = 22, .log2_bytes = 32}),
       once.slices("sliced-points-3d-low", {.field = low(21), .tuple_bits = 63}),
-      once.slices("sliced-points-4d-low", {.field = low(16)}),
       row<Differences>("differences-stride-1", one_in(256), {.stride = 1, .order = 3}),
       row<Differences>("differences-stride-64", one_in(256), {.stride = 64, .order = 4}),
       row<Differences>("differences-stride-4096", one_in(256), {.stride = 4096, .order = 6}),
@@ -227,7 +226,6 @@ std::vector<TestRow> standard_table(OneOff once) {
       once.again_from(256 * kMiB, row<LaggedRelation>("lagged-multiplier", kAll, {.search = find_lagged_multiplier, .values = kMultiplierSearchOutputs})),
       once.again_from(256 * kMiB, row<LaggedSum>("lagged-sum", kAll, {.search = find_lagged_sum, .values = kSumSearchOutputs})),
       once.again_from(4 * kGiB, row<LaggedSum>("lagged-sum-wide", kAll, {.search = find_wide_lagged_sum, .values = kWideSumSearchOutputs, .fewest_bytes = 128 * kMiB + 1})),
-      once.again_from(32 * kGiB, row<LaggedSum>("lagged-sum-widest", kAll, {.search = find_widest_lagged_sum, .values = kWidestSumSearchOutputs, .fewest_bytes = kGiB})),
       once.again_from(16 * kMiB, row<LatticeRelation>("prime-recurrence", kAll, {.search = find_prime_recurrence, .values = 2048})),
       once.again_from(512 * kMiB, row<LatticeRelation>("lattice-relation", kAll, {.search = find_lattice, .values = 1024})),
       once.again_from(2 * kGiB, row<LatticeRelation>("lattice-relation-fine", kAll, {.search = find_fine_lattice, .values = 1024, .after_bytes = 128 * kMiB + 1})),
@@ -247,10 +245,12 @@ std::vector<TestRow> deep_additions(OneOff once, std::uint64_t collision_memory)
       row<LargeBirthday>("birthday-spacings-8d-large", one_in(32), {.shape = {low(8), 8}, .log2_points = 22}),
       row<LargeBirthday>("birthday-spacings-12d-large", one_in(32), {.shape = {high(5), 12}, .log2_points = 21}),
       once.slices("sliced-points-3d-high", {.field = high(21), .tuple_bits = 63}),
+      once.slices("sliced-points-4d-low", {.field = low(16)}),
       row<SmallBirthday>("birthday-spacings-decimated-4096", kAll, {.shape = {low(4), 8, 4096}}),
       once.again_from(32 * kGiB, row<MatrixRank>("matrix-rank-8192", kAll, {.size = 8192, .max_matrices = 1})),
       once.again_from(32 * kGiB, row<LinearComplexity>("linear-complexity-every-bit", kAll, {.words = 100'000, .fewest_words = 8192})),
       once.again_from(32 * kGiB, row<LinearComplexity>("linear-complexity-longest", kAll, {.words = 1 << 19, .fewest_words = 1 << 17, .positions = ends_and_middle})),
+      once.again_from(32 * kGiB, row<LaggedSum>("lagged-sum-widest", kAll, {.search = find_widest_lagged_sum, .values = kWidestSumSearchOutputs, .fewest_bytes = 256 * kMiB})),
   };
 }
 // clang-format on

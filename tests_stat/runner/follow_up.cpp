@@ -14,13 +14,13 @@ namespace {
 /// A test leans if its p-value is below a level that grows with the input, between these. Early
 /// on, its share will soon tell as much as a follow-up would.
 constexpr double kEarlyLean = 0.01;
-constexpr double kLateLean = 0.2;
+constexpr double kLateLean = 0.1;
 constexpr double kLateLeanBytes = 2.0 * kGiB;
 /// A lead is screened at each doubling of its data, and fades if its p-value is above these. They
 /// fall fast enough that chance leads cost, on average, about twice their first screening.
 constexpr std::array kFaded{0.25, 0.1, 0.04};
-constexpr double kHeldUp = 0.01;
-/// Sixteen times the data turn the 2.3 standard deviations of kHeldUp into 9.
+constexpr double kHeldUp = 0.005;
+/// Sixteen times the data turn the 2.6 standard deviations of kHeldUp into 10.
 constexpr std::uint64_t kConfirmingFactor = 16;
 /// Beyond these, a test or a confirmation needs no more help, and a run that goes on after a
 /// failure would pay for it in every test.

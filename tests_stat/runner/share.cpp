@@ -14,7 +14,7 @@ constexpr std::uint64_t kLateBlocks = 2 * kGiB / kBlockBytes;
 
 std::uint64_t stride_at(Share share, std::uint64_t index) {
   if (share.one_in == 1) return 1;
-  if (index >= kLateBlocks) return share.one_in * share.late_thinning;
+  if (std::bit_floor(index) == kLateBlocks) return share.one_in * share.late_thinning;
   const std::uint64_t ramp = std::min(std::bit_floor(index), kFullThinningBlocks);
   return std::max<std::uint64_t>(1, share.one_in * ramp / kFullThinningBlocks);
 }

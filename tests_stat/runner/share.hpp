@@ -8,9 +8,9 @@ namespace rngscope {
 struct Share {
   std::uint64_t one_in = 1;
   std::uint64_t together = 1;  ///< Its blocks come in runs of so many, for lags beyond a block.
-  /// From 2 GiB on, a share that is not the whole input is thinner by this factor. Early data is
-  /// worth more, since what it shows can still be followed up.
-  std::uint64_t late_thinning = 4;
+  /// From 2 to 4 GiB, a share that is not the whole input is thinner by this factor. `standard`
+  /// ends there, so what those blocks only hint at could no longer be followed up.
+  std::uint64_t late_thinning = 8;
 };
 
 /// Whether a test with this share gets block `index`. Early blocks go to more tests, so that a

@@ -66,7 +66,7 @@ TEST(FollowUp, JudgesOnlyBlocksThatHadNoPartInTheChoice) {
   EXPECT_THAT(unsure.copies.at(1), ElementsAre(2, 3, 4, 5));
   EXPECT_EQ(unsure.results.size(), 1U);
 
-  const Spied confirmed = spied({0.005, 0.005, 0.5, 1e-40}, 16);
+  const Spied confirmed = spied({0.005, 0.001, 0.5, 1e-40}, 16);
   ASSERT_EQ(confirmed.copies.size(), 5U);
   EXPECT_THAT(confirmed.copies[1], ElementsAre(2, 3));
   // The checkpoint cut the first confirmation short before it had a block.
@@ -85,7 +85,7 @@ TEST(FollowUp, CostsNothingWhereATestShowsNothingOrHasPlainlyFailed) {
   }
 }
 
-TEST(Share, IsThinnerFrom2GiBOnUnlessItIsTheWholeInput) {
+TEST(Share, IsThinnerFrom2To4GiBUnlessItIsTheWholeInput) {
   const auto taken = [](Share share, U64 first) {
     U64 count = 0;
     for (U64 index = first; index < 2 * first; ++index)
@@ -93,7 +93,8 @@ TEST(Share, IsThinnerFrom2GiBOnUnlessItIsTheWholeInput) {
     return count;
   };
   EXPECT_EQ(taken({16}, 4096), 4096U / 16);
-  EXPECT_EQ(taken({16}, 8192), 8192U / 64);
+  EXPECT_EQ(taken({16}, 8192), 8192U / 128);
+  EXPECT_EQ(taken({16}, 16384), 16384U / 16);
   EXPECT_EQ(taken({.one_in = 16, .together = 8, .late_thinning = 1}, 8192), 8192U / 16);
   EXPECT_EQ(taken({1}, 8192), 8192U);
 }
