@@ -35,8 +35,10 @@ def run_piped(producer: list[str], consumer: list[str]) -> tuple[str, float]:
 
 
 def run_rngscope(program: str, producer: list[str], bits: str) -> Outcome:
-    output, cpu = run_piped(producer, [program, "test", f"stdin{bits}", "--json", "-"])
+    output, cpu = run_piped(producer, [program, "test", f"stdin{bits}", "--quiet", "--json", "-"])
     report = json.loads(output)
+    if report["verdict"] == "inconclusive":
+        raise SystemExit(f"{' '.join(producer)} gave too little for a verdict")
     failures = [result for result in report["results"] if result["verdict"] == "fail"]
     kinds = ", ".join(found["kind"] for found in report["structure"])
     if not failures:

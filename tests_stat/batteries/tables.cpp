@@ -151,7 +151,7 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<AdjacentRepeats>("adjacent-repeats", one_in(2)),
       row<RecentRepeats>("recent-repeats", one_in(8)),
       row<RepeatedValues>("repeated-values-64", kAll, {.value = wide}),
-      row<RepeatedValues>("repeated-values-32-high", one_in(8), {.value = high_32, .capacity = 1 << 18}),
+      row<RepeatedValues>("repeated-values-32-high", kAll, {.value = high_32, .capacity = 1 << 18}),
       row<RepeatedValues>("repeated-values-32-low", one_in(8), {.value = low_32, .capacity = 1 << 18}),
       row<Collision>("collision-2d-high", one_in(128), {.shape = {high(14), 2}, .log2_points = 18}),
       row<Collision>("collision-4d-low", one_in(64), {.shape = {low(7), 4}, .log2_points = 18}),
@@ -184,6 +184,7 @@ std::vector<TestRow> standard_table(OneOff once) {
       once.again_from(64 * kMiB, row<MatrixRank>("matrix-rank-1024", kAll, {.size = 1024, .max_matrices = 2})),
       once.again_from(2 * kGiB, row<MatrixRank>("matrix-rank-4096", kAll, {.size = 4096, .max_matrices = 1})),
       once.again_from(kGiB, on_field(low(8), row<MatrixRank>("matrix-rank-2048-low8", kAll, {.size = 2048, .max_matrices = 1}))),
+      on_field(low(1), row<MatrixRank>("matrix-rank-2048-low1", kAll, {.size = 2048, .max_matrices = 1})),
       once.again_from(64 * kMiB, row<LinearComplexity>("linear-complexity-short", kAll, {.words = 4096})),
       once.again_from(2 * kGiB, row<LinearComplexity>("linear-complexity-long", kAll, {.words = 100'000, .fewest_words = 8192, .positions = ends_and_middle})),
 
@@ -212,9 +213,11 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<BitParities>("parities-halves-low4", one_in(16), {.field = low(4), .halves = true}),
       row<BitParities>("parities-halves-high4", one_in(32), {.field = high(4), .halves = true}),
 
-      row<Residues>("residues-3", one_in(8), {.modulus = 3, .window = 9}),
-      row<Residues>("residues-5", one_in(16), {.modulus = 5, .window = 6}),
-      row<Residues>("residues-17", one_in(16), {.modulus = 17, .window = 3}),
+      row<Residues>("residues-3", one_in(16), {.modulus = 3, .window = 9}),
+      row<Residues>("residues-3-halves", one_in(64), {.unit = Residues::Unit::half_word}),
+      row<Residues>("residues-3-bytes", one_in(128), {.unit = Residues::Unit::byte}),
+      row<Residues>("residues-5", one_in(32), {.modulus = 5, .window = 6}),
+      row<Residues>("residues-17", one_in(32), {.modulus = 17, .window = 3}),
 
       row<RandomWalk>("random-walk", one_in(512)),
       on_field(high(1), row<RandomWalk>("random-walk-high1", one_in(64))),

@@ -1,5 +1,6 @@
 #include "rngscope/tests_stat/kernels/fields.hpp"
 
+#include <array>
 #include <bit>
 #include <cstring>
 
@@ -161,6 +162,27 @@ HWY_AFTER_NAMESPACE();
 
 #if HWY_ONCE
 namespace rngscope {
+namespace {
+
+template <class Piece>
+void reduce_pieces(std::span<const std::byte> bytes, unsigned modulus,
+                   std::vector<std::uint8_t>& residues) {
+  std::array<std::uint8_t, 512> of_sum{};
+  for (unsigned sum = 0; sum < of_sum.size(); ++sum)
+    of_sum[sum] = static_cast<std::uint8_t>(sum % modulus);
+  const WordView<Piece> pieces{bytes};
+  const std::size_t count = pieces.size();
+  std::uint8_t* end = residues.data();
+#pragma GCC unroll 8
+  for (std::size_t i = 0; i < count; ++i) {
+    const unsigned piece = pieces[i];
+    *end = of_sum[(piece & 255) + (piece >> 8)];
+    end += piece != static_cast<Piece>(-1) ? 1 : 0;
+  }
+  residues.resize(static_cast<std::size_t>(end - residues.data()));
+}
+
+}  // namespace
 
 HWY_EXPORT(cut_digits);
 HWY_EXPORT(join);
@@ -195,6 +217,8 @@ void xor_at_lag(std::span<const std::byte> bytes, std::size_t lag_bytes,
 void take_residues(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned modulus,
                    std::vector<std::uint8_t>& residues) {
   residues.resize(bytes.size() / unit_bytes);
+  if (unit_bytes == 1) return reduce_pieces<std::uint8_t>(bytes, modulus, residues);
+  if (unit_bytes == 2) return reduce_pieces<std::uint16_t>(bytes, modulus, residues);
   HWY_DYNAMIC_DISPATCH(reduce)(bytes, unit_bytes, modulus, residues.data());
 }
 

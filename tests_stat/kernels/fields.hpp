@@ -32,7 +32,8 @@ void rotate_words(const Block& block, int places, bool fold, std::vector<std::by
 void xor_at_lag(std::span<const std::byte> bytes, std::size_t lag_bytes,
                 std::vector<std::byte>& changes);
 
-/// Each unit of 4 or 8 bytes, modulo a divisor of 255.
+/// Each unit of 1, 2, 4 or 8 bytes, modulo a divisor of 255. A unit of 1 or 2 bytes that is all
+/// ones is left out, since it would make 0 the commonest.
 void take_residues(std::span<const std::byte> bytes, std::size_t unit_bytes, unsigned modulus,
                    std::vector<std::uint8_t>& residues);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -33,14 +34,14 @@ class EqualValueGap final : public StreamingTest {
     const std::size_t warm_up =
         std::min<std::uint64_t>(values.size(), kHorizon - std::min<std::uint64_t>(seen_, kHorizon));
     for (std::size_t i = 0; i < warm_up; ++i) last_seen[values[i]] = ++now;
-    const std::size_t size = values.size();
-#pragma GCC unroll 4
-    for (std::size_t i = warm_up; i < size; ++i) {
-      const std::uint32_t before = std::exchange(last_seen[values[i]], now + 1);
-      const std::uint32_t gap = std::min(now++ - before, std::uint32_t{kHorizon});
-      ++coarse_[gap / kBin];
-      if (gap < kBin) [[unlikely]]
-        ++fine_[gap];
+    // In two passes, so that no read of the large table waits to learn where a count is stored.
+    std::array<std::uint32_t, 512> gaps;
+    for (std::size_t first = warm_up; first < values.size(); first += gaps.size()) {
+      const std::size_t count = std::min(gaps.size(), values.size() - first);
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < count; ++i, ++now)
+        gaps[i] = now - std::exchange(last_seen[values[first + i]], now + 1);
+      count_gaps(std::span{gaps}.first(count));
     }
     seen_ += values.size();
   }
@@ -60,6 +61,16 @@ class EqualValueGap final : public StreamingTest {
  private:
   static constexpr std::uint32_t kHorizon = 1U << 18;
   static constexpr std::uint32_t kBin = 256;
+
+  void count_gaps(std::span<const std::uint32_t> gaps) {
+    std::uint64_t* const coarse = coarse_.data();
+#pragma GCC unroll 8
+    for (const std::uint32_t gap : gaps) {
+      ++coarse[std::min(gap, std::uint32_t{kHorizon}) / kBin];
+      if (gap < kBin) [[unlikely]]
+        ++fine_[gap];
+    }
+  }
 
   std::vector<std::uint32_t> last_seen_;
   std::vector<std::uint64_t> coarse_ = std::vector<std::uint64_t>(kHorizon / kBin + 1);

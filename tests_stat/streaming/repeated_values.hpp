@@ -56,8 +56,8 @@ class RepeatedValues final : public StreamingTest {
 
   void consume(const Block& block) override {
     std::span<const std::byte> bytes = block.bytes;
-    if (width_ < layout_.width) {
-      extract_digits(block, options_.value == Value::high_32 ? high(32) : low(32), digits_);
+    if (width_ < layout_.width && options_.value == Value::low_32) {
+      extract_digits(block, low(32), digits_);
       bytes = std::as_bytes(std::span{digits_});
     }
     // Growing would take twice the memory for a while. Each halving may overshoot by a piece.
@@ -65,8 +65,7 @@ class RepeatedValues final : public StreamingTest {
     // In pieces, so that a source of few bits stops before the window is overfull.
     for (; !bytes.empty() && !satisfied();
          bytes = bytes.subspan(std::min(kPieceBytes, bytes.size()))) {
-      append_within(bytes.first(std::min(kPieceBytes, bytes.size())), width_, offset(),
-                    low_mask(window_bits_), kept_);
+      keep_window_of(bytes.first(std::min(kPieceBytes, bytes.size())));
       if (kept_.size() < most_kept()) continue;
       --window_bits_;
       auto end = kept_.begin();
@@ -119,6 +118,14 @@ class RepeatedValues final : public StreamingTest {
 
  private:
   static constexpr std::size_t kPieceBytes = 16 * kKiB;
+
+  void keep_window_of(std::span<const std::byte> piece) {
+    // The high halves of wide words are tested where they lie, which saves a pass.
+    const int below = options_.value == Value::high_32 ? layout_.width - width_ : 0;
+    const std::size_t earlier = kept_.size();
+    append_within(piece, width_ + below, offset() << below, low_mask(window_bits_ + below), kept_);
+    for (std::uint64_t& value : std::span{kept_}.subspan(earlier)) value >>= below;
+  }
 
   [[nodiscard]] std::string values_name(int bits) const {
     if (width_ >= layout_.width) return fmt::format("{}-bit values", bits);

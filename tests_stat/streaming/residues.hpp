@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <complex>
 #include <numbers>
 #include <numeric>
@@ -22,11 +23,15 @@ namespace rngscope::streaming {
 /// Null law:  each S is a martingale with uniform steps on the q-th roots of unity, so 2 |S|^2 / n
 ///            is chi-square on 2 degrees of freedom. The largest is corrected for their number.
 /// Valid if:  n >= 2^17. Residues are uniform to within 2^-32, which 2^50 words cannot resolve.
+///            A piece of 8 or 16 bits is left out if it is all ones, which makes them exactly so.
 class Residues final : public StreamingTest {
  public:
+  /// Pieces are for words that join narrower outputs.
+  enum class Unit { word, half_word, byte };
   struct Options {
     unsigned modulus = 3;    ///< 3, 5 or 17.
     std::size_t window = 9;  ///< modulus^window is at most 2^16.
+    Unit unit = Unit::word;
   };
   static constexpr TestDescription kDescription{
       "residue", "Dependence between successive words modulo 3, 5 or 17",
@@ -35,17 +40,20 @@ class Residues final : public StreamingTest {
   Residues(const Options& options, const WordLayout& layout)
       : modulus_{options.modulus},
         window_{options.window},
-        word_bytes_{layout.word_bytes()},
+        unit_bytes_{options.unit == Unit::byte
+                        ? 1
+                        : layout.word_bytes() / (options.unit == Unit::word ? 1 : 2)},
+        of_pieces_{options.unit != Unit::word},
         counts_{cells()},
         combinations_{cells() / modulus_ * (modulus_ / 2)} {}
 
   [[nodiscard]] std::uint64_t minimum_bytes() const override {
-    return (std::uint64_t{1} << 17) * word_bytes_;
+    return (std::uint64_t{1} << 17) * std::max<std::size_t>(unit_bytes_, 4);
   }
 
   void consume(const Block& block) override {
-    if (block.words() < window_) return;
-    take_residues(block.bytes, word_bytes_, modulus_, residues_);
+    take_residues(block.bytes, unit_bytes_, modulus_, residues_);
+    if (residues_.size() < window_) return;
     join_digits(std::span{residues_}.subspan(1), modulus_, window_, cells_);
     counts_.count_pieces(std::as_bytes(std::span{cells_}));
   }
@@ -137,7 +145,8 @@ class Residues final : public StreamingTest {
 
   [[nodiscard]] std::string combination(std::size_t h) const {
     const std::size_t older = counts_.size() / modulus_;
-    std::string text = fmt::format("{} x[n]", h / older + 1);
+    std::string text = of_pieces_ ? fmt::format("among {}-bit pieces, ", 8 * unit_bytes_) : "";
+    text += fmt::format("{} x[n]", h / older + 1);
     h %= older;
     for (int lag = 1; h != 0; ++lag, h /= modulus_) {
       if (h % modulus_ != 0) text += fmt::format(" + {} x[n-{}]", h % modulus_, lag);
@@ -147,7 +156,8 @@ class Residues final : public StreamingTest {
 
   unsigned modulus_;
   std::size_t window_;
-  std::size_t word_bytes_;
+  std::size_t unit_bytes_;
+  bool of_pieces_;
   CompactCounts counts_;
   Candidates combinations_;
   std::vector<std::uint8_t> residues_;

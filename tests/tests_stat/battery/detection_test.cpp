@@ -112,6 +112,16 @@ std::vector<Fault> faults() {
       {"residues-3", with_memory([](auto past, U64 r) {
          return one_in(r, 6) ? (r & 0xfffffff) * 3 + (past(1) % 3 + past(5) % 3) % 3 : r;
        })},
+      {"residues-3-halves",
+       [](U64, U64 r) {
+         const U64 low = r & 0xffff;
+         return (one_in(r, 5) ? (r >> 16 & 0x3fff) * 3 + low % 3 : r >> 16 & 0xffff) << 16 | low;
+       }},
+      {"residues-3-bytes",
+       [](U64, U64 r) {
+         const U64 low = r & 0xffffff;
+         return (one_in(r, 4) ? (r >> 24 & 63) * 3 + (r & 255) % 3 : r >> 24 & 255) << 24 | low;
+       }},
       {"cycle", [](U64 n, U64) { return mix64(n % 300'007) >> 32; }},
   };
 }
@@ -152,6 +162,16 @@ TEST(Detection, NamesAValueThatIsTooRareOrTooCommon) {
   EXPECT_THAT(report.results.at(1).detail, ::testing::StartsWith("0x1234 occurs"));
   EXPECT_EQ(report.results.at(2).verdict, Status::fail);
   EXPECT_THAT(report.results.at(2).detail, ::testing::StartsWith("0xffff occurs in 0 of "));
+}
+
+// Only every other word then has a linear bit, and its relation spans 8192 bits of the stream.
+TEST(Detection, FindsALinearLowBitOfWideWordsThatAreReadAsNarrowOnes) {
+  ScriptedSource source{kWords, [wide = std::shared_ptr{make_generator("xorshift128+", 1)},
+                                 word = std::array<U64, 1>{}](U64 n, U64) mutable {
+                          if (n % 2 == 0) wide->fill(word);
+                          return word[0] >> (n % 2 * 32) & kWords.max;
+                        }};
+  EXPECT_EQ(test::run_only(source, {"matrix-rank-2048-low1"}, 16 * kMiB).verdict, Verdict::fail);
 }
 
 TEST(Detection, LinearComplexityReachesDegree44497) {
