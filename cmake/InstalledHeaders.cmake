@@ -12,6 +12,7 @@ set(RNGSCOPE_INSTALLED_HEADERS
   analysis/estimators/variance_reduction.hpp
   analysis/period/cycle.hpp
   core/catalog.hpp
+  core/effort.hpp
   core/error.hpp
   core/integers.hpp
   core/results/fit.hpp

@@ -1,4 +1,5 @@
 #include "rngscope/reports/json.hpp"
+#include "rngscope/core/effort_words.hpp"
 
 #include <algorithm>
 #include <charconv>

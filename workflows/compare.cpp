@@ -34,6 +34,11 @@ std::vector<Report> saved_reports(const std::string& path) {
 JobOptions options_for(const SourceSpec& source, std::span<const SourceSpec> all,
                        JobOptions options) {
   options.run.keep_going = true;
+  // All have the same effort, or a file would be judged more harshly than a generator.
+  const auto is_adaptive = [&](const SourceSpec& one) {
+    return !saved_path(one) && options.battery_options(one).effort == Effort::adaptive;
+  };
+  if (std::ranges::any_of(all, is_adaptive)) options.effort = Effort::adaptive;
   if (!source.is_data() && std::ranges::any_of(all, &SourceSpec::is_data)) {
     options.range.reset();
     options.column.reset();

@@ -86,6 +86,9 @@ void name_saved_run(const char* name, Places place, const SourceSpec& source, Jo
   unlimited.run.min_bytes = 0;
   unlimited.max_seconds.reset();
   unlimited.stop_at.clear();
+  // The plan has these as they apply, whether or not they were given.
+  unlimited.effort.reset();
+  unlimited.memory.reset();
   options.run.state.subject = command_line({name, source.text()}, unlimited, place);
   options.run.state.source_repeats = [&source, place, given = options.opening()] {
     // A device that only one reader may hold blocks or fails here, and is taken to vary.

@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "rngscope/analysis/lattice/merit.hpp"
+#include "rngscope/core/effort_words.hpp"
 #include "rngscope/core/enum_words.hpp"
 #include "rngscope/core/integers.hpp"
 #include "rngscope/core/numbers.hpp"
@@ -173,7 +174,7 @@ constexpr Option kOptions[] = {
    kBattery, [](Set o, Value v) { o.battery = parse_battery(v.text); },
    [](Get o) { return o.battery ? Texts{std::string{name_of(*o.battery)}} : Texts{}; }},
   {"effort", "HOW",
-   "adaptive, or full to give every test every block (default: full for a file of up to 1GiB)",
+   "adaptive, or full so that no test gets only a share (default: full for a file of up to 1GiB)",
    kBattery | kStreaming, [](Set o, Value v) { o.effort = parse_word<Effort>(v.name, v.text); },
    [](Get o) { return o.effort ? Texts{std::string{word_of(*o.effort)}} : Texts{}; }},
   {"memory", "SIZE", "deep: memory for finding repeated values, besides the rest (default 128MiB)",

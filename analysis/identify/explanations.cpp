@@ -42,7 +42,7 @@ bool follows_from(const Structure& effect, const Structure& cause) {
       effect.kind == state_size || effect.kind == biased_bit || effect.kind == copied_bit;
   switch (cause.kind) {
     case cycle:
-      if (cause.period == 1) return effect.kind != stuck_bit;
+      if (cause.period == 1) return effect.kind != stuck_bit && effect.kind != transient;
       return cause.period <= kShortPeriod
                  ? is_symptom || effect.kind == lagged || effect.kind == gf2_linear
                  : effect.kind == state_size;

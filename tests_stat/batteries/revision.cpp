@@ -43,14 +43,33 @@ constexpr auto kRevised = std::to_array<Revised>({
     {4, "lagged-sum"},
     {4, "lagged-sum-wide"},
     {4, "lagged-sum-widest"},
+    {4, "uniformity"},
+    {4, "matrix-rank-1024"},
+    {4, "matrix-rank-4096"},
+    {4, "matrix-rank-2048-low8"},
+    {4, "linear-complexity-short"},
+    {4, "linear-complexity-long"},
+    {4, "short-cycle"},
+    {4, "recurrence"},
+    {4, "lagged-relation"},
+    {4, "lagged-multiplier"},
+    {4, "prime-recurrence"},
+    {4, "lattice-relation"},
+    {4, "lattice-relation-fine"},
+    {4, "arx-relation"},
+    {4, "arx-relation-wide"},
+    {4, "arx-relation-wide-halves"},
+    {4, "matrix-rank-8192"},
+    {4, "linear-complexity-every-bit"},
+    {4, "linear-complexity-longest"},
+    {4, "repeated-values-32-high"},
+    {4, "repeated-values-64"},
+    {4, "repeated-values-32-low"},
+    {4, "repeated-values-64-large"},
 });
 static_assert(kRevised.back().revision == kBatteryRevision, "list the tests of a new revision");
 
 }  // namespace
-
-bool is_revised_since(std::string_view test, int revision) {
-  return is_revised_since(test, "", revision);
-}
 
 bool is_revised_since(std::string_view test, std::string_view statistic, int revision) {
   return std::ranges::any_of(kRevised, [&](const Revised& row) {

@@ -67,6 +67,9 @@ using Lags = std::vector<std::size_t>;
 
 constexpr Share kAll{1};
 constexpr Share one_in(std::uint64_t blocks) { return {blocks}; }
+constexpr Share early_then(std::uint64_t early, std::uint64_t later) {
+  return {.one_in = later, .early_one_in = early};
+}
 /// A search only proposes leads, and late ones have little input left to confirm them.
 constexpr Share searching(std::uint64_t one_in, std::uint64_t together = 1) {
   return {one_in, together, 64};
@@ -125,10 +128,10 @@ std::vector<TestRow> standard_table(OneOff once) {
       row<Serial>("serial-4d-low", one_in(64), {.field = low(3), .dimensions = 4}),
 
       row<BitCorrelation>("autocorrelation-short", one_in(32), {.lags = lags_from(1, 16)}),
-      row<BitCorrelation>("autocorrelation-medium", one_in(512), {.lags = lags_from(17, 128)}),
-      row<BitCorrelation>("autocorrelation-long", one_in(4096), {.lags = lags_from(129, 1024)}),
+      row<BitCorrelation>("autocorrelation-medium", early_then(64, 512), {.lags = lags_from(17, 128)}),
+      row<BitCorrelation>("autocorrelation-long", early_then(256, 4096), {.lags = lags_from(129, 1024)}),
       row<BitCorrelation>("autocorrelation-powers", one_in(32), {.lags = {32, 64, 128, 256, 512, 1024, 2048, 4096, 8192}}),
-      row<BitCorrelation>("cross-correlation", one_in(1024), {.pairing = other_bits, .lags = {0, 1, 2}}),
+      row<BitCorrelation>("cross-correlation", early_then(256, 1024), {.pairing = other_bits, .lags = {0, 1, 2}}),
       row<BitCorrelation>("avalanche", one_in(256), {.pairing = bit_pairs, .lags = {1, 2, 4, 16, 256, 4096}}),
       always_followed(row<FarLags>("far-lags", searching(128, 8))),
       always_followed(row<BitPairs>("bit-pairs", searching(512))),

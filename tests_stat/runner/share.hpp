@@ -11,6 +11,9 @@ struct Share {
   /// From 2 to 4 GiB, a share that is not the whole input is thinner by this factor. `standard`
   /// ends there, so what those blocks only hint at could no longer be followed up.
   std::uint64_t late_thinning = 8;
+  /// If not 0, it takes the place of `one_in` in the first 8 MiB: for a test whose work a search
+  /// takes over once there is enough input to confirm its leads.
+  std::uint64_t early_one_in = 0;
 };
 
 /// Whether a test with this share gets block `index`. Early blocks go to more tests, so that a

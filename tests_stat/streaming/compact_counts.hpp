@@ -19,14 +19,7 @@ class CompactCounts {
   explicit CompactCounts(std::size_t cells) : recent_(cells) {}
 
   [[nodiscard]] std::size_t size() const { return recent_.size(); }
-  [[nodiscard]] bool all_zero() const {
-    return sum_of_bytes(recent_) == 0 && std::ranges::none_of(settled_, std::identity{});
-  }
-
-  /// A function that adds 1 to a cell. For many additions, add() is faster.
-  [[nodiscard]] auto incrementer() {
-    return [wide = settled().data()](std::size_t cell) { ++wide[cell]; };
-  }
+  [[nodiscard]] bool all_zero() const { return settled_.empty() && sum_of_bytes(recent_) == 0; }
 
   /// Adds 1 to each of `cells` cells, which for_each(visit) gives to visit. It may be called twice.
   /// An overflow shows in the sum of the bytes, so that no addition has to test for one.

@@ -27,7 +27,7 @@ void FrequentValues::consume(const Block& block) {
   ++blocks_;
   words_ += block.words();
   offset_ = block.offset;
-  lowest_ = block.range.min;
+  range_ = block.range;
   if (is_search_due()) search();
   if (blocks_ < round_blocks_) return;
   of_full_rounds_ = strongest();
@@ -70,7 +70,7 @@ std::vector<Statistic> FrequentValues::statistics() {
   const std::uint64_t rounds =
       std::max<std::uint64_t>(full_rounds_ + (of_this_round_.words > 0 ? 1 : 0), 1);
   const double looks = std::ldexp(static_cast<double>(rounds * keys_.parts()), keys_.bits());
-  return {keys_.statistic(strongest(), looks, lowest_)};
+  return {keys_.statistic(strongest(), looks, range_)};
 }
 
 bool FrequentValues::has_leads() const {
@@ -87,7 +87,7 @@ std::unique_ptr<StreamingTest> FrequentValues::narrowed(std::size_t /*statistic*
 
 void FrequentValues::fields(Archive& archive) {
   archive(samples_[0], samples_[1], blocks_, words_, full_rounds_, of_full_rounds_, of_this_round_,
-          leads_[0], leads_[1], searched_bytes_, searched_at_, offset_, lowest_);
+          leads_[0], leads_[1], searched_bytes_, searched_at_, offset_, range_);
 }
 
 }  // namespace rngscope::streaming

@@ -50,7 +50,7 @@ class FrequentValues final : public StreamingTest {
   std::uint64_t searched_bytes_ = 0;  ///< That the leads came from.
   std::uint64_t searched_at_ = 0;     ///< The offset of the last block of those.
   std::uint64_t offset_ = 0;          ///< Of the latest block.
-  std::uint64_t lowest_ = 0;
+  Range range_;
   std::vector<std::uint32_t> room_;
 };
 

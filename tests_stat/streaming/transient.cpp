@@ -7,7 +7,6 @@
 #include <cmath>
 #include <tuple>
 
-#include "rngscope/core/numbers.hpp"
 #include "rngscope/tests_stat/streaming/fair_coins.hpp"
 
 namespace rngscope::streaming {
@@ -16,6 +15,8 @@ namespace {
 constexpr std::array kTransientStatistics{"bits", "changes", "equal bytes"};
 /// A stretch that chance explains better than this is given no place.
 constexpr double kPlacedBelow = 1e-4;
+/// Faults in more than one window in so many are a trait of the source, which other tests name.
+constexpr std::uint64_t kScatteredBelow = 16;
 
 void add_stretch(const StretchCounts& counts, LongStretchCounts& sum) {
   for (std::size_t row = 0; row < sum.excess.size(); ++row) {
@@ -161,16 +162,19 @@ Transient::Finding Transient::explain(std::size_t measure, std::size_t scale, do
                  : fmt::format("the worst stretch of {} values", values_in(window.bytes()));
   detail = fmt::format("in {}, {}", place, contrast);
   if (!stands_out) return found;
+  std::string where;
   if (record.glare.bytes() > 4 * window.bytes()) {
     detail += fmt::format("; more stretches like it lie within {}", name_of(record.glare));
+    if (kScatteredBelow * record.glaring <= scales_[scale].windows)
+      where = "Faults lie in some stretches of " + name_of(record.glare);
   } else if (record.glaring > 0 && 2 * record.glare.bytes() <= all_bytes) {
-    found.structure = {
-        .kind = StructureKind::transient,
-        .description = fmt::format("A fault is confined to about {}. Where it is plainest, {}.",
-                                   name_of(closest_extent(measure, scale)), contrast),
-        .log10_p = log10_of(log_p)};
-    if (seen.bit >= 0) found.structure->bits = {seen.bit};
+    where = "A fault is confined to about " + name_of(closest_extent(measure, scale));
   }
+  if (where.empty()) return found;
+  found.structure = {.kind = StructureKind::transient,
+                     .description = fmt::format("{}. Where it is plainest, {}.", where, contrast),
+                     .log10_p = log10_of(log_p)};
+  if (seen.bit >= 0) found.structure->bits = {seen.bit};
   return found;
 }
 
@@ -192,12 +196,7 @@ Transient::Extent Transient::closest_extent(std::size_t measure, std::size_t sca
 }
 
 std::string Transient::name_of(Extent extent) const {
-  const std::string values =
-      fmt::format("values {} to {}", values_in(extent.begin) + 1, values_in(extent.end));
-  if (layout_.values_per_word > 1 || layout_.bits < layout_.width || layout_.rescaled)
-    return values;
-  return fmt::format("{} ({} from byte offset {})", values, format_bytes(extent.bytes()),
-                     extent.begin);
+  return fmt::format("values {} to {}", values_in(extent.begin) + 1, values_in(extent.end));
 }
 
 }  // namespace rngscope::streaming

@@ -47,27 +47,39 @@ class ValueKeys {
     return binomial_tails(seen.count, seen.words, std::ldexp(1.0, -bits())).log_upper;
   }
 
-  /// For the least likely of so many counts, by a union bound. `lowest` is the source's minimum.
-  [[nodiscard]] Statistic statistic(const Count& seen, double looks, std::uint64_t lowest) const {
+  /// For the least likely of so many counts, by a union bound. `range` is the source's.
+  [[nodiscard]] Statistic statistic(const Count& seen, double looks, Range range) const {
     return {kStatistic, static_cast<double>(seen.count),
-            Tails{0, std::min(log_p(seen) + std::log(looks), 0.0)}, describe(seen, lowest), true};
+            Tails{0, std::min(log_p(seen) + std::log(looks), 0.0)}, describe(seen, range), true};
   }
 
  private:
   static constexpr const char* kStatistic = "commonest value";
 
-  [[nodiscard]] std::string describe(const Count& seen, std::uint64_t lowest) const {
-    if (seen.count == 0) return fmt::format("no value stands out in {} words", seen.words);
+  [[nodiscard]] std::string name_of(const Count& seen, Range range) const {
+    const bool is_mapped = layout_.rescaled || range.min != 0;
+    if (is_mapped && parts() == 1 && layout_.values_per_word == 1) {
+      // The value in the middle of the key's part of the range.
+      const UInt128 size = UInt128{range.max - range.min} + 1;
+      const auto offset =
+          static_cast<std::uint64_t>((2 * UInt128{seen.key} + 1) * size >> (bits() + 1));
+      return fmt::format("{} {} occurs", layout_.rescaled ? "a value near" : "the value",
+                         range.min + offset);
+    }
     const std::string key = fmt::format("{:#0{}x}", seen.key, 2 + (bits() + 3) / 4);
-    const bool is_mapped = layout_.rescaled || lowest != 0;
-    return fmt::format(
-        "{}{} in {} of {} words examined (1 in {:.0f}), against {:.3g} expected",
-        is_mapped ? fmt::format("with the range mapped to {}-bit numbers, ", layout_.bits) : "",
-        parts() == 1
-            ? fmt::format("the value {} occurs", key)
-            : fmt::format("the {} 32 bits are {}", seen.part == 0 ? "highest" : "lowest", key),
-        seen.count, seen.words, static_cast<double>(seen.words) / static_cast<double>(seen.count),
-        std::ldexp(static_cast<double>(seen.words), -bits()));
+    const std::string mapping =
+        is_mapped ? fmt::format("with the range mapped to {}-bit numbers, ", layout_.bits) : "";
+    if (parts() == 1) return fmt::format("{}the value {} occurs", mapping, key);
+    return fmt::format("{}the {} 32 bits are {}", mapping, seen.part == 0 ? "highest" : "lowest",
+                       key);
+  }
+
+  [[nodiscard]] std::string describe(const Count& seen, Range range) const {
+    if (seen.count == 0) return fmt::format("no value stands out in {} words", seen.words);
+    return fmt::format("{} in {} of {} words examined (1 in {:.0f}), against {:.3g} expected",
+                       name_of(seen, range), seen.count, seen.words,
+                       static_cast<double>(seen.words) / static_cast<double>(seen.count),
+                       std::ldexp(static_cast<double>(seen.words), -bits()));
   }
 
   WordLayout layout_;

@@ -62,7 +62,7 @@ void WatchedValues::Part::count(std::span<std::uint32_t> seen) {
 
 void WatchedValues::consume(const Block& block) {
   words_ += block.words();
-  lowest_ = block.range.min;
+  range_ = block.range;
   for (std::uint32_t i = 0; i < parts_.size(); ++i) {
     Part& part = parts_[i];
     if (part.keys.empty()) continue;
@@ -85,7 +85,7 @@ ValueKeys::Count WatchedValues::commonest() const {
 
 std::vector<Statistic> WatchedValues::statistics() {
   const auto looks = static_cast<double>(std::max<std::size_t>(watched(), 1));
-  return {keys_.statistic(commonest(), looks, lowest_)};
+  return {keys_.statistic(commonest(), looks, range_)};
 }
 
 std::unique_ptr<StreamingTest> WatchedValues::narrowed(std::size_t /*statistic*/) {
@@ -96,7 +96,7 @@ std::unique_ptr<StreamingTest> WatchedValues::narrowed(std::size_t /*statistic*/
 }
 
 void WatchedValues::fields(Archive& archive) {
-  archive(minimum_bytes_, words_, lowest_);
+  archive(minimum_bytes_, words_, range_);
   for (Part& part : parts_) {
     archive(part.keys, part.counts);
     if (archive.loading()) part.filter.clear();

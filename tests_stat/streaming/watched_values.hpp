@@ -48,7 +48,7 @@ class WatchedValues final : public StreamingTest {
   std::array<Part, 2> parts_;
   std::uint64_t minimum_bytes_;
   std::uint64_t words_ = 0;
-  std::uint64_t lowest_ = 0;
+  Range range_;
   std::vector<std::uint32_t> room_;
 };
 

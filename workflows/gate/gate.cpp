@@ -198,7 +198,11 @@ std::vector<GateRemark> judge_amount(const GateSource& source, const Report& rep
 }
 
 GateEntry check_source(const GateSource& source, const std::optional<Baseline>& baseline) {
-  const auto [report, stream] = measure(source);
+  // A file is tested as it was for the baseline, or every test could find more in it.
+  GateSource as_before = source;
+  if (baseline && baseline->battery < kRevisionOfFullEffort && !source.options.effort)
+    as_before.options.effort = Effort::adaptive;
+  const auto [report, stream] = measure(as_before);
   GateEntry entry = entry_of(source, report);
   const SourceBaseline before =
       baseline ? earlier_record(source, *baseline, entry.remarks) : SourceBaseline{.bytes = 0};

@@ -57,6 +57,15 @@ TEST(TestCommand, ASmallFileGetsFullEffortAndAPipeOrALargeFileDoesNot) {
   EXPECT_EQ(effort("stdin32 <" + path), "adaptive");
   EXPECT_EQ(effort("stdin32 --effort full <" + path), "full");
   EXPECT_EQ(effort("--effort adaptive file.u32:" + path), "adaptive");
+  const auto compared = [&](const std::string& other) {
+    return Json::parse(
+        shell("rngscope compare --battery-only --only bit-frequency --max-bytes 4KiB "
+              "--json - file.u32:" +
+              path + " " + other)
+            .out)["sources"][0]["effort"];
+  };
+  EXPECT_EQ(compared("file.u64:" + path), "full");
+  EXPECT_EQ(compared("pcg32"), "adaptive");
   std::filesystem::resize_file(path, 1 << 30);
   EXPECT_EQ(effort("file.u32:" + path), "full");
   std::filesystem::resize_file(path, (1 << 30) + 4);

@@ -34,10 +34,17 @@ std::uint64_t enough_bytes(const TestRow& row) {
 
 /// 400 runs of a row that is cheap; of one that is not, as many as a few seconds allow.
 std::uint64_t runs_for(const TestRow& row, std::uint64_t bytes) {
-  static const std::map<std::string, std::uint64_t> kSlow{
-      {"arx-relation", 96},     {"arx-relation-wide", 8},      {"arx-relation-wide-halves", 8},
-      {"lattice-relation", 96}, {"lattice-relation-fine", 32}, {"linear-complexity-longest", 32},
-      {"matrix-rank-4096", 48}, {"matrix-rank-8192", 8}};
+  static const std::map<std::string, std::uint64_t> kSlow{{"arx-relation", 96},
+                                                          {"arx-relation-wide", 8},
+                                                          {"arx-relation-wide-halves", 8},
+                                                          {"bit-pairs", 48},
+                                                          {"far-lags", 48},
+                                                          {"lagged-sum-widest", 4},
+                                                          {"lattice-relation", 96},
+                                                          {"lattice-relation-fine", 32},
+                                                          {"linear-complexity-longest", 32},
+                                                          {"matrix-rank-4096", 48},
+                                                          {"matrix-rank-8192", 8}};
   const auto slow = kSlow.find(row.label.test);
   return slow != kSlow.end() ? slow->second : std::clamp<std::uint64_t>(kGiB / bytes, 8, 400);
 }

@@ -97,6 +97,8 @@ TEST(Share, IsThinnerFrom2To4GiBUnlessItIsTheWholeInput) {
   EXPECT_EQ(taken({16}, 16384), 16384U / 16);
   EXPECT_EQ(taken({.one_in = 16, .together = 8, .late_thinning = 1}, 8192), 8192U / 16);
   EXPECT_EQ(taken({1}, 8192), 8192U);
+  EXPECT_EQ(taken({.one_in = 512, .early_one_in = 64}, 16), 16U);
+  EXPECT_EQ(taken({.one_in = 512, .early_one_in = 64}, 32), 2U);
 }
 
 /// Bit 9 is 1 in 50.39% of the words: 2 standard deviations in a block, and 5.3 in seven.
@@ -161,6 +163,8 @@ TEST(Relearning, FindsARelationThatBeginsLate) {
   const Report report = run(relearning(2 * kMiB, once));
   EXPECT_EQ(report.results.at(0).first_failure_bytes, 8 * kMiB);
   EXPECT_THAT(report.structure->at(0).lags, ElementsAre(24, 55));
+  EXPECT_THAT(report.structure->at(0).description,
+              ::testing::StartsWith("In a stretch from value 1048577: A lagged generator"));
 }
 
 TEST(FullEffort, GivesEveryTestEveryBlock) {

@@ -145,8 +145,7 @@ TEST(Transient, SaysWhereInTheUsersUnits) {
   const auto top_bit = [](auto x, auto, auto) -> std::uint64_t { return x | 0x8000000080000000; };
   const Noise words = spoiled(noise_of(kMiB, 3), 8192, 2048, top_bit);
   const Scanned wide = scan_of(words);
-  EXPECT_THAT(wide.worst.detail,
-              HasSubstr("in values 8193 to 10240 (16 KiB from byte offset 65536), "));
+  EXPECT_THAT(wide.worst.detail, HasSubstr("in values 8193 to 10240, "));
   const Scanned narrow = scan_of(words, {32, 24});
   ASSERT_EQ(narrow.structures.size(), 1U);
   EXPECT_THAT(narrow.structures[0].description,
@@ -157,7 +156,7 @@ TEST(Transient, SaysWhereInTheUsersUnits) {
   EXPECT_THAT(scan_of(words, {32, 32, 4}).worst.detail, HasSubstr("in values 65537 to 81920, "));
 }
 
-TEST(Transient, ConfinesNoFaultThatIsEverywhereOrComesAgain) {
+TEST(Transient, TellsLastingAndScatteredFaultsFromConfinedOnes) {
   const Noise sound = noise_of(kMiB + 5 * kCellBytes + 8, 4);
   const StretchFault stuck = [](auto x, auto, auto) { return x | 4; };
   const StretchFault swings = [](auto x, auto, auto i) {
@@ -166,13 +165,14 @@ TEST(Transient, ConfinesNoFaultThatIsEverywhereOrComesAgain) {
   for (const StretchFault fault : {stuck, swings}) {
     const Scanned seen = scan_of(spoiled(sound, 1, sound.size() - 1, fault));
     EXPECT_LT(seen.worst.log_p(), -100);
-    EXPECT_THAT(seen.worst.detail, Not(HasSubstr("offset")));
+    EXPECT_THAT(seen.worst.detail, Not(HasSubstr("in values ")));
     EXPECT_TRUE(seen.structures.empty());
   }
   const Scanned twice = scan_of(spoiled(spoiled(sound, 1024, 512, stuck), 102'400, 512, stuck));
   EXPECT_THAT(twice.worst.detail,
               HasSubstr("more stretches like it lie within values 1025 to 102912"));
-  EXPECT_TRUE(twice.structures.empty());
+  EXPECT_THAT(twice.structures.at(0).description,
+              HasSubstr("Faults lie in some stretches of values 1025 to 102912."));
 }
 
 TEST(RareFaults, HaveSafePValuesInEveryLayout) {
@@ -252,6 +252,7 @@ TEST(FrequentValues, ConfirmsAValueThatIsOnlyALeadInItsSample) {
   const std::vector<Case> cases{
       {Range::of_bits(32), 0xdeadbeef, 0, "the value 0xdeadbeef occurs"},
       {Range::of_bits(31), 0x7fffffff, 0, "the value 0x7fffffff occurs"},
+      {Range{0, 999'999'999}, 999'999'999, 0, "a value near 999999999 occurs"},
       {Range::of_bits(64), 0xcafeULL << 32, 0xffffffff, "the highest 32 bits are 0x0000cafe"},
       {Range::of_bits(53), 1, ~0xffffffffULL, "the lowest 32 bits are 0x00000001"},
   };
@@ -260,7 +261,8 @@ TEST(FrequentValues, ConfirmsAValueThatIsOnlyALeadInItsSample) {
     test::ScriptedSource source{
         one.range, [&](std::uint64_t n, std::uint64_t random) {
           const std::uint64_t period = one.range.bits() > 32 ? 1 << 14 : 1 << 15;
-          return (n % period == 7 ? (random & one.kept) | one.value : random) & one.range.max;
+          const std::uint64_t value = n % period == 7 ? (random & one.kept) | one.value : random;
+          return one.range.is_power_of_two() ? value & one.range.max : value % (one.range.max + 1);
         }};
     const TestRow search =
         always_followed(row<FrequentValues>("frequent-values", {}, {kBlockBytes}));

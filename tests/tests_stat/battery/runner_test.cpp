@@ -117,11 +117,11 @@ TEST(Runner, PassesOnAnErrorFromTheSource) {
 }
 
 TEST(Runner, DividesAlphaOverStatisticsAndCheckpoints) {
-  // Two statistics, at 256 KiB, 512 KiB, 1 MiB and 1.5 MiB.
+  // Two statistics and their follow-up, at 256 KiB, 512 KiB, 1 MiB and 1.5 MiB.
   const Report report = test::run_only(*make_generator("pcg32", 1), {"bit-frequency"}, 1536 * kKiB);
   ASSERT_EQ(report.results.size(), 2U);
   EXPECT_EQ(report.results[0].history.size(), 4U);
-  EXPECT_DOUBLE_EQ(report.results[0].log10_threshold, std::log10(1e-6 / 8));
+  EXPECT_DOUBLE_EQ(report.results[0].log10_threshold, std::log10(1e-6 / 12));
 }
 
 // Sorted words have 2 runs. Of the C(200, 100) orders of 100 low and 100 high ones, 2 have so few.

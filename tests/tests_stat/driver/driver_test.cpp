@@ -154,7 +154,7 @@ TEST(Batteries, AreThoseOfTheirRevision) {
       sum += result.log10_threshold + std::max(result.log10_p, -50.0);
     return sum;
   };
-  ASSERT_EQ(kBatteryRevision, 3);
+  ASSERT_EQ(kBatteryRevision, 4);
   const JobOptions options{.run = {.max_bytes = 2 << 20}};
   EXPECT_NEAR(digest(jobs::report("pcg32", options)), -4392.8998, 1e-3);
   std::uint64_t shares = 0;

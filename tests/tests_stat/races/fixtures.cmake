@@ -3,7 +3,7 @@
 if(NOT RNGSCOPE_SANITIZERS)
   set(runner ${PROJECT_SOURCE_DIR}/tests_stat/runner)
   add_executable(race_check ${CMAKE_CURRENT_LIST_DIR}/race_check.cpp ${runner}/pipeline.cpp
-                            ${runner}/follow_up.cpp ${runner}/row_run.cpp
+                            ${runner}/follow_up.cpp ${runner}/row_run.cpp ${runner}/share.cpp
                             ${runner}/run_rows.cpp ${runner}/test_row.cpp
                             ${runner}/value_findings.cpp ${runner}/word_reader.cpp)
   target_link_libraries(race_check PRIVATE rngscope::tests_stat fmt::fmt TBB::tbb)

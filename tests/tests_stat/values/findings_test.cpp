@@ -248,7 +248,7 @@ TEST(Values, AreAbsentFromAWideSource) {
 TEST(Values, AreListedAndExcusedToOlderBaselines) {
   const Catalog catalog = test_catalog();
   for (const ValueRow& row : standard_value_rows()) {
-    EXPECT_TRUE(is_revised_since(row.label.test, 2)) << row.label.test;
+    EXPECT_TRUE(is_revised_since(row.label.test, "", 2)) << row.label.test;
     EXPECT_EQ(std::ranges::count(catalog, row.label.test, &Catalog::value_type::name), 1);
   }
 }
