@@ -18,7 +18,7 @@ using Opened = std::unique_ptr<Source>;
 
 template <int Bits, class Step>
 Opened source_of(U64 seed, Step step) {
-  return std::make_unique<StepSource<U64, Bits, Step>>(seed, step);
+  return std::make_unique<StepSource<U64, Bits, Step>>(seed, std::move(step));
 }
 
 /// Outputs of `width` bits, joined end to end into 32-bit words.

@@ -7,6 +7,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "rngscope/core/integers.hpp"
@@ -34,7 +35,7 @@ using State = std::array<Word, 4>;
 template <class Word, int Bits, class Step>
 class StepSource final : public Source {
  public:
-  StepSource(U64 seed, Step step) : step_{step} {
+  StepSource(U64 seed, Step step) : step_{std::move(step)} {
     for (Word& word : state_)
       word = static_cast<Word>(mix64(mix64(seed) + (seed_words_ += kGoldenGamma)));
     state_[3] |= 1;

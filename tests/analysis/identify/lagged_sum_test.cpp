@@ -1,5 +1,6 @@
 #include "rngscope/analysis/identify/lagged_sum.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -80,11 +81,14 @@ TEST(FindLaggedSum, ReadsPackedOutputsInEitherOrder) {
       low_first[n / per_word] |= x[n] << (n % per_word * bits);
       high_first[n / per_word] = high_first[n / per_word] << bits | x[n];
     }
-    const std::string start = "A lagged generator in " + std::to_string(bits) + "-bit pieces, ";
-    const std::string end =
-        " first: x[n] = x[n-12] - x[n-25] + x[n-38] + x[n-55], give or take a carry.";
-    EXPECT_EQ(sum_in(low_first, bits * per_word), start + "lowest" + end);
-    EXPECT_EQ(sum_in(high_first, bits * per_word), start + "highest" + end);
+    const auto sentence = [bits](const char* first) {
+      return fmt::format(
+          "A lagged generator in {}-bit pieces, {} first: x[n] = x[n-12] - x[n-25] + x[n-38] + "
+          "x[n-55], give or take a carry.",
+          bits, first);
+    };
+    EXPECT_EQ(sum_in(low_first, bits * per_word), sentence("lowest"));
+    EXPECT_EQ(sum_in(high_first, bits * per_word), sentence("highest"));
   }
 }
 

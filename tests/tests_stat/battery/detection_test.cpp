@@ -39,6 +39,15 @@ ScriptedSource::Script echo(U64 lag, U64 mask, int rarity_log2) {
   });
 }
 
+/// Now and then, the highest piece of a word has the residue modulo 3 of its lowest.
+ScriptedSource::Script same_residue(int piece_bits, int rarity_log2) {
+  return [=](U64, U64 r) {
+    if (!one_in(r, rarity_log2)) return r & kWords.max;
+    const U64 highest = (r >> 32 & low_mask(piece_bits - 2)) * 3 + (r & low_mask(piece_bits)) % 3;
+    return highest << (32 - piece_bits) | (r & low_mask(32 - piece_bits));
+  };
+}
+
 std::vector<Fault> faults() {
   const auto lean = [](U64, U64 r) {
     return (one_in(r, 5) ? r >> 1 & 0x7fffffff : r) & kWords.max;
@@ -112,16 +121,8 @@ std::vector<Fault> faults() {
       {"residues-3", with_memory([](auto past, U64 r) {
          return one_in(r, 6) ? (r & 0xfffffff) * 3 + (past(1) % 3 + past(5) % 3) % 3 : r;
        })},
-      {"residues-3-halves",
-       [](U64, U64 r) {
-         const U64 low = r & 0xffff;
-         return (one_in(r, 5) ? (r >> 16 & 0x3fff) * 3 + low % 3 : r >> 16 & 0xffff) << 16 | low;
-       }},
-      {"residues-3-bytes",
-       [](U64, U64 r) {
-         const U64 low = r & 0xffffff;
-         return (one_in(r, 4) ? (r >> 24 & 63) * 3 + (r & 255) % 3 : r >> 24 & 255) << 24 | low;
-       }},
+      {"residues-3-halves", same_residue(16, 5)},
+      {"residues-3-bytes", same_residue(8, 4)},
       {"cycle", [](U64 n, U64) { return mix64(n % 300'007) >> 32; }},
   };
 }
