@@ -146,6 +146,14 @@ TEST_F(Check, AnUpgradeLeavesUnchangedSourcesGreenAndChangedOnesRed) {
   expect_valid_json("release-1.baseline.json");
 }
 
+TEST_F(Check, AFileGetsFullEffortOnlyIfItsBaselineDid) {
+  gate("file.u32:data", "only = 'frequency'");
+  expect(0, "rngscope generate pcg32 --count 1000 --format u32 > data && rngscope check --update");
+  EXPECT_THAT(expect(0, "rngscope check --json -"), HasSubstr(R"("effort": "full")"));
+  expect(0, R"(sed -i 's/"battery": [0-9]*/"battery": 3/' rngscope.baseline.json)");
+  EXPECT_THAT(expect(0, "rngscope check --json -"), HasSubstr(R"("effort": "adaptive")"));
+}
+
 TEST_F(Check, AnInterruptedWriteLeavesTheOldBaselineWhole) {
   gate("pcg32");
   expect(0, "rngscope check --update");

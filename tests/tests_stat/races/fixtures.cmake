@@ -1,11 +1,8 @@
 # The runner's own sources, compiled again under ThreadSanitizer, which cannot be mixed with the
 # other sanitizers. Its runtime needs address randomisation off on recent kernels.
 if(NOT RNGSCOPE_SANITIZERS)
-  set(runner ${PROJECT_SOURCE_DIR}/tests_stat/runner)
-  add_executable(race_check ${CMAKE_CURRENT_LIST_DIR}/race_check.cpp ${runner}/pipeline.cpp
-                            ${runner}/follow_up.cpp ${runner}/row_run.cpp ${runner}/share.cpp
-                            ${runner}/run_rows.cpp ${runner}/test_row.cpp
-                            ${runner}/value_findings.cpp ${runner}/word_reader.cpp)
+  file(GLOB runner CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests_stat/runner/*.cpp)
+  add_executable(race_check ${CMAKE_CURRENT_LIST_DIR}/race_check.cpp ${runner})
   target_link_libraries(race_check PRIVATE rngscope::tests_stat fmt::fmt TBB::tbb)
   target_compile_options(race_check PRIVATE -fsanitize=thread -O1 -g1 -Wno-tsan)
   target_link_options(race_check PRIVATE -fsanitize=thread)
