@@ -118,7 +118,14 @@ HWY_INLINE void reduce_as(std::span<const std::byte> bytes, std::uint32_t modulu
     }
     const auto sum = hn::BitCast(halves, sums);
     const auto rest = hn::Sub(sum, hn::Mul(hn::MulHigh(sum, reciprocal), divisor));
-    hn::StoreU(hn::TruncateTo(narrow, hn::BitCast(d, rest)), narrow, residues + i);
+    if constexpr (sizeof(Unit) == 8) {
+      hn::StoreU(hn::TruncateTo(narrow, hn::BitCast(d, rest)), narrow, residues + i);
+    } else {
+      // TruncateTo of Highway 1.0.3 gives wrong bytes for 32-bit lanes on AVX3_DL.
+      const hn::RebindToSigned<decltype(d)> wide;
+      const auto low = hn::And(hn::BitCast(wide, rest), hn::Set(wide, 255));
+      hn::StoreU(hn::DemoteTo(narrow, low), narrow, residues + i);
+    }
   }
 #endif
   for (; i < units.size(); ++i) residues[i] = static_cast<std::uint8_t>(units[i] % modulus);
