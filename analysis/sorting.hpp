@@ -5,9 +5,12 @@
 
 namespace rngscope {
 
-/// Ascending order, by Highway's vectorised quicksort.
+/// Ascending order, by Highway's vectorised quicksort, or by `radix_sort` where that is faster.
 void sort_words(std::span<std::uint32_t> words);
 void sort_words(std::span<std::uint64_t> words);
+
+/// Ascending order, a byte at a time. It allocates as much again.
+void radix_sort(std::span<std::uint32_t> words);
 
 /// How many elements of a sorted range equal the one before.
 template <class Word>

@@ -2,6 +2,7 @@
 #include <random>
 #include <set>
 
+#include "rngscope/analysis/sorting.hpp"
 #include "rngscope/tests_stat/kernels/bit_counts.hpp"
 #include "rngscope/tests_stat/kernels/fields.hpp"
 #include "rngscope/tests_stat/kernels/packed_bits.hpp"
@@ -96,6 +97,22 @@ TEST(Kernels, TransformWordsAsALoopDoes) {
                 block.word(6 * i) >> (width - 4) << 4 | block.word(6 * i + 3) >> (width - 4));
     }
   });
+}
+
+TEST(Kernels, SortWordsAsTheStandardLibraryDoes) {
+  std::mt19937 engine{1};
+  for (const std::size_t count : {0, 1, 256, 257, 70'001}) {
+    for (const std::uint32_t mask : {~0U, 0xff0000f0U, 0U}) {
+      std::vector<std::uint32_t> words(count);
+      for (std::uint32_t& word : words) word = engine() & mask;
+      std::vector<std::uint32_t> by_radix = words, expected = words;
+      std::ranges::sort(expected);
+      sort_words(words);
+      radix_sort(by_radix);
+      ASSERT_EQ(words, expected);
+      ASSERT_EQ(by_radix, expected);
+    }
+  }
 }
 
 /// Unit i of the block, of at most 8 bytes.

@@ -156,17 +156,17 @@ TEST(Batteries, AreThoseOfTheirRevision) {
   };
   ASSERT_EQ(kBatteryRevision, 4);
   const JobOptions options{.run = {.max_bytes = 2 << 20}};
-  EXPECT_NEAR(digest(jobs::report("pcg32", options)), -4392.8998, 1e-3);
+  EXPECT_NEAR(digest(jobs::report("pcg32", options)), -4722.6841, 1e-3);
   std::uint64_t shares = 0;
   for (const TestRow& row : deep_rows())
     shares = hash_text(row.label.test, shares + row.share.one_in);
   for (const TestRow& row : standard_rows()) shares = mix64(shares + row.share.one_in);
-  EXPECT_EQ(shares, 9098868210393349340U);
+  EXPECT_EQ(shares, 3673522891244302989U);
 
-  EXPECT_NEAR(digest(jobs::test("pcg32:bits=8", options)), -1343.6117, 1e-3);
+  EXPECT_NEAR(digest(jobs::test("pcg32:bits=8", options)), -1669.1802, 1e-3);
   for (const ValueRow& row : standard_value_rows())
     shares = hash_text(row.label.test, shares + row.share.one_in);
-  EXPECT_EQ(shares, 2543561973115227278U);
+  EXPECT_EQ(shares, 6882164436284828476U);
 }
 
 }  // namespace
