@@ -4,12 +4,15 @@
 #include <oneapi/tbb/task_group.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace rngscope {
 namespace {
 
 /// Blocks in flight: enough for the others to go on while one test sorts a large sample.
 constexpr std::size_t kSlots = 128;
+/// Blocks for each worker that may be read ahead of their tests, and still be in its cache.
+constexpr std::size_t kReadAhead = 2;
 
 /// Runs a job with the lock released, and takes the lock back even if the job throws.
 template <class Job>
@@ -40,6 +43,7 @@ void Pipeline::advance_to(std::uint64_t bytes, Then then, const Stop& pause) {
   then_ = then;
   pause_ = pause;
   ran_out_ = false;
+  workers_ = static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
   for (Lane& lane : lanes_) {
     lane.stale |= then == Then::finish;
     lane.demand = lane.run->demand();
@@ -50,8 +54,7 @@ void Pipeline::advance_to(std::uint64_t bytes, Then then, const Stop& pause) {
       // ThreadSanitizer cannot see oneTBB hand the group over, but it sees this.
       const Lock publishing{mutex_};
     }
-    for (int i = 1; i < tbb::this_task_arena::max_concurrency(); ++i)
-      helpers.run([this] { work(); });
+    for (std::size_t i = 1; i < workers_; ++i) helpers.run([this] { work(); });
     helpers.run_and_wait([this] { work(); });
   });
   if (error_) std::rethrow_exception(error_);
@@ -77,27 +80,45 @@ void Pipeline::work() {
     } else if (running_jobs_ == 0) {
       return;
     } else {
+      ++sleepers_;
       changed_.wait(lock);
+      --sleepers_;
     }
   }
 }
 
-bool Pipeline::do_one_job(Lock& lock) {
-  // Tests come before reading, so that a block is used while it is still in the cache.
+bool Pipeline::is_mine(const Lane& lane) {
+  return lane.queue.front()->read_by == std::this_thread::get_id();
+}
+
+Pipeline::Lane* Pipeline::next_lane() {
+  const auto rank = [](const Lane& lane) {
+    return std::pair{!is_mine(lane), lane.queue.front()->block.offset};
+  };
   Lane* next = nullptr;
   for (Lane& lane : lanes_) {
-    if (lane.busy || lane.queue.empty()) continue;
-    if (next == nullptr || lane.queue.front()->block.offset < next->queue.front()->block.offset)
+    if (!lane.busy && !lane.queue.empty() && (next == nullptr || rank(lane) < rank(*next)))
       next = &lane;
   }
+  return next;
+}
+
+bool Pipeline::do_one_job(Lock& lock) {
+  Lane* next = next_lane();
   const bool all_read = bytes_ >= target_;
   const bool can_read = !all_read && !reading_ && !free_slots_.empty();
-  if (next != nullptr) {
-    feed(*next, lock);
+  // Only one worker can read at a time, so reading must not wait until all have run out of tests.
+  // A recent block is left to the worker that read it, or to one that is being woken.
+  const auto can_leave = [this](const Lane& lane) {
+    return (!is_mine(lane) || sleepers_ > 0) &&
+           bytes_ - lane.queue.front()->block.offset < kReadAhead * workers_ * kBlockBytes;
+  };
+  if (can_read && (next == nullptr || can_leave(*next))) {
+    read_block(lock);
     return true;
   }
-  if (can_read) {
-    read_block(lock);
+  if (next != nullptr) {
+    feed(*next, lock);
     return true;
   }
   if (!all_read || then_ == Then::pause) return false;
@@ -114,6 +135,7 @@ void Pipeline::read_block(Lock& lock) {
   const std::uint64_t offset = bytes_;
   const std::size_t wanted = std::min<std::uint64_t>(kBlockBytes, target_ - offset);
   reading_ = true;
+  slot.read_by = std::this_thread::get_id();
   unlocked(lock, [&] {
     if (!slot.buffer) slot.buffer = std::make_unique_for_overwrite<BlockBuffer>();
     slot.block = reader_.read(*slot.buffer, wanted);

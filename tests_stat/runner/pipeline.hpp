@@ -7,6 +7,7 @@
 #include <mutex>
 #include <optional>
 #include <span>
+#include <thread>
 #include <vector>
 
 #include "rngscope/core/stop.hpp"
@@ -47,6 +48,7 @@ class Pipeline {
     std::unique_ptr<BlockBuffer> buffer;
     Block block;
     std::size_t readers = 0;
+    std::thread::id read_by;
   };
   struct Lane {
     std::unique_ptr<RowRun> run;
@@ -61,6 +63,10 @@ class Pipeline {
   using Lock = std::unique_lock<std::mutex>;
 
   void work();
+  [[nodiscard]] static bool is_mine(const Lane& lane);
+  /// The lane to feed: first with a block that this thread read, which is in its cache; then with
+  /// the oldest. Null if none can be fed.
+  [[nodiscard]] Lane* next_lane();
   bool do_one_job(Lock& lock);
   void read_block(Lock& lock);
   void feed(Lane& lane, Lock& lock);
@@ -77,6 +83,8 @@ class Pipeline {
   Then then_ = Then::pause;
   Stop pause_;
   std::uint64_t bytes_ = 0;
+  std::size_t workers_ = 1;
+  int sleepers_ = 0;
   int running_jobs_ = 0;
   bool reading_ = false;
   bool ran_out_ = false;
