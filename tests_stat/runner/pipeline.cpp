@@ -91,16 +91,11 @@ bool Pipeline::is_mine(const Lane& lane) {
   return lane.queue.front()->read_by == std::this_thread::get_id();
 }
 
-Pipeline::Lane* Pipeline::next_lane() {
-  const auto rank = [](const Lane& lane) {
-    return std::pair{!is_mine(lane), lane.queue.front()->block.offset};
-  };
-  Lane* next = nullptr;
-  for (Lane& lane : lanes_) {
-    if (!lane.busy && !lane.queue.empty() && (next == nullptr || rank(lane) < rank(*next)))
-      next = &lane;
-  }
-  return next;
+Pipeline::Lane* Pipeline::next_lane() const {
+  const auto next = std::ranges::min_element(ready_, {}, [](const Lane* lane) {
+    return std::pair{!is_mine(*lane), lane->queue.front()->block.offset};
+  });
+  return next == ready_.end() ? nullptr : *next;
 }
 
 bool Pipeline::do_one_job(Lock& lock) {
@@ -153,6 +148,7 @@ void Pipeline::read_block(Lock& lock) {
     if (is_empty) break;
     if (lane.run->is_reviewed_at(offset)) lane.review_due = offset;
     if (lane.review_due || lane.run->wants(offset, lane.demand)) {
+      if (lane.queue.empty() && !lane.busy) ready_.push_back(&lane);
       lane.queue.push_back(&slot);
       ++slot.readers;
     }
@@ -163,9 +159,11 @@ void Pipeline::read_block(Lock& lock) {
 void Pipeline::feed(Lane& lane, Lock& lock) {
   Slot& slot = *lane.queue.front();
   lane.queue.pop_front();
+  std::erase(ready_, &lane);
   lane.busy = true;
   unlocked(lock, [&] { lane.run->consume(slot.block); });
   lane.busy = false;
+  if (!lane.queue.empty()) ready_.push_back(&lane);
   lane.stale = true;
   lane.demand = lane.run->demand();
   if (lane.review_due == slot.block.offset) lane.review_due.reset();

@@ -66,7 +66,7 @@ class Pipeline {
   [[nodiscard]] static bool is_mine(const Lane& lane);
   /// The lane to feed: first with a block that this thread read, which is in its cache; then with
   /// the oldest. Null if none can be fed.
-  [[nodiscard]] Lane* next_lane();
+  [[nodiscard]] Lane* next_lane() const;
   bool do_one_job(Lock& lock);
   void read_block(Lock& lock);
   void feed(Lane& lane, Lock& lock);
@@ -79,6 +79,7 @@ class Pipeline {
   std::mutex mutex_;
   std::condition_variable changed_;
   std::vector<Slot*> free_slots_;
+  std::vector<Lane*> ready_;  ///< Those that have a block queued, and are not busy.
   std::uint64_t target_ = 0;
   Then then_ = Then::pause;
   Stop pause_;
