@@ -6,6 +6,7 @@
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/engines/seeding.hpp"
 #include "rngscope/generators/engines/top_bits.hpp"
+#include "rngscope/generators/seedings/seedings.hpp"
 
 namespace rngscope::engines {
 
@@ -20,7 +21,8 @@ Factory make_lcg, make_mrg, make_combined_mrg, make_two_term, make_swb, make_mwc
     make_xorshift128_plus, make_xoroshiro128_plus, make_xoroshiro128_plus_plus,
     make_xoshiro128_plus_plus, make_xoshiro256_plus, make_xoshiro256_plus_plus,
     make_xoshiro256_star_star, make_splitmix64, make_pcg32, make_pcg64, make_pcg64_dxsm, make_sfc64,
-    make_philox4x32, make_chacha20;
+    make_philox4x32, make_chacha20, make_philox4x64, make_wyrand, make_xoshiro128_star_star,
+    make_xoroshiro128_star_star, make_dotnet_random, make_v8_math_random, make_go_math_rand;
 
 struct Row {
   std::string_view names;  ///< The name, then its aliases, with spaces between.
@@ -29,6 +31,7 @@ struct Row {
   std::string_view summary;
   std::string_view state;       ///< The order of the values in `state=`.
   std::string_view parameters;  ///< "key: description", with semicolons between.
+  int top_bits = 0;             ///< If not 0, only so many of each value are output.
 };
 
 constexpr std::string_view kDigits = "the last k digits, oldest first, then the borrow";
@@ -65,7 +68,8 @@ constexpr Row kRows[] = {
    "k: degree of each component; q: middle exponents; s: step sizes; w: word size, 32 or 64"},
   {"xorshift", make_xorshift, "", "Marsaglia's xorshift", "the words, oldest first",
    "a: left shift; b: right shift; c: third shift, left for one word and else right;"
-   "w: word size (32); words: words of state (1)"},
+   "w: word size (32); words: words of state (1);"
+   "first: for one word, left (default) or right, which turns all three shifts round"},
   {"xoroshiro128-engine", make_xoroshiro128_engine, "",
    "The linear engine of xoroshiro128, unscrambled",
    "s0, s1", "a: rotation (24); b: shift (16); c: rotation (37)"},
@@ -119,13 +123,20 @@ constexpr Row kRows[] = {
    "Scrambled linear, period 2^128-1", "s0, s1"},
   {"xoshiro128++ xoshiro128plusplus", make_xoshiro128_plus_plus, "",
    "Scrambled linear on 32-bit words, period 2^128-1", "s0 to s3"},
+  {"xoroshiro128** xoroshiro128starstar", make_xoroshiro128_star_star, "",
+   "Scrambled linear, period 2^128-1", "s0, s1"},
+  {"xoshiro128** xoshiro128starstar", make_xoshiro128_star_star, "",
+   "Scrambled linear on 32-bit words, period 2^128-1", "s0 to s3"},
   {"xoshiro256+ xoshiro256plus", make_xoshiro256_plus, "",
    "Scrambled linear, with weak low bits", "s0 to s3"},
   {"xoshiro256++ xoshiro256plusplus", make_xoshiro256_plus_plus, "",
    "Scrambled linear, period 2^256-1", "s0 to s3"},
   {"xoshiro256** xoshiro256starstar", make_xoshiro256_star_star, "",
    "Scrambled linear, period 2^256-1", "s0 to s3"},
-  {"splitmix64", make_splitmix64, "", "A mixed 64-bit counter", "the counter"},
+  {"splitmix64", make_splitmix64, "", "A mixed 64-bit counter", "the counter",
+   "gamma: the counter's odd step (0x9e3779b97f4a7c15)"},
+  {"wyrand", make_wyrand, "", "A 64-bit counter, multiplied by a copy of itself", "the counter",
+   "version: the constants of wyhash 4.1 (default) or 4.2"},
   {"pcg32", make_pcg32, "", "PCG XSH-RR 64/32", "state, odd increment"},
   {"pcg64", make_pcg64, "", "PCG XSL-RR 128/64", "state, odd increment"},
   {"pcg64-dxsm pcg64dxsm", make_pcg64_dxsm, "", "PCG DXSM 128/64", "state, odd increment"},
@@ -133,8 +144,30 @@ constexpr Row kRows[] = {
    "Small fast chaotic generator with a counter", "a, b, c, counter"},
   {"philox4x32 philox", make_philox4x32, "", "Philox4x32-10, counter-based",
    "4 counter words, lowest first, then 2 key words"},
+  {"philox4x64", make_philox4x64, "", "Philox4x64-10, NumPy's Philox",
+   "4 counter words, lowest first, then 2 key words"},
   {"chacha20", make_chacha20, "", "The ChaCha20 key stream: the control",
    "8 key words, then 4 of counter and nonce"},
+
+  {"glibc-rand glibc-random", make_lagged_fibonacci, "r=3,k=31",
+   "rand() and random() of glibc: the top 31 bits of 32", kLastWords, "", 31},
+  {"msvc-rand", make_lcg, "m=2^31,a=214013,c=2531011",
+   "rand() of Microsoft's C library: the top 15 bits", "x", "", 15},
+  {"java-random", make_lcg, "m=2^48,a=25214903917,c=11",
+   "nextInt() of java.util.Random: the top 32 bits", "x", "", 32},
+  {"dotnet-random", make_dotnet_random, "",
+   "Next() of .NET's Random with a seed: x[n] = x[n-55] - x[n-34] mod 2^31-1",
+   "the last 55 values, oldest first"},
+  {"v8-math-random", make_v8_math_random, "",
+   "Math.random() of Node.js and Chrome, as the integers behind its doubles",
+   "s0, s1, before the current block of 64 values",
+   "output: 52 top bits of the state (default, as in Node.js 20 and 22), 53 (Node.js 24) or sum "
+   "(Node.js 26); taken: values of the block that are used up (0)"},
+  {"go-math-rand", make_go_math_rand, "",
+   "Go's math/rand with a seed: x[n] = x[n-607] + x[n-273]", "the last 607 values, oldest first",
+   "w: 63 for Int63 (default), or 64 for Uint64"},
+  {"python-random", make_mt19937, "",
+   "getrandbits(32) of Python's random: mt19937, seeded in its own way", "624 words, oldest first"},
 };
 // clang-format on
 
@@ -150,10 +183,12 @@ struct Entry {
   const Row* row;
   std::vector<std::string_view> names;
   std::vector<Parameter> parameters;
+  const seedings::Offer* offer = nullptr;
 };
 
 Entry entry_of(const Row& row) {
   Entry entry{&row, split(row.names, ' '), {}};
+  entry.offer = seedings::offer_for(entry.names[0]);
   for (const auto item : split(row.parameters, ';')) {
     const std::size_t colon = item.find(':');
     if (colon == std::string_view::npos) continue;
@@ -161,6 +196,11 @@ Entry entry_of(const Row& row) {
         {std::string{trim(item.substr(0, colon))}, std::string{trim(item.substr(colon + 1))}});
   }
   entry.parameters.push_back({"state", fmt::format("in place of a seed: {}", row.state)});
+  if (const auto* const offer = entry.offer) {
+    entry.parameters.push_back(
+        {"seeding", fmt::format("hashed (default), {}or reference: {}",
+                                offer->numpy != nullptr ? "numpy, " : "", offer->origin)});
+  }
   entry.parameters.push_back({"bits", "keep only so many top bits"});
   entry.parameters.push_back({"stream", "stream number, from 0, if it can jump"});
   entry.parameters.push_back({"substream", "substream number, from 0, if it can jump"});
@@ -185,11 +225,28 @@ const Entry* find_entry(std::string_view spec) {
   return nullptr;
 }
 
-void move_to_stream(Generator& generator, const Spec& spec) {
-  if (!spec.has("stream") && !spec.has("substream")) return;
+/// Null for the hashed seeding.
+seedings::Method* chosen_seeding(const Entry& entry, const Spec& spec) {
+  if (!spec.has("seeding")) return nullptr;
+  if (entry.offer == nullptr) {
+    refuse(
+        "{} has no reference code that takes a seed; to repeat another implementation, give "
+        "state= ({})",
+        spec.name(), entry.row->state);
+  }
+  if (spec.has("state")) refuse("{}: give state or seeding, not both", spec.name());
+  std::vector<std::pair<std::string, seedings::Method*>> methods{
+      {"hashed", nullptr}, {"reference", entry.offer->reference}};
+  if (entry.offer->numpy != nullptr) methods.emplace_back("numpy", entry.offer->numpy);
+  return spec.choice("seeding", methods);
+}
+
+void move_to_stream(Generator& generator, const Spec& spec, bool has_taken_stream) {
+  const bool to_stream = spec.has("stream") && !has_taken_stream;
+  if (!to_stream && !spec.has("substream")) return;
   const auto plan = generator.stream_plan();
   if (!plan ||
-      !generator.skip_streams(spec.integer_or("stream", 0, 0, plan->last_stream()),
+      !generator.skip_streams(to_stream ? spec.integer("stream", 0, plan->last_stream()) : 0,
                               spec.integer_or("substream", 0, 0, plan->last_substream()))) {
     refuse("{} cannot jump ahead, so it has no streams; give each run its own --seed", spec.name());
   }
@@ -204,13 +261,18 @@ std::unique_ptr<Generator> make_generator(std::string_view spec, std::uint64_t s
                    "`rngscope list` shows them all.");
   }
   Spec parsed{spec};
+  seedings::Method* const method = chosen_seeding(*entry, parsed);
   parsed.require_known_keys(entry->parameters);
   if (const auto preset = entry->row->preset; !preset.empty()) {
     parsed = Spec{fmt::format("{}{}{}", spec, spec.find(':') == spec.npos ? ':' : ',', preset)};
   }
-  Seeding seeding{parsed, seed};
+  Seeding seeding{parsed, seed, method != nullptr ? method(parsed, seed) : seedings::State{}};
   auto generator = entry->row->make(parsed, seeding);
-  move_to_stream(*generator, parsed);
+  move_to_stream(
+      *generator, parsed,
+      method != nullptr && method == entry->offer->reference && entry->offer->takes_stream);
+  if (const int bits = entry->row->top_bits; bits != 0)
+    generator = keep_top_bits(std::move(generator), bits);
   if (!parsed.has("bits")) return generator;
   const int full = generator->range().bits();
   const auto bits = static_cast<int>(parsed.integer("bits", 1, full));
@@ -218,6 +280,11 @@ std::unique_ptr<Generator> make_generator(std::string_view spec, std::uint64_t s
 }
 
 bool is_generator(std::string_view spec) { return find_entry(spec) != nullptr; }
+
+std::string generator_name(std::string_view spec) {
+  const Entry* const entry = find_entry(spec);
+  return entry == nullptr ? "" : std::string{entry->names[0]};
+}
 
 std::vector<std::string> generator_names() {
   std::vector<std::string> names;
@@ -230,7 +297,7 @@ std::vector<std::string> generator_names() {
 Catalog generator_catalog() {
   Catalog catalog;
   catalog.reserve(entries().size());
-  for (const auto& [row, names, parameters] : entries()) {
+  for (const auto& [row, names, parameters, offer] : entries()) {
     std::string summary{row->summary};
     if (!row->preset.empty()) summary += fmt::format(" ({})", row->preset);
     const std::vector<std::string> aliases(names.begin() + 1, names.end());

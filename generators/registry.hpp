@@ -17,6 +17,8 @@ namespace rngscope {
 
 /// Whether the spec's name is that of a built-in generator. Its parameters are not checked.
 [[nodiscard]] bool is_generator(std::string_view spec);
+/// The first name of the spec's generator, whichever it uses; empty if it names none.
+[[nodiscard]] std::string generator_name(std::string_view spec);
 /// Every name that make_generator takes, aliases included.
 [[nodiscard]] std::vector<std::string> generator_names();
 [[nodiscard]] Catalog generator_catalog();

@@ -106,7 +106,16 @@ std::vector<std::uint64_t> read_state(const LaggedAlgebra& form, Seeding& seedin
   return state;
 }
 
+std::unique_ptr<Generator> seeded_lagged(const LaggedAlgebra& form, Seeding& seeding) {
+  return built_in(LaggedFibonacci{form, read_state(form, seeding)}, seeding);
+}
+
 }  // namespace
+
+/// Go's math/rand. Its Int63 is the low 63 bits, which obey the same recurrence.
+std::unique_ptr<Generator> make_go_math_rand(const Spec& spec, Seeding& seeding) {
+  return seeded_lagged({273, 607, static_cast<int>(spec.integer_or("w", 63, 63, 64))}, seeding);
+}
 
 std::unique_ptr<Generator> make_lagged_fibonacci(const Spec& spec, Seeding& seeding) {
   constexpr std::uint64_t kMaxLag = 50'000;
@@ -124,7 +133,7 @@ std::unique_ptr<Generator> make_lagged_fibonacci(const Spec& spec, Seeding& seed
   form.short_lag = spec.integer("r", 1, form.long_lag - 1);
   form.word_bits =
       static_cast<int>(spec.integer_or("w", 32, form.operation == multiply ? 3 : 1, 64));
-  return built_in(LaggedFibonacci{form, read_state(form, seeding)}, seeding);
+  return seeded_lagged(form, seeding);
 }
 
 }  // namespace rngscope::engines

@@ -1,20 +1,20 @@
-#include <random>
-
 #include "rngscope/generators/engines/built_in.hpp"
 #include "rngscope/generators/engines/sliding_window.hpp"
+#include "rngscope/generators/engines/twister.hpp"
 
 namespace rngscope::engines {
 namespace {
 
-/// Mersenne Twister (Matsumoto and Nishimura, 1998), with the constants of a standard engine, which
-/// itself can neither jump nor fill a block. Period 2^19937 - 1; every output bit is linear.
-/// Known answers: the C++ standard ([rand.predef]).
-template <class Word, class Constants>
+/// Mersenne Twister, which as a standard engine can neither jump nor fill a block. Period
+/// 2^19937 - 1; every output bit is linear. Known answers: the C++ standard ([rand.predef]).
+template <class Form>
 class MersenneTwister {
  public:
-  static constexpr int kBits = Constants::word_size;
-  static constexpr std::size_t kWords = Constants::state_size;
-  static constexpr auto kLowerMask = static_cast<Word>(low_mask(Constants::mask_bits));
+  using Word = typename Form::Word;
+  using Constants = typename Form::Standard;
+  static constexpr int kBits = Form::kBits;
+  static constexpr std::size_t kWords = Form::kWords;
+  static constexpr Word kLowerMask = Form::kLowerMask;
 
   explicit MersenneTwister(const Gf2State& state) : window_{state} {}
 
@@ -27,10 +27,10 @@ class MersenneTwister {
         [this](std::size_t most) {
           const auto block = window_.extend(most);
           Word* x = block.data() - kWords;
-          for (std::size_t i = 0; i < block.size(); ++i) x[i + kWords] = twist(x + i);
+          for (std::size_t i = 0; i < block.size(); ++i) x[i + kWords] = Form::twist(x + i);
           return block;
         },
-        [](Word x) { return temper(x); });
+        [](Word x) { return Form::temper(x); });
   }
 
   [[nodiscard]] ExactAlgebra algebra() const { return {LinearAlgebra{map(), state()}}; }
@@ -44,21 +44,6 @@ class MersenneTwister {
   }
 
  private:
-  /// The word that follows the kWords at x.
-  template <class Stored>
-  static Word twist(const Stored* x) {
-    const auto joined = static_cast<Word>((x[0] & ~kLowerMask) | (x[1] & kLowerMask));
-    return static_cast<Word>(x[Constants::shift_size]) ^ joined >> 1 ^
-           (-(joined & 1) & static_cast<Word>(Constants::xor_mask));
-  }
-
-  static Word temper(Word x) {
-    x ^= x >> Constants::tempering_u & static_cast<Word>(Constants::tempering_d);
-    x ^= x << Constants::tempering_s & static_cast<Word>(Constants::tempering_b);
-    x ^= x << Constants::tempering_t & static_cast<Word>(Constants::tempering_c);
-    return x ^ x >> Constants::tempering_l;
-  }
-
   /// The twist matrix is a companion matrix, so Horner's rule on its last row gives the
   /// determinant: bit i enters after a factor x^n + x^m, or x^(n-1) + x^(m-1) in the lower part.
   static Gf2Polynomial characteristic_polynomial() {
@@ -82,36 +67,36 @@ class MersenneTwister {
     Gf2State masks(kWords, low_mask(kBits));
     masks[0] &= ~kLowerMask;
     return {masks, kBits, [](std::span<std::uint64_t> x) -> std::uint64_t {
-              const Word next = twist(x.data());
+              const Word next = Form::twist(x.data());
               std::copy(x.begin() + 1, x.end(), x.begin());
               x.front() &= ~kLowerMask;
               x.back() = next;
-              return temper(next);
+              return Form::temper(next);
             }};
   }
 
   SlidingWindow<Word> window_;
 };
 
-template <class Twister>
+template <class Engine>
 std::unique_ptr<Generator> seeded_twister(Seeding& seeding) {
   const auto allows = [](std::span<const std::uint64_t> x) {
-    return x[0] > Twister::kLowerMask || any_non_zero(x.subspan(1));
+    return x[0] > Engine::kLowerMask || any_non_zero(x.subspan(1));
   };
   const auto state =
-      seeding.words(std::vector(Twister::kWords, low_mask(Twister::kBits)),
+      seeding.words(std::vector(Engine::kWords, low_mask(Engine::kBits)),
                     {allows, "the words must not all be zero, apart from the first's low 31 bits"});
-  return built_in(Twister{state}, seeding);
+  return built_in(Engine{state}, seeding);
 }
 
 }  // namespace
 
 std::unique_ptr<Generator> make_mt19937(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_twister<MersenneTwister<std::uint32_t, std::mt19937>>(seeding);
+  return seeded_twister<MersenneTwister<Twister32>>(seeding);
 }
 
 std::unique_ptr<Generator> make_mt19937_wide(const Spec& /*spec*/, Seeding& seeding) {
-  return seeded_twister<MersenneTwister<std::uint64_t, std::mt19937_64>>(seeding);
+  return seeded_twister<MersenneTwister<Twister64>>(seeding);
 }
 
 }  // namespace rngscope::engines

@@ -200,6 +200,14 @@ std::unique_ptr<Generator> make_two_term(const Spec& spec, Seeding& seeding) {
   return seeded_mrg({{m, {b, a}}}, seeding);
 }
 
+/// .NET's seeded Random: Knuth's subtractive generator, with the lag 34 where he has 24.
+std::unique_ptr<Generator> make_dotnet_random(const Spec& /*spec*/, Seeding& seeding) {
+  ModularRecurrence recurrence{power_of_two(31) - 1, std::vector<BigInt>(55)};
+  recurrence.coefficients[34 - 1] = recurrence.modulus - 1;
+  recurrence.coefficients[55 - 1] = 1;
+  return seeded_mrg({recurrence}, seeding);
+}
+
 std::unique_ptr<Generator> make_combined_mrg(const Spec& spec, Seeding& seeding) {
   int count = kMaxComponents;
   while (count > 2 && !spec.has(fmt::format("m{}", count)) &&

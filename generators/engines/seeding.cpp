@@ -8,9 +8,20 @@
 #include "rngscope/generators/engines/big_parameters.hpp"
 
 namespace rngscope {
+namespace {
 
-Seeding::Seeding(const Spec& spec, std::uint64_t seed)
-    : spec_{&spec}, seed_{seed}, counter_{mix64(seed + kGoldenGamma)} {}
+std::uint64_t reduced(UInt128 value, std::uint64_t max) {
+  return static_cast<std::uint64_t>(value <= max ? value : value % (UInt128{max} + 1));
+}
+BigInt reduced(UInt128 value, const BigInt& max) { return to_big(value) % (max + 1); }
+
+}  // namespace
+
+Seeding::Seeding(const Spec& spec, std::uint64_t seed, std::vector<UInt128> borrowed)
+    : spec_{&spec},
+      seed_{seed},
+      counter_{mix64(seed + kGoldenGamma)},
+      borrowed_{std::move(borrowed)} {}
 
 std::optional<std::uint64_t> Seeding::seed() const {
   return spec_->has("state") ? std::nullopt : std::optional{seed_};
@@ -33,6 +44,10 @@ BigInt Seeding::draw(const BigInt& max) {
 template <class Value>
 std::vector<Value> Seeding::state(const std::vector<Value>& maxima, const Rule<Value>& rule) {
   std::vector<Value> values(maxima.size());
+  if (!borrowed_.empty()) {
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = reduced(borrowed_.at(i), maxima[i]);
+    return values;
+  }
   const auto allowed = [&] { return !rule.allows || rule.allows(values); };
   const auto given = spec_->find("state");
   if (!given) {

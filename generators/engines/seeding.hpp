@@ -20,8 +20,8 @@ template <class Value>
   return false;
 }
 
-/// The first state of a generator: the spec's `state=` if it has one, or else values drawn from
-/// SplitMix64 started at a hash of all 64 bits of the seed.
+/// The first state of a generator: the spec's `state=` or that of another library's seeding, or
+/// else values drawn from SplitMix64 started at a hash of all 64 bits of the seed.
 class Seeding {
  public:
   /// Which states are allowed, and the words that finish "this state is forbidden: ...".
@@ -31,8 +31,9 @@ class Seeding {
     std::string_view text;
   };
 
-  /// The spec must outlive it.
-  Seeding(const Spec& spec, std::uint64_t seed);
+  /// The spec must outlive it. `borrowed` is what another library makes of the seed. Each of its
+  /// values is reduced to its range, and no rule applies: that library would use it too.
+  Seeding(const Spec& spec, std::uint64_t seed, std::vector<UInt128> borrowed = {});
 
   /// Absent if the spec gives the state.
   [[nodiscard]] std::optional<std::uint64_t> seed() const;
@@ -54,6 +55,7 @@ class Seeding {
   const Spec* spec_;
   std::uint64_t seed_;
   std::uint64_t counter_;
+  std::vector<UInt128> borrowed_;
 };
 
 }  // namespace rngscope

@@ -1,3 +1,4 @@
+#include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/engines/linear_engine.hpp"
 
 namespace rngscope::engines {
@@ -32,6 +33,15 @@ struct Xorshift {
   }
 };
 
+/// One word, shifted right, left and right.
+struct MirroredXorshift : Xorshift<1> {
+  std::uint64_t step() {
+    std::uint64_t x = s[0] ^ s[0] >> a;
+    x = (x ^ x << b) & mask;
+    return s[0] = x ^ x >> c;
+  }
+};
+
 }  // namespace
 
 std::unique_ptr<Generator> make_xorshift(const Spec& spec, Seeding& seeding) {
@@ -44,6 +54,10 @@ std::unique_ptr<Generator> make_xorshift(const Spec& spec, Seeding& seeding) {
   const unsigned a = shift("a");
   const unsigned b = shift("b");
   const unsigned c = shift("c");
+  if (spec.choice<bool>("first", {{"left", false}, {"right", true}})) {
+    if (n > 1) refuse("{}: first=right is for one word; leave out words", spec.name());
+    return linear_generator(MirroredXorshift{{w, n, a, b, c}}, seeding);
+  }
   if (n == 1) return linear_generator(Xorshift<1>{w, n, a, b, c}, seeding);
   if (n == 2) return linear_generator(Xorshift<2>{w, n, a, b, c}, seeding);
   if (n == 4) return linear_generator(Xorshift<4>{w, n, a, b, c}, seeding);

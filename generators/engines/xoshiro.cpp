@@ -63,6 +63,15 @@ std::unique_ptr<Generator> make_xoroshiro128_plus_plus(const Spec& /*spec*/, See
   return linear_generator(Xoroshiro128PlusPlus{}, seeding);
 }
 
+struct Xoroshiro128StarStar : Xoroshiro128 {
+  std::uint64_t step() { return advance(24, 16, 37); }
+  [[nodiscard]] std::uint64_t scrambled() const { return std::rotl(s[0] * 5, 7) * 9; }
+};
+
+std::unique_ptr<Generator> make_xoroshiro128_star_star(const Spec& /*spec*/, Seeding& seeding) {
+  return linear_generator(Xoroshiro128StarStar{}, seeding);
+}
+
 struct Xoshiro256Engine : Xoshiro256 {
   int a, b;
   std::uint64_t step() { return advance(a, b); }
