@@ -8,6 +8,7 @@
 #include <map>
 #include <numeric>
 
+#include "rngscope/analysis/point_sets/strata.hpp"
 #include "rngscope/core/integers.hpp"
 
 namespace rngscope {
@@ -123,6 +124,7 @@ void find_point_set_defects(PointStudy& study, PointSetAnalysis& analysis) {
     inspect_net(study, *info.net, analysis.defects);
   } else if (const PointTable* points = study.points("The search for defects")) {
     inspect_points(study, *points, analysis.defects);
+    analysis.filled_strata = filled_strata(*points);
   }
 }
 

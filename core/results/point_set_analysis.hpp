@@ -100,6 +100,8 @@ struct PointSetAnalysis {
   std::vector<PointSetDefect> defects;
   std::vector<std::string> omitted;  ///< What was left out, why, and how to get it.
   bool interrupted = false;
+  /// For each coordinate of a table of n points: how many of its n equal intervals hold a point.
+  std::vector<std::uint64_t> filled_strata;
 };
 
 }  // namespace rngscope

@@ -83,6 +83,7 @@ void json_fields(RecordOf<PointSetAnalysis> auto& analysis, const auto& field) {
   field("defects", analysis.defects);
   field("omitted", analysis.omitted);
   field("interrupted", analysis.interrupted);
+  field("filled_strata", analysis.filled_strata, kOmitEmpty);
   field("l2", analysis.l2);
   field("star", analysis.star);
   field("variation", analysis.variation);

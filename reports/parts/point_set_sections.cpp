@@ -249,6 +249,25 @@ Section projections(const PointSetAnalysis& analysis) {
   return {"Worst projections", Depth::summary, std::move(plots)};
 }
 
+Section strata(const PointSetAnalysis& analysis) {
+  const std::vector<std::uint64_t>& filled = analysis.filled_strata;
+  const std::uint64_t fewest = std::ranges::min(filled);
+  const auto n = static_cast<double>(analysis.points);
+  return {
+      "Strata",
+      Depth::summary,
+      {Paragraph{
+          fewest == analysis.points
+              ? fmt::format("Every coordinate fills all {} of its {} equal strata, as in a Latin "
+                            "hypercube.",
+                            fewest, analysis.points)
+              : fmt::format(
+                    "Of their {} equal strata, the coordinates fill {}; the fewest is {}. A Latin "
+                    "hypercube fills them all, and independent points about {:.0f}.",
+                    analysis.points, short_list(filled), fewest,
+                    n * (1 - std::pow(1 - 1 / n, n)))}}};
+}
+
 }  // namespace
 
 std::string l2_title(std::string name) {
@@ -258,6 +277,7 @@ std::string l2_title(std::string name) {
 
 void describe_point_set(const PointSetAnalysis& analysis, std::vector<Section>& sections) {
   sections.push_back(overview(analysis));
+  if (!analysis.filled_strata.empty()) sections.push_back(strata(analysis));
   if (Section section = discrepancy(analysis); !section.blocks.empty()) {
     sections.push_back(std::move(section));
   }

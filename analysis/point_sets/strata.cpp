@@ -1,0 +1,45 @@
+#include "rngscope/analysis/point_sets/strata.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace rngscope {
+namespace {
+
+/// How far a value may lie from what it was before it was printed or stored.
+double rounding_error(const PointTable& points) {
+  const auto is_single = [](double x) { return std::abs(x - static_cast<float>(x)) <= 1e-8 * x; };
+  // Coarser rounding than this is the points' own grid, and would excuse any gap.
+  for (double scale = 1; scale < 1e13; scale *= 10) {
+    const auto is_short = [scale](double x) {
+      return std::abs(x * scale - std::round(x * scale)) < 1e-3;
+    };
+    if (scale >= 10 * static_cast<double>(points.size()) &&
+        std::ranges::all_of(points.values, is_short))
+      return 0.5 / scale;
+  }
+  return std::ranges::all_of(points.values, is_single) ? 0x1p-25 : 0x1p-50;
+}
+
+}  // namespace
+
+std::vector<std::uint64_t> filled_strata(const PointTable& points) {
+  const auto n = static_cast<double>(points.size());
+  const double error = rounding_error(points);
+  std::vector<std::uint64_t> filled(points.dimension);
+  std::vector<double> column(points.size());
+  for (std::size_t j = 0; j < filled.size(); ++j) {
+    for (std::size_t i = 0; i < column.size(); ++i) column[i] = points.at(i, j);
+    std::ranges::sort(column);
+    double next_empty = 0;
+    for (const double x : column) {
+      const double stratum = std::max(next_empty, std::floor((x - error) * n));
+      if (stratum > (x + error) * n || stratum >= n) continue;
+      ++filled[j];
+      next_empty = stratum + 1;
+    }
+  }
+  return filled;
+}
+
+}  // namespace rngscope
