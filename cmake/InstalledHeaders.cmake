@@ -17,6 +17,7 @@ set(RNGSCOPE_INSTALLED_HEADERS
   core/integers.hpp
   core/results/fit.hpp
   core/results/generator_analysis.hpp
+  core/results/match.hpp
   core/results/nist_summary.hpp
   core/results/point_set_analysis.hpp
   core/results/report.hpp

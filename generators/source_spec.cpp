@@ -10,6 +10,7 @@
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/data_source.hpp"
 #include "rngscope/generators/inputs/plugin_source.hpp"
+#include "rngscope/generators/inputs/served_source.hpp"
 #include "rngscope/generators/inputs/source_host.hpp"
 #include "rngscope/generators/open_source.hpp"
 #include "rngscope/generators/point_sets/registry.hpp"
@@ -105,7 +106,8 @@ void add_expansions(std::vector<std::string>& names) {
 }
 
 void require_no_layout(const SourceSpec& spec, const Source& source, const Opening& opening) {
-  if (opening.range && (*opening.range != source.range() || opening.range_lowered_by != 0)) {
+  if (opening.range && spec.kind() != SourceSpec::Kind::server &&
+      (*opening.range != source.range() || opening.range_lowered_by != 0)) {
     refuse("{} declares its own range, {}..{}; --bits and --range are for stdin, file and exec",
            excerpt(spec.text()), source.range().min, source.range().max);
   }
@@ -134,6 +136,11 @@ SourceSpec::SourceSpec(std::string text) : text_{std::move(text)} {
                                : Kind::command;
     if (dot != name.npos) format_ = name.substr(dot + 1);
     passes_seed_ = kind_ == Kind::command && argument_.find(kSeedMark) != argument_.npos;
+  } else if (origin == "serve") {
+    kind_ = Kind::server;
+    if (dot != name.npos) format_ = name.substr(dot + 1);
+    passes_seed_ = true;
+    open_ = served_sources(argument_, format_);
   } else if (name == "plugin") {
     kind_ = Kind::plugin;
     const SourceHost host{"plugin " + excerpt(argument_), [path = argument_](std::uint64_t seed) {
@@ -202,7 +209,7 @@ std::vector<std::filesystem::path> SourceSpec::files() const {
   std::vector<std::string> names;
   if (kind_ == Kind::standard_input) names = {"/dev/stdin"};
   if (kind_ == Kind::file || kind_ == Kind::plugin) names = {argument_};
-  if (kind_ == Kind::command) {
+  if (kind_ == Kind::command || kind_ == Kind::server) {
     names = possible_paths(argument_, " \t\n;|&<>()'\"`=");
     add_expansions(names);
   }

@@ -44,6 +44,7 @@ class SourceSpec {
     array,
     callback,
     unknown,  ///< open() says what may have been meant.
+    server,   ///< One command that is sent seeds.
   };
   /// Writes the next values and returns how many: fewer than asked for only at the end.
   using Fill = std::function<std::size_t(std::span<std::uint64_t>)>;
@@ -72,7 +73,7 @@ class SourceSpec {
   [[nodiscard]] bool is_data() const;
   /// False for pipes and the like, whose data can be read only once.
   [[nodiscard]] bool reopenable() const;
-  /// Whether it is a command with {seed}, or was made by of_seeded().
+  /// Whether it is a command with {seed} or a server, or was made by of_seeded().
   [[nodiscard]] bool passes_seed() const { return passes_seed_; }
   /// The ordinary files that it reads or runs, as far as it tells.
   [[nodiscard]] std::vector<std::filesystem::path> files() const;
@@ -99,7 +100,8 @@ class SourceSpec {
   std::string argument_;
   std::string_view bytes_;
   bool passes_seed_ = false;
-  std::function<std::unique_ptr<Source>(const Opening&)> open_;  ///< Of a plugin or a callback.
+  std::function<std::unique_ptr<Source>(const Opening&)>
+      open_;  ///< Of a plugin, server or callback.
 };
 
 }  // namespace rngscope

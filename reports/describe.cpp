@@ -75,7 +75,11 @@ std::string limits_of(const Report& report) {
   return join(sentences, " ");
 }
 
+bool is_only_a_match(const Report& report) { return report.match && report.results.size() == 1; }
+
 std::string verdict_reason(const Report& report) {
+  if (is_only_a_match(report))
+    return std::string{trim(summary_of(*report.match) + " " + limits_of(report))};
   const auto failed = std::ranges::count(report.results, Status::fail, &TestResult::verdict);
   const auto judged = std::ssize(report.results) -
                       std::ranges::count(report.results, Status::skipped, &TestResult::verdict);

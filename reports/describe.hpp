@@ -48,4 +48,7 @@ struct FamilyOutcome {
 [[nodiscard]] std::vector<Merit> merits_of(const Report& report);
 [[nodiscard]] std::string text_of(const Merit& merit);
 
+/// Whether the verdict rests on equality alone, and so has no false-alarm rate.
+[[nodiscard]] bool is_only_a_match(const Report& report);
+
 }  // namespace rngscope

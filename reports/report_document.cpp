@@ -69,6 +69,7 @@ Callout failure_callout(const Report& report, const Results& group) {
 }
 
 Section findings_section(const Report& report) {
+  if (is_only_a_match(report)) return {};
   Section section{"Findings", Depth::summary,
                   describe_failures(report, kMeaningsShown, kAllStatistics)};
   const Results suspects = worst_first(report, Status::suspicious);
@@ -207,8 +208,10 @@ Document describe_report(const Report& report, bool with_figures) {
   Document document{.title = report.source};
   if (report.alpha) {
     document.verdict = verdict_cell(report.verdict);
-    document.lead = fmt::format("{} False-alarm rate of the whole run: {}.", verdict_reason(report),
-                                format_alpha(*report.alpha));
+    document.lead = verdict_reason(report);
+    if (!is_only_a_match(report))
+      document.lead +=
+          fmt::format(" False-alarm rate of the whole run: {}.", format_alpha(*report.alpha));
   } else if (report.ended) {
     document.lead = limits_of(report);
   }

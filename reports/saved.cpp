@@ -32,6 +32,7 @@ void json_fields(RecordOf<JobSummary> auto& job, const auto& field) {
   field("seed", job.seed, kDecimal);
   field("outcome", job.end);
   field("bytes", job.bytes);
+  field("law", job.law, kOmitEmpty);
   field("detail", job.detail, kOmitEmpty);
 }
 

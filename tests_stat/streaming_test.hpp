@@ -68,8 +68,9 @@ class StreamingTest {
 }
 
 inline void fields(Structure& structure, Archive& archive) {
+  // No streaming test names a generator, so those fields are not saved.
   auto& [kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,
-         bits, relation, lost_bits] = structure;
+         bits, relation, lost_bits, name, parameters, state, spec, predicted] = structure;
   archive(kind, description, defect, log10_p, degree, modulus_log2, state_bits, period, tail, lags,
           bits, relation, lost_bits);
 }

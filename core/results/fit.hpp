@@ -34,6 +34,17 @@ struct Fit {
   std::optional<double> resolution_bits;
   bool resolution_is_lower_bound = false;  ///< There were too few ties to measure it.
   std::vector<FitBin> histogram;
+
+  std::string unit;  ///< What the counts count, if not numbers: "row", "token".
+  /// Of rows or tokens: how many of the first `compared_for_duplicates` equal an earlier one, the
+  /// bits of as many equally likely ones as would give that, and the bits that the law has.
+  std::optional<std::uint64_t> duplicates;
+  std::optional<std::uint64_t> compared_for_duplicates;
+  std::optional<double> implied_bits;
+  std::optional<double> law_bits;
+  /// The size of the sample that stood for the law, which `law` then names.
+  std::optional<std::uint64_t> reference_count;
+  std::vector<std::string> causes;  ///< Classic mistakes that the failures look like.
 };
 
 }  // namespace rngscope

@@ -10,6 +10,11 @@
 namespace rngscope {
 
 std::string format_amount(const Report& report, std::uint64_t bytes) {
+  if (bytes == report.bytes && report.fit && !report.fit->unit.empty())
+    return fmt::format("{} {}{}", report.fit->count, report.fit->unit,
+                       report.fit->count == 1 ? "" : "s");
+  if (bytes == report.bytes && report.values && !report.values_per_word)
+    return fmt::format("{} value{}", *report.values, report.values == 1U ? "" : "s");
   if (!report.values || !report.values_per_word) return format_bytes(bytes);
   const std::uint64_t values =
       bytes == report.bytes ? *report.values : bytes / 4 * *report.values_per_word;

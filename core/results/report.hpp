@@ -8,6 +8,7 @@
 #include "rngscope/core/effort.hpp"
 #include "rngscope/core/results/fit.hpp"
 #include "rngscope/core/results/generator_analysis.hpp"
+#include "rngscope/core/results/match.hpp"
 #include "rngscope/core/results/nist_summary.hpp"
 #include "rngscope/core/results/point_set_analysis.hpp"
 #include "rngscope/core/results/structure.hpp"
@@ -70,11 +71,13 @@ struct Report {
   std::vector<std::string> caveats;  ///< Limits of the verdict, which the headline states.
   std::optional<std::uint64_t> resumed_at_bytes;
 
-  /// For a battery on a small range: the values read, and how many make a 4-byte word of `bytes`.
+  /// For `match`, and a battery on a small range: the values read. For the latter, also how many
+  /// make a 4-byte word of `bytes`.
   std::optional<std::uint64_t> values;
   std::optional<std::uint64_t> values_per_word;
 
   std::optional<Effort> effort;  ///< Of `quick`, `standard` and `deep`.
+  std::optional<Match> match;
 };
 
 /// So many of the run's `bytes` in the user's units: "3000 values" for packed ones, else "1 MiB".

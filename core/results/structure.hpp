@@ -21,6 +21,7 @@ enum class StructureKind {
   add_rotate_xor,
   biased_values,
   transient,
+  generator,
 };
 
 /// Something learned about a generator from its output alone. Each kind fills its own fields.
@@ -38,6 +39,13 @@ struct Structure {
   std::vector<int> bits;               ///< Positions affected; 0 is the lowest.
   std::vector<std::int64_t> relation;  ///< h, with h . (u[n], u[n+1], ...) near a constant mod 1.
   std::optional<double> lost_bits;     ///< The collision entropy that faulty bits cost a word.
+
+  /// Of a generator that was recognised: `spec` gives its words from the start of the input.
+  std::string name;
+  std::string parameters;  ///< As in a spec: "m=2147483647,a=16807,c=0".
+  std::string state;       ///< As `state=` takes it.
+  std::string spec;
+  std::optional<std::uint64_t> predicted;  ///< Values that had no part in finding the state.
 };
 
 }  // namespace rngscope

@@ -120,8 +120,10 @@ ChildProcess::ChildProcess(const std::string& command, Channel channel) {
   output_ = Descriptor{ends[0]};
   const Descriptor their_output{ends[1]};
   Descriptor their_channel;
-  if (channel == Channel::open) {
-    require(pipe2(ends.data(), O_CLOEXEC) == 0);
+  if (channel != Channel::none) {
+    require((channel == Channel::open
+                 ? pipe2(ends.data(), O_CLOEXEC)
+                 : socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data())) == 0);
     channel_ = Descriptor{ends[0]};
     their_channel = Descriptor{ends[1]};
   }

@@ -14,9 +14,9 @@ namespace rngscope {
 /// and all its descendants as soon as the command ends, this object is destroyed, or we die.
 class ChildProcess {
  public:
-  /// A command that has a channel can write to this descriptor too.
+  /// A command that has a channel can write to this descriptor too, or if it is a socket, read.
   static constexpr int kChannel = 4;
-  enum class Channel { none, open };
+  enum class Channel { none, open, socket };
 
   explicit ChildProcess(const std::string& command, Channel channel = Channel::none);
   ChildProcess(const ChildProcess&) = delete;

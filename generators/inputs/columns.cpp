@@ -71,8 +71,12 @@ bool Columns::are_drawn_without_replacement() const {
 }
 
 std::string Columns::draws_text(const std::string& column_prefix) const {
-  return "no row has a value twice, as in lottery draws or shuffled decks, but the tests are for "
-         "independent values; " +
+  return fmt::format(
+             "no row has a value twice, as in lottery draws or shuffled decks, but the tests are "
+             "for "
+             "independent values; judge whole rows with `rngscope fit` and the law subset:n=N,k={} "
+             "or permutation:n={}, or ",
+             candidates.size(), candidates.size()) +
          (are_alike() ? fmt::format("test one place of the draw with --column {}{}", column_prefix,
                                     candidates[0] + 1)
                       : "write each draw in the order drawn, and test one column");

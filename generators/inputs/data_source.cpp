@@ -32,6 +32,9 @@ struct OpenData {
   std::string container;
   std::optional<std::string> doubt;
 
+  [[nodiscard]] bool holds_reals() const {
+    return text ? !text->holds_integers() : type && type->kind == BinaryType::Kind::real;
+  }
   void describe(InputAccount& account) const {
     account.set_seed(seed);
     account.set_stamp(stamp);
@@ -77,12 +80,16 @@ bool is_opened_unasked(Wrapper wrapper, const std::optional<DataFormat>& stated,
          (wrapper == Wrapper::dump && stated->kind != DataFormat::Kind::npy);
 }
 
-void remove_wrappers(OpenData& data, InputFormat& format, const Opening& opening) {
+enum class Unasked { any_wrapper, compression };
+
+void remove_wrappers(OpenData& data, InputFormat& format, const Opening& opening,
+                     Unasked unasked = Unasked::any_wrapper) {
   bool was_compressed = false;
   for (std::size_t depth = 0;; ++depth) {
     const bool is_named = depth < format.wrappers.size();
     const auto wrapper = is_named ? format.wrappers[depth] : recognise_wrapper(*data.stream);
     if (!wrapper || (!is_named && !is_opened_unasked(*wrapper, format.data, opening))) return;
+    if (!is_named && unasked == Unasked::compression && !is_compression(*wrapper)) return;
     if (depth == kMostWrappers ||
         (is_compression(*wrapper) && std::exchange(was_compressed, true))) {
       refuse("{} is compressed twice or wrapped over {} deep, the limit; unpack it first",
@@ -166,6 +173,46 @@ OpenData open_data(const SourceSpec& spec, const Opening& opening, TextValues va
   return data;
 }
 
+TextValues text_values_of(const Opening& opening) {
+  const auto range = declared_range(opening);
+  return !range || range->is_bits() ? TextValues::words : TextValues::integers;
+}
+
+std::unique_ptr<InputSource> words_of(OpenData& data, const Opening& opening) {
+  const Declaration declared{declared_range(opening), opening.taken_bits};
+  std::unique_ptr<InputSource> source;
+  if (data.text && !data.holds_reals()) {
+    source = read_text_words(std::move(*data.text), declared);
+  } else if (data.text) {
+    source = reals_as_words(read_text_reals(std::move(*data.text), RealDomain::unit_interval),
+                            data.name, declared);
+  } else if (data.holds_reals()) {
+    source = binary_reals_as_words(data, declared);
+  } else {
+    source = read_binary_words(std::move(data.stream),
+                               {data.type, data.usual_type, declared,
+                                data.is_type_stated ? WordSize::stated : WordSize::guessed});
+  }
+  data.describe(*source);
+  return source;
+}
+
+std::unique_ptr<RealReader> reals_of(OpenData& data) {
+  auto reader = data.text
+                    ? read_text_reals(std::move(*data.text), RealDomain::any)
+                    : read_binary_reals(std::move(data.stream),
+                                        data.type.value_or(BinaryType{BinaryType::Kind::real, 8}));
+  data.describe(*reader);
+  return reader;
+}
+
+[[noreturn]] void refuse_raw_binary(const std::string& name) {
+  refuse(
+      "{} is raw binary, which does not say what its numbers are; name the format, as in "
+      "file.f64:PATH or stdin.f32",
+      name);
+}
+
 }  // namespace
 
 std::optional<Interval> declared_range(const Opening& opening) {
@@ -174,26 +221,50 @@ std::optional<Interval> declared_range(const Opening& opening) {
                   Int128{opening.range->max} - opening.range_lowered_by};
 }
 
+std::unique_ptr<InputSource> open_data_words(const SourceSpec& spec, const Opening& opening) {
+  OpenData data = open_data(spec, opening, text_values_of(opening));
+  return words_of(data, opening);
+}
+
 std::unique_ptr<Source> open_data_source(const SourceSpec& spec, const Opening& opening) {
-  const Declaration declared{declared_range(opening), opening.taken_bits};
-  const bool in_bits = !declared.range || declared.range->is_bits();
-  OpenData data = open_data(spec, opening, in_bits ? TextValues::words : TextValues::integers);
-  std::unique_ptr<InputSource> source;
-  if (data.text && data.text->holds_integers()) {
-    source = read_text_words(std::move(*data.text), declared);
-  } else if (data.text) {
-    source = reals_as_words(read_text_reals(std::move(*data.text), RealDomain::unit_interval),
-                            data.name, declared);
-  } else if (data.type && data.type->kind == BinaryType::Kind::real) {
-    source = binary_reals_as_words(data, declared);
-  } else {
-    source = read_binary_words(std::move(data.stream),
-                               {data.type, data.usual_type, declared,
-                                data.is_type_stated ? WordSize::stated : WordSize::guessed});
-  }
-  data.describe(*source);
+  std::unique_ptr<InputSource> source = open_data_words(spec, opening);
   if (opening.is_judged) source->require_known_range();
   return source;
+}
+
+std::variant<std::unique_ptr<Source>, std::unique_ptr<RealReader>> open_words_or_reals(
+    const SourceSpec& spec, const Opening& opening, int usual_bits) {
+  OpenData data = open_data(spec, opening, text_values_of(opening));
+  if (data.holds_reals()) return reals_of(data);
+  if (!data.usual_type && usual_bits > 32) data.usual_type = BinaryType{.bytes = 8};
+  return words_of(data, opening);
+}
+
+TableBytes open_table_bytes(const SourceSpec& spec, const Opening& opening,
+                            std::optional<BinaryType> usual_type) {
+  InputFormat named = spec.format() ? parse_input_format(*spec.format()) : InputFormat{};
+  OpenData data = open_origin(spec, opening);
+  data.name = data.stream->name();
+  if (spec.kind() != SourceSpec::Kind::array)
+    remove_wrappers(data, named, opening, Unasked::compression);
+  TableBytes table{
+      .stream = std::move(data.stream), .container = data.container, .seed = data.seed};
+  const std::string_view head = table.stream->peek(kRawHeadBytes);
+  if (named.data && named.data->kind == DataFormat::Kind::binary) {
+    table.type = named.data->type;
+  } else if (head.starts_with(kNpyMagic)) {
+    NpyArray array = open_npy(std::move(table.stream));
+    table.stream = std::move(array.elements);
+    table.type = array.type;
+    table.shape = array.shape;
+    table.container += fmt::format("NumPy array of shape ({}), ", fmt::join(array.shape, ", "));
+  } else if (!head.empty() && !looks_like_text(head)) {
+    // It names archives and spreadsheets.
+    static_cast<void>(recognise_format(*table.stream));
+    if (!usual_type) refuse_raw_binary(data.name);
+    table.type = usual_type;
+  }
+  return table;
 }
 
 std::unique_ptr<RealReader> open_reals(const SourceSpec& spec, const Opening& opening) {
@@ -205,18 +276,9 @@ std::unique_ptr<RealReader> open_reals(const SourceSpec& spec, const Opening& op
     refuse(
         "--take-bits is for uniform integers, not variates; leave it out, or use `rngscope test`");
   OpenData data = open_data(spec, opening, TextValues::variates);
-  if (!data.text && !data.type && data.stream->peek(kTooFewBytes).size() == kTooFewBytes) {
-    refuse(
-        "{} is raw binary, which does not say what its numbers are; name the format, as in "
-        "file.f64:PATH or stdin.f32",
-        data.name);
-  }
-  auto reader = data.text
-                    ? read_text_reals(std::move(*data.text), RealDomain::any)
-                    : read_binary_reals(std::move(data.stream),
-                                        data.type.value_or(BinaryType{BinaryType::Kind::real, 8}));
-  data.describe(*reader);
-  return reader;
+  if (!data.text && !data.type && data.stream->peek(kTooFewBytes).size() == kTooFewBytes)
+    refuse_raw_binary(data.name);
+  return reals_of(data);
 }
 
 Catalog outside_source_catalog() {
@@ -226,6 +288,8 @@ Catalog outside_source_catalog() {
           {"file:PATH", "A file, device or FIFO, whose format is recognised"},
           {"file.FORMAT:PATH", "A file, device or FIFO in the given format"},
           {"exec.FORMAT:COMMAND", "The output of a shell command, with {seed} filled in"},
+          {"serve.FORMAT:COMMAND",
+           "One command that answers each line 'SEED COUNT' with so many values"},
           {"plugin:PATH.so", "A shared library that implements rngscope/plugin.h"}};
 }
 

@@ -96,10 +96,15 @@ Int128 InputSource::decode(std::uint64_t word) const {
   return value > written_.max ? value - mask_ - 1 : value;
 }
 
+Int128 InputSource::written_value(std::uint64_t value) const {
+  if (declared_.taken_bits != 0) return value;
+  return is_signs_ ? 2 * Int128{value} - 1 : decode(value);
+}
+
 std::string InputSource::name_of(std::uint64_t value) const {
-  if (declared_.taken_bits != 0) return std::to_string(value);
-  if (!bit_names_.empty() && range() == Range{0, 1}) return bit_names_.at(value);
-  return fmt::format("{}", decode(value));
+  if (declared_.taken_bits == 0 && !bit_names_.empty() && range() == Range{0, 1})
+    return bit_names_.at(value);
+  return fmt::format("{}", written_value(value));
 }
 
 std::string InputSource::outside_text() const {

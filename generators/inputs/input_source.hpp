@@ -60,6 +60,11 @@ class InputSource : public Source, public InputAccount {
     return stamp_.empty() ? std::nullopt : std::optional{stamp_};
   }
 
+  /// A value with its sign, as the data has it.
+  [[nodiscard]] Int128 written_value(std::uint64_t value) const;
+  /// Whether require_known_range() would throw.
+  [[nodiscard]] bool is_range_in_doubt() const { return is_open_question_ || !question_.empty(); }
+
   /// The words that stand for 0 and 1 in the data.
   void name_bits(std::vector<std::string> names) { bit_names_ = std::move(names); }
   /// Throws Error, with the flags that settle it, if only the user can tell the range: a verdict

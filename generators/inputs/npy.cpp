@@ -11,6 +11,7 @@
 #include "rngscope/core/text.hpp"
 #include "rngscope/generators/inputs/binary.hpp"
 #include "rngscope/generators/inputs/columns.hpp"
+#include "rngscope/generators/inputs/permutation_rows.hpp"
 
 namespace rngscope {
 namespace {
@@ -215,13 +216,19 @@ NpyArray open_npy(std::unique_ptr<ByteStream> stream, const std::optional<std::s
 void require_one_list(const NpyArray& array, bool are_variates) {
   constexpr std::uint64_t kSampledRows = 400;
   constexpr std::uint64_t kWidestTable = 1024;
-  if (array.shape.size() != 2 || array.shape[1] < 2 || array.shape[1] > kWidestTable) return;
+  constexpr std::uint64_t kWidestDeck = std::uint64_t{1} << 20;
+  if (array.shape.size() != 2 || array.shape[1] < 2 || array.shape[1] > kWidestDeck) return;
   const std::uint64_t width = array.shape[1];
   const auto size = static_cast<std::size_t>(array.type.bytes);
-  const std::string_view head = array.elements->peek(kSampledRows * width * size);
+  const std::string_view head =
+      array.elements->peek((width > kWidestTable ? 2 : kSampledRows) * width * size);
+  std::vector<double> cells(head.size() / size);
+  for (std::size_t i = 0; i < cells.size(); ++i)
+    cells[i] = decode_real(&head[i * size], array.type);
+  refuse_permutation_rows(array.elements->name(), cells, width);
+  if (width > kWidestTable) return;
   std::vector<std::vector<double>> values(width);
-  for (std::size_t i = 0; i < head.size() / size; ++i)
-    values[i % width].push_back(decode_real(&head[i * size], array.type));
+  for (std::size_t i = 0; i < cells.size(); ++i) values[i % width].push_back(cells[i]);
   std::vector<std::size_t> all(width);
   std::iota(all.begin(), all.end(), 0);
   const Columns columns{std::move(values), std::move(all)};

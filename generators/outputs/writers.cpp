@@ -228,6 +228,39 @@ void write_variates(const Law& law, Source& source, const WriteRequest& request)
       });
 }
 
+void write_rows(const RowLaw& law, Source& source, const WriteRequest& request) {
+  Uniforms uniforms{source};
+  std::vector<double> row(width_of(law));
+  if (!word_of_row(law, row).empty() && request.format.kind != Format::text)
+    refuse("words can be written as text only; leave out --format");
+  const auto type =
+      start_reals(request, "rows",
+                  {request.format.kind == Format::npy ? required_count(request) : 0, row.size()});
+  const bool are_counts = std::holds_alternative<PermutationLaw>(law) ||
+                          std::holds_alternative<SubsetLaw>(law) ||
+                          std::holds_alternative<MultinomialLaw>(law);
+  std::string bytes;
+  std::array<char, kMaxValueBytes> cell{};
+  for (std::uint64_t left = request.count.value_or(kMaxUInt64); left > 0; --left) {
+    try {
+      draw_row(law, uniforms, row);
+    } catch (const EndOfUniforms&) {
+      break;
+    }
+    const std::string word = word_of_row(law, row);
+    if (!word.empty()) bytes += word + '\n';
+    for (std::size_t i = 0; word.empty() && i < row.size(); ++i) {
+      const char end = i + 1 == row.size() ? '\n' : request.separator;
+      bytes.append(cell.data(),
+                   type         ? put_real(cell.data(), row[i], *type)
+                   : are_counts ? put_decimal(cell.data(), static_cast<std::uint64_t>(row[i]), end)
+                                : put_decimal(cell.data(), row[i], end));
+    }
+    if (bytes.size() >= kBlockValues && !request.sink(std::exchange(bytes, {}))) return;
+  }
+  request.sink(bytes);
+}
+
 void write_points(const PointSet& points, const WriteRequest& request) {
   const std::uint64_t count = request.count.value_or(points.size());
   if (count > points.size()) {

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "rngscope/generators/inputs/data_format.hpp"
+#include "rngscope/generators/laws/row_laws.hpp"
 #include "rngscope/generators/point_sets/point_set.hpp"
 #include "rngscope/generators/source.hpp"
 #include "rngscope/generators/variates/laws.hpp"
@@ -28,6 +29,7 @@ struct WriteRequest {
 /// first. The float formats give reals in [0, 1).
 void write_words(Source& source, const WriteRequest& request);
 void write_variates(const Law& law, Source& source, const WriteRequest& request);
+void write_rows(const RowLaw& law, Source& source, const WriteRequest& request);
 /// As text, a point is a line.
 void write_points(const PointSet& points, const WriteRequest& request);
 

@@ -7,6 +7,7 @@
 #include "rngscope/core/integers.hpp"
 #include "rngscope/generators/variates/normal_quantile.hpp"
 #include "rngscope/generators/variates/parameters.hpp"
+#include "rngscope/generators/variates/tabulate.hpp"
 
 namespace rngscope {
 namespace {
@@ -14,21 +15,6 @@ namespace {
 /// Methods that spend a uniform on each trial or arrival are refused beyond this many a variate.
 constexpr double kMaxUniformsPerVariate = 1e6;
 constexpr double kLargestExactInteger = 0x1p53;
-
-/// A unimodal law on 0, ..., `largest`, from ratio(k) = P[k + 1] / P[k].
-template <class Ratio>
-ProbabilityTable tabulate(std::int64_t mode, std::int64_t largest, Ratio ratio) {
-  std::vector<double> weights{1};
-  std::int64_t first = mode;
-  while (first > 0 && weights.back() > kSmallestTabulated) {
-    weights.push_back(weights.back() / ratio(static_cast<double>(--first)));
-  }
-  std::reverse(weights.begin(), weights.end());
-  for (std::int64_t k = mode; k < largest && weights.back() > kSmallestTabulated; ++k) {
-    weights.push_back(weights.back() * ratio(static_cast<double>(k)));
-  }
-  return ProbabilityTable{std::move(weights), first};
-}
 
 ProbabilityTable binomial_table(std::int64_t trials, double p) {
   const double n =

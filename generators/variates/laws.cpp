@@ -1,11 +1,17 @@
 #include "rngscope/generators/variates/laws.hpp"
 
-#include <functional>
-#include <numeric>
+#include <numbers>
 
 #include "rngscope/core/big_integer.hpp"
 #include "rngscope/core/spec.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/laws/closed_forms.hpp"
+#include "rngscope/generators/laws/counts.hpp"
+#include "rngscope/generators/laws/moved_law.hpp"
+#include "rngscope/generators/laws/other_names.hpp"
+#include "rngscope/generators/laws/row_laws.hpp"
+#include "rngscope/generators/laws/von_mises.hpp"
+#include "rngscope/generators/laws/weights.hpp"
 #include "rngscope/generators/variates/composite.hpp"
 #include "rngscope/generators/variates/continuous.hpp"
 #include "rngscope/generators/variates/gamma_beta.hpp"
@@ -111,13 +117,21 @@ LawPointer binomial(const Spec& spec) {
       spec.choice<BinomialMethod>("method", {{"inversion", BinomialMethod::inversion},
                                              {"sum", BinomialMethod::bernoulli_sum},
                                              {"normal", BinomialMethod::normal_approximation}});
-  const auto trials = static_cast<std::int64_t>(spec.integer("n", 0, kLargestExact));
-  return integers(Binomial{trials, spec.real("p"), method}, 0, static_cast<double>(trials));
+  const std::uint64_t n = spec.integer("n", 0, kLargestCountParameter);
+  const double p = spec.real("p");
+  const auto size = static_cast<double>(n);
+  if (method == BinomialMethod::inversion &&
+      (n > kLargestExact || size * p * (1 - p) > kMaxTabulatedVariance))
+    return large_binomial_law(n, p);
+  return integers(Binomial{static_cast<std::int64_t>(std::min(n, kLargestExact + 2)), p, method}, 0,
+                  size);
 }
 
 LawPointer poisson(const Spec& spec) {
   const auto method = spec.choice<PoissonMethod>(
       "method", {{"inversion", PoissonMethod::inversion}, {"arrivals", PoissonMethod::arrivals}});
+  if (method == PoissonMethod::inversion && spec.real("mean") > kMaxTabulatedVariance)
+    return large_poisson_law(spec.real("mean"));
   return integers(Poisson{spec.real("mean"), method}, 0, kInfinity);
 }
 
@@ -128,21 +142,89 @@ LawPointer geometric(const Spec& spec) {
                   static_cast<double>(spec.integer_or("min", 0, 0, 1)), kInfinity);
 }
 
+[[noreturn]] void refuse_rows(std::string_view law) {
+  refuse(
+      "{} is a law of rows or words, and one of numbers is needed here; `fit` and `generate` take "
+      "it",
+      law);
+}
+
 LawPointer finite(const Spec& spec) {
   const auto method = spec.choice<FiniteMethod>("method", {{"search", FiniteMethod::search},
                                                            {"inversion", FiniteMethod::search},
                                                            {"alias", FiniteMethod::alias}});
-  const std::vector<double> weights = spec.reals("p");
-  std::vector<double> values(weights.size());
-  std::iota(values.begin(), values.end(), 0.0);
-  if (spec.has("values")) values = spec.reals("values");
-  if (values.size() != weights.size() ||
-      std::adjacent_find(values.begin(), values.end(), std::greater_equal{}) != values.end()) {
-    refuse("discrete: give one value for each of the {} probabilities, in increasing order",
-           weights.size());
-  }
-  return std::make_unique<law_adaptors::OfValues>(FiniteDiscrete{weights, method},
-                                                  std::move(values));
+  Weights law = read_weights(spec);
+  if (!law.names.empty()) refuse_rows(spec.name() + " with names");
+  return std::make_unique<law_adaptors::OfValues>(FiniteDiscrete{std::move(law.weights), method},
+                                                  std::move(law.values));
+}
+
+LawPointer hypergeometric(const Spec& spec) {
+  require_inversion(spec);
+  if (spec.has("total") && spec.has("bad")) refuse("hypergeometric: give total or bad, not both");
+  const std::uint64_t good = spec.integer("good", 0, kLargestCountParameter);
+  return hypergeometric_law(spec.has("bad")
+                                ? good + spec.integer("bad", 0, kLargestCountParameter - good)
+                                : spec.integer("total", 0, kLargestCountParameter),
+                            good, spec.integer("n"));
+}
+
+LawPointer negative_binomial(const Spec& spec) {
+  require_inversion(spec);
+  if (spec.has("p") && spec.has("mean")) refuse("negative-binomial: give p or mean, not both");
+  const double r = spec.real("r");
+  return negative_binomial_law(r, spec.has("mean") ? r / (r + spec.real("mean")) : spec.real("p"));
+}
+
+LawPointer zipf(const Spec& spec) {
+  require_inversion(spec);
+  if (!spec.has("n") && spec.real("a") <= 1) refuse("zipf: a must be above 1, unless n is given");
+  return zipf_law(spec.real("a"),
+                  spec.integer_or("n", kLargestCountParameter, 1, kLargestCountParameter));
+}
+
+double scale_of(const Spec& spec) {
+  return parameter::positive(spec.real_or("scale", 1), spec.label("scale"));
+}
+
+template <template <class, class> class Distribution>
+LawPointer symmetric(const Spec& spec) {
+  const Distribution<double, Overflowing> law{spec.real_or("location", 0), scale_of(spec)};
+  return inverted(spec, BoostLaw{law, mean(law), variance(law)});
+}
+
+LawPointer pareto(const Spec& spec) {
+  const double a = parameter::within(spec.real("shape"), 0.06, 1e9, spec.label("shape"));
+  const boost::math::pareto_distribution<double, Overflowing> law{scale_of(spec), a};
+  return inverted(spec,
+                  BoostLaw{law, a > 1 ? mean(law) : kInfinity, a > 2 ? variance(law) : kInfinity},
+                  {.min = law.scale()});
+}
+
+LawPointer triangular(const Spec& spec) {
+  const double min = spec.real_or("min", 0);
+  const double max = spec.real_or("max", 1);
+  parameter::positive(max - min, "triangular: max - min");
+  const double mode =
+      parameter::within(spec.real_or("mode", min + (max - min) / 2), min, max, spec.label("mode"));
+  const boost::math::triangular_distribution<double, Overflowing> law{min, mode, max};
+  return inverted(spec, BoostLaw{law, mean(law), variance(law)}, {.min = min, .max = max});
+}
+
+LawPointer fisher_f(const Spec& spec) {
+  const auto freedom = [&](std::string_view key) {
+    return parameter::within(spec.real(key), 0.2, 1e9, spec.label(key));
+  };
+  return inverted(spec, FisherF{freedom("df1"), freedom("df2")}, {.min = 0});
+}
+
+LawPointer von_mises(const Spec& spec) {
+  const auto angle = [&](std::string_view key, double usual) {
+    return parameter::within(spec.real_or(key, usual), -1e3, 1e3, spec.label(key));
+  };
+  const double min = angle("min", -std::numbers::pi);
+  return inverted(spec, VonMises{angle("mu", 0), spec.real("kappa"), min},
+                  {.min = min, .max = min + 2 * std::numbers::pi});
 }
 
 struct LawRow {
@@ -218,6 +300,23 @@ std::vector<LawRow> law_rows() {
        }},
       {{"student-t", "Student's t", continuous({{"df", "degrees of freedom"}})},
        [](const Spec& s) { return inverted(s, StudentT{s.real("df")}); }},
+      {{"laplace", "Laplace, or double exponential", continuous({location, scale})},
+       symmetric<boost::math::laplace_distribution>},
+      {{"logistic", "Logistic", continuous({location, scale})},
+       symmetric<boost::math::logistic_distribution>},
+      {{"pareto", "P[X > x] = (x / scale)^-shape; NumPy's pareto is lomax",
+        continuous({{"shape", "0.06 to 1e9"}, scale})},
+       pareto},
+      {{"triangular", "Triangular",
+        continuous({{"min", "default 0"}, {"mode", "default the middle"}, {"max", "default 1"}})},
+       triangular},
+      {{"f", "Fisher's F", continuous({{"df1", "degrees of freedom above"}, {"df2", "and below"}})},
+       fisher_f},
+      {{"von-mises", "Von Mises, for angles",
+        continuous({{"mu", "default 0"},
+                    {"kappa", "0 to 1e6"},
+                    {"min", "where the circle is cut: default -pi; Python's random has 0"}})},
+       von_mises},
       {{"uniform-int",
         "Uniform on the integers from min to max",
         {{"min", "default 0"}, {"max", "included; at most min + 2^64-1"}, inversion}},
@@ -225,13 +324,13 @@ std::vector<LawRow> law_rows() {
       {{"bernoulli", "1 with probability p, else 0", {{"p", "default 0.5"}, inversion}}, bernoulli},
       {{"binomial",
         "Successes in n trials",
-        {{"n", "trials"},
+        {{"n", "trials, at most 2^63"},
          {"p", "probability of success"},
          {"method", "inversion (default), sum or normal (approximate)"}}},
        binomial},
       {{"poisson",
         "Poisson",
-        {{"mean", "at most 1e10"}, {"method", "inversion (default) or arrivals"}}},
+        {{"mean", "at most 2^63"}, {"method", "inversion (default) or arrivals"}}},
        poisson},
       {{"geometric",
         "Failures before the first success",
@@ -239,10 +338,31 @@ std::vector<LawRow> law_rows() {
          {"min", "0 (default), or 1 to count the success too"},
          {"method", "inversion (default) or trials"}}},
        geometric},
+      {{"hypergeometric",
+        "Good items among n drawn without replacement",
+        {{"total", "items"},
+         {"good", "good ones"},
+         {"bad", "total - good"},
+         {"n", "draws"},
+         inversion}},
+       hypergeometric},
+      {{"negative-binomial",
+        "Failures before success number r",
+        {{"r", "above 0"}, {"p", "probability of success"}, {"mean", "r (1 - p) / p"}, inversion}},
+       negative_binomial},
+      {{"zipf",
+        "P[k] proportional to k^-a, from k = 1",
+        {{"a", "exponent"}, {"n", "the largest value, default 2^63"}, inversion}},
+       zipf},
+      {{"table",
+        "A finite law from a file",
+        {{"path", "a value or name and its probability on each line, or probabilities alone"},
+         {"method", "search (default) or alias"}}},
+       finite},
       {{"discrete",
         "A finite law",
         {{"p", "probabilities or weights, as 0.2/0.3/0.5"},
-         {"values", "increasing; default 0/1/2..."},
+         {"values", "numbers or names; default 0/1/2..."},
          {"method", "search (default) or alias"}}},
        finite},
   };
@@ -258,34 +378,41 @@ WideInteger Law::sample_integer(Uniforms& uniforms) const {
   if (const auto& interval = facts_.uniform_integers) {
     return interval->min + uniform_up_to(uniforms, interval->width);
   }
+  if (const Law* const offsets = centred())
+    return offsets->facts().origin + static_cast<WideInteger>(offsets->sample(uniforms));
   if (!facts_.integer) refuse("this law does not give integers");
   return static_cast<WideInteger>(sample(uniforms));
 }
 
 std::unique_ptr<Law> make_law(std::string_view spec) {
-  const std::string name = Spec::name_of(spec);
-  std::vector<std::string> names;
+  const OwnLaw own = in_own_words(spec);
+  const std::string name = Spec::name_of(own.spec);
   for (const LawRow& row : law_rows()) {
-    names.push_back(row.entry.name);
     if (row.entry.name != name) continue;
-    const Spec parsed{spec};
+    const Spec parsed{own.spec};
     parsed.require_known_keys(row.entry.parameters);
-    return row.make(parsed);
+    LawPointer law = row.make(parsed);
+    return own.is_moved() ? moved_law(std::move(law), own.location, own.scale) : std::move(law);
   }
+  if (is_law(spec)) refuse_rows(name);
+  const Catalog laws = law_catalog();
+  std::vector<std::string> names(laws.size());
+  std::ranges::transform(laws, names.begin(), &CatalogEntry::name);
   refuse_unknown("law", name, names, "See 'rngscope list laws'.");
 }
 
 bool is_law(std::string_view spec) {
-  return std::ranges::any_of(law_rows(), [name = Spec::name_of(spec)](const LawRow& row) {
-    return row.entry.name == name;
-  });
+  return std::ranges::count(law_catalog(), own_law_name(spec), &CatalogEntry::name) > 0;
 }
 
 Catalog law_catalog() {
-  std::vector<LawRow> rows = law_rows();
-  Catalog catalog;
-  catalog.reserve(rows.size());
-  for (LawRow& row : rows) catalog.push_back(std::move(row.entry));
+  Catalog catalog = row_law_catalog();
+  auto place = catalog.begin();
+  for (LawRow& row : law_rows()) place = catalog.insert(place, std::move(row.entry)) + 1;
+  for (CatalogEntry& entry : catalog) {
+    if (const std::string others = other_names_of(entry.name); !others.empty())
+      entry.summary += "; also " + others;
+  }
   return catalog;
 }
 

@@ -34,6 +34,8 @@ struct LawFacts {
   std::optional<double> variance;
   std::optional<IntegerInterval> uniform_integers;  ///< Set for uniform-int alone.
   bool uniform_reals = false;
+  bool smooth = false;  ///< Of integers: far from the least value, neighbours are about as likely.
+  WideInteger origin = 0;  ///< Of what Law::centred() gives: its values are offsets from this.
 
   [[nodiscard]] bool is_unit_uniform() const { return uniform_reals && min == 0 && max == 1; }
 };
@@ -60,14 +62,17 @@ class Law {
   [[nodiscard]] virtual double density(double x) const = 0;
   /// The smallest x with cdf(x) >= u, for 0 < u < 1.
   [[nodiscard]] virtual double quantile(double u) const = 0;
+  /// If the values are integers that a double would round: the law of their offsets from an origin.
+  [[nodiscard]] virtual const Law* centred() const { return nullptr; }
 
  private:
   LawFacts facts_;
 };
 
-/// From a spec such as `normal:mu=0,sigma=1,method=box-muller`. Throws Error on a bad one.
+/// From a spec such as `normal:mu=0,sigma=1,method=box-muller`. Throws Error on a bad one,
+/// and on a law of rows or words.
 [[nodiscard]] std::unique_ptr<Law> make_law(std::string_view spec);
-/// Whether the spec names a law. Its parameters are not checked.
+/// Whether the spec names a law of any kind. Its parameters are not checked.
 [[nodiscard]] bool is_law(std::string_view spec);
 [[nodiscard]] Catalog law_catalog();
 

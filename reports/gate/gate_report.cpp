@@ -65,7 +65,7 @@ Section jobs_section(const GateEntry& entry) {
   for (const JobSummary& job : entry.jobs) {
     if (job.end == JobEnd::pass || table.rows.size() == kJobsListed) continue;
     table.rows.push_back(
-        {{job.spec},
+        {{job.law.empty() ? job.spec : job.spec + " against " + job.law},
          {std::to_string(job.seed)},
          {std::string{word_of(job.end)}, job.end == JobEnd::fail ? Tone::bad : Tone::warning},
          {job.detail}});

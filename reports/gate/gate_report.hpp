@@ -38,6 +38,7 @@ struct JobSummary {
   JobEnd end = JobEnd::pass;
   std::uint64_t bytes = 0;
   std::string detail;  ///< Why it did not pass.
+  std::string law;     ///< Or the other sample, if the job is a fit.
 };
 
 /// A source or a campaign. A campaign's report holds its second-level tests.

@@ -27,6 +27,13 @@ void json_fields(RecordOf<Fit> auto& fit, const auto& field) {
   field("resolution_bits", fit.resolution_bits);
   field("resolution_is_lower_bound", fit.resolution_is_lower_bound);
   field("histogram", fit.histogram);
+  field("unit", fit.unit, kOmitEmpty);
+  field("duplicates", fit.duplicates);
+  field("compared_for_duplicates", fit.compared_for_duplicates);
+  field("implied_bits", fit.implied_bits);
+  field("law_bits", fit.law_bits);
+  field("reference_count", fit.reference_count);
+  field("causes", fit.causes, kOmitEmpty);
 }
 
 namespace {
@@ -41,7 +48,7 @@ std::string resolution_text(const Fit& fit) {
 
 Plot histogram_plot(const Fit& fit) {
   Series observed{.label = "sample", .mark = Mark::bars};
-  Series expected{.label = "law", .mark = Mark::line_and_dots};
+  Series expected{.label = fit.reference_count ? "reference" : "law", .mark = Mark::line_and_dots};
   for (const FitBin& bin : fit.histogram) {
     const double half_width = (bin.high - bin.low) / 2;
     observed.points.push_back({bin.low + half_width, bin.observed, half_width});
@@ -54,25 +61,46 @@ Plot histogram_plot(const Fit& fit) {
           .series = {std::move(observed), std::move(expected)}};
 }
 
+Cell number_cell(const std::optional<double>& value) {
+  return {value ? fmt::format("{:.6g}", *value) : "-"};
+}
+
+Table fit_table(const Fit& fit) {
+  const std::string unit = fit.unit.empty() ? "value" : fit.unit;
+  Table table{
+      .columns = {{""}, {"Sample", true}, {fit.reference_count ? "Reference" : "Law", true}}};
+  auto& rows = table.rows;
+  rows.push_back({{static_cast<char>(std::toupper(unit[0])) + unit.substr(1) + "s"},
+                  {std::to_string(fit.count)},
+                  {fit.reference_count ? std::to_string(*fit.reference_count) : ""}});
+  if (!fit.reference_count) {
+    rows.push_back({{fmt::format("Impossible {}s", unit)},
+                    {std::to_string(fit.impossible), fit.impossible > 0 ? Tone::bad : Tone::plain},
+                    {"0"}});
+  }
+  if (fit.unit.empty()) {
+    rows.push_back({{"Mean"}, number_cell(fit.mean.observed), number_cell(fit.mean.expected)});
+    rows.push_back(
+        {{"Variance"}, number_cell(fit.variance.observed), number_cell(fit.variance.expected)});
+  }
+  if (!fit.rounding.empty()) rows.push_back({{"Rounding allowed for"}, {fit.rounding}, {}});
+  if (fit.resolution_bits) rows.push_back({{"Effective resolution"}, {resolution_text(fit)}, {}});
+  if (fit.duplicates) rows.push_back({{"Duplicates"}, {std::to_string(*fit.duplicates)}, {}});
+  if (fit.law_bits) {
+    rows.push_back({{"Random bits"},
+                    {fit.implied_bits ? fmt::format("about {:.1f}", *fit.implied_bits) : "-"},
+                    {fmt::format("{:.1f}", *fit.law_bits)}});
+  }
+  return table;
+}
+
 void describe_fit(const Report& report, std::vector<Section>& sections) {
   if (!report.fit) return;
   const Fit& fit = *report.fit;
-  const auto number = [](const std::optional<double>& value) {
-    return Cell{value ? fmt::format("{:.6g}", *value) : "-"};
-  };
-  Table table{
-      .columns = {{""}, {"Sample", true}, {"Law", true}},
-      .rows = {{{"Values"}, {std::to_string(fit.count)}, {}},
-               {{"Impossible values"},
-                {std::to_string(fit.impossible), fit.impossible > 0 ? Tone::bad : Tone::plain},
-                {"0"}},
-               {{"Mean"}, number(fit.mean.observed), number(fit.mean.expected)},
-               {{"Variance"}, number(fit.variance.observed), number(fit.variance.expected)}}};
-  if (!fit.rounding.empty()) table.rows.push_back({{"Rounding allowed for"}, {fit.rounding}, {}});
-  if (fit.resolution_bits) {
-    table.rows.push_back({{"Effective resolution"}, {resolution_text(fit)}, {}});
-  }
-  Section section{.title = "Fit to " + fit.law, .blocks = {std::move(table)}};
+  Section causes{"Likely cause"};
+  for (const std::string& cause : fit.causes) causes.blocks.emplace_back(Paragraph{cause});
+  sections.push_back(std::move(causes));
+  Section section{.title = "Fit to " + fit.law, .blocks = {fit_table(fit)}};
   if (!fit.histogram.empty()) section.blocks.emplace_back(histogram_plot(fit));
   sections.push_back(std::move(section));
 }

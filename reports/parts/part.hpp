@@ -39,6 +39,7 @@ extern const Part kValidationPart;
 extern const Part kFitPart;
 extern const Part kTestU01Part;
 extern const Part kNistPart;
+extern const Part kMatchPart;
 
 /// All of the above, in the order of their sections.
 [[nodiscard]] std::span<const Part* const> report_parts();

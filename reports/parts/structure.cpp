@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "rngscope/core/text.hpp"
 #include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
 
@@ -19,7 +20,8 @@ constexpr auto enum_words(StructureKind /*type*/) {
                                     {copied_bit, "copied-bit"},
                                     {add_rotate_xor, "add-rotate-xor"},
                                     {biased_values, "biased-values"},
-                                    {transient, "transient"}});
+                                    {transient, "transient"},
+                                    {generator, "generator"}});
 }
 
 void json_fields(RecordOf<Structure> auto& structure, const auto& field) {
@@ -37,6 +39,11 @@ void json_fields(RecordOf<Structure> auto& structure, const auto& field) {
   field("lags", structure.lags, kOmitEmpty);
   field("bits", structure.bits, kOmitEmpty);
   field("relation", structure.relation, kOmitEmpty);
+  field("name", structure.name, kOmitEmpty);
+  field("parameters", structure.parameters, kOmitEmpty);
+  field("state", structure.state, kOmitEmpty);
+  field("spec", structure.spec, kOmitEmpty);
+  field("predicted", structure.predicted);
 }
 
 namespace {
@@ -49,8 +56,16 @@ void add_structure_part(const Report& report, std::vector<Section>& sections) {
   if (!report.structure) return;
   Section section{"Structure"};
   for (const Structure& structure : *report.structure) {
+    const bool is_named = structure.kind == StructureKind::generator;
     section.blocks.emplace_back(
-        Paragraph{structure.description, structure.defect ? Tone::plain : Tone::muted});
+        Paragraph{structure.description, structure.defect || is_named ? Tone::plain : Tone::muted});
+    if (!is_named) continue;
+    constexpr std::size_t kLongestShown = 160;
+    section.blocks.push_back(
+        structure.spec.size() <= kLongestShown
+            ? Block{Code{"rngscope generate " + shell_quote(structure.spec)}}
+            : Paragraph{"Its state is long; --json gives it, and a spec that repeats the input.",
+                        Tone::muted});
   }
   if (section.blocks.empty()) {
     if (report.alpha) section.depth = Depth::detail;

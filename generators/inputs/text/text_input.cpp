@@ -5,6 +5,7 @@
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/permutation_rows.hpp"
 #include "rngscope/generators/inputs/text/quick_reals.hpp"
 #include "rngscope/generators/inputs/text/text_source.hpp"
 
@@ -85,6 +86,12 @@ void apply_dialect(
     }
     return buffer.rewrite_with(std::move(dialect));
   }
+}
+
+void find_values(TextBuffer& buffer, LayoutRequest& request) {
+  apply_dialect({json_dialect, literal_dialect, console_dialect, log_dialect, sql_dialect}, buffer,
+                request);
+  apply_dialect({rows_dialect}, buffer, request);
 }
 
 class TextReals final : public RealReader {
@@ -206,9 +213,8 @@ TextInput open_text(std::unique_ptr<ByteStream> stream, const TextRequest& reque
   read_dieharder_header(input, layout);
   input.is_radix_stated = layout.radix.has_value();
   if (!input.is_dieharder) {
-    apply_dialect({json_dialect, literal_dialect, console_dialect, log_dialect, sql_dialect},
-                  *input.buffer, layout);
-    apply_dialect({rows_dialect}, *input.buffer, layout);
+    find_values(*input.buffer, layout);
+    if (request.is_judged && !layout.column) refuse_permutation_lines(*input.buffer);
     apply_dialect({thousands_dialect, coin_dialect, joined_bytes_dialect, unpadded_dialect},
                   *input.buffer, layout);
   }
@@ -221,6 +227,11 @@ TextInput open_text(std::unique_ptr<ByteStream> stream, const TextRequest& reque
   }
   input.is_bit_string = input.layout.radix == 2 && !input.is_dieharder;
   return input;
+}
+
+void find_rows_in_dialects(TextBuffer& buffer, const std::optional<std::string>& key) {
+  LayoutRequest request{.name = buffer.name(), .column = key, .values = TextValues::variates};
+  find_values(buffer, request);
 }
 
 std::unique_ptr<RealReader> read_text_reals(TextInput text, RealDomain domain) {

@@ -40,6 +40,9 @@ struct TextRequest {
 
 [[nodiscard]] TextInput open_text(std::unique_ptr<ByteStream> stream, const TextRequest& request);
 
+/// If the text is JSON, a log or the like, has it rewritten as a plain table. `key` is as --column.
+void find_rows_in_dialects(TextBuffer& buffer, const std::optional<std::string>& key);
+
 /// The word size is the narrowest usual one that holds the first values.
 [[nodiscard]] std::unique_ptr<InputSource> read_text_words(TextInput text,
                                                            const Declaration& declared);

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "rngscope/generators/source_spec.hpp"
+
+namespace rngscope {
+
+/// Opens sources from one command that lives as long as the result. For each it is sent a line
+/// "SEED COUNT", and answers with the first COUNT values of that seed, as text or in a binary
+/// `format`. A source that is read further asks again for more, and ends after 2^24 values.
+[[nodiscard]] std::function<std::unique_ptr<Source>(const Opening&)> served_sources(
+    std::string command, const std::optional<std::string>& format);
+
+}  // namespace rngscope
