@@ -75,22 +75,6 @@ Report run_battery(Source& source, const BatteryOptions& options) {
   return entry_of(options.battery).run(source, options);
 }
 
-Report identify(Source& source, RunOptions options) {
-  options.keep_going = true;
-  Report report =
-      run_rows(source, {"", identify_rows(), 256 * kMiB, identify_value_rows()}, options);
-  const bool ended_well = report.ended < Ended::stalled && report.bytes >= options.min_bytes;
-  if (ended_well && report.verdict == Verdict::inconclusive) {
-    report.shortfall.clear();
-    report.notes.emplace_back(
-        "The input is too short to look for structure; give at least a few kilobytes.");
-  }
-  report.alpha.reset();
-  report.results.clear();
-  report.bit_evidence.clear();
-  return report;
-}
-
 Battery parse_battery(std::string_view name) {
   std::vector<std::string> names;
   for (const BatteryEntry& entry : kBatteries) {

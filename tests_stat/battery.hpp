@@ -32,8 +32,8 @@ struct BatteryOptions {
 /// Reads the source once and judges it. Fills every field of the report but `source` and `command`.
 [[nodiscard]] Report run_battery(Source& source, const BatteryOptions& options = {});
 
-/// Looks for hidden structure in the first 256 MiB, by default. The report describes, in
-/// `structure`, and has neither `alpha` nor `results`.
+/// Tries to name the generator, and looks for hidden structure in the first 256 MiB, by default.
+/// The report describes, in `structure`, and has neither `alpha` nor `results`.
 [[nodiscard]] Report identify(Source& source, RunOptions options = {});
 
 /// Throws Error, suggesting the nearest name, if there is no such battery.
