@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 
 namespace rngscope {
@@ -11,12 +12,15 @@ namespace {
 constexpr double kNegligibleTail = 0x1p-50;
 constexpr std::int64_t kMostClasses = 1 << 16;
 constexpr int kQuantileClasses = 4096;
-/// Only a geometric law is wider than this, and it is then too smooth to favour a residue.
-constexpr double kWidestSummed = 1 << 24;
+/// Of a smooth law that is wider than this, only the first values can favour a residue.
+constexpr double kWidestSummed = 1 << 22;
+constexpr double kFirstValuesSummed = 1 << 18;
 
-std::size_t residue_of(double x) {
+std::size_t residue_of(double x, Int128 origin) {
   constexpr auto kCycle = static_cast<std::int64_t>(kResidueCycle);
-  return (static_cast<std::int64_t>(x) % kCycle + kCycle) % kCycle;
+  return (static_cast<std::int64_t>(x) % kCycle + kCycle +
+          (origin == 0 ? 0 : static_cast<std::int64_t>(origin % kCycle))) %
+         kCycle;
 }
 
 }  // namespace
@@ -60,17 +64,23 @@ DiscreteChecks::DiscreteChecks(const Law& law) : law_{law}, residues_(kResidueCy
 
 void DiscreteChecks::add(double x) {
   ++counts_[std::ranges::lower_bound(ends_, x) - ends_.begin()];
-  if (law_.facts().integer) ++residues_[residue_of(x)];
+  if (!law_.facts().integer) return;
+  // A double so large has lost its residue, so it is given one that favours none.
+  ++residues_[std::abs(x) < 0x1p53 ? residue_of(x, law_.facts().origin)
+                                   : mix64(std::bit_cast<std::uint64_t>(x)) % kResidueCycle];
 }
 
 std::vector<double> DiscreteChecks::residue_probabilities() const {
   const double low = law_.quantile(kNegligibleTail);
-  const double high = law_.quantile(1 - kNegligibleTail);
-  const bool smooth = std::isinf(law_.facts().max) && high - low > kWidestSummed;
-  std::vector<double> probabilities(kResidueCycle, smooth ? 1.0 / kResidueCycle : 0);
+  double high = law_.quantile(1 - kNegligibleTail);
+  const bool smooth =
+      (std::isinf(law_.facts().max) || law_.facts().smooth) && high - low > kWidestSummed;
+  if (smooth) high = low + kFirstValuesSummed;
+  std::vector<double> probabilities(kResidueCycle,
+                                    smooth ? law_.survival(high) / kResidueCycle : 0);
   // From one value to the next by the quantile, since a finite law may leave wide gaps.
-  for (double x = low; !smooth && x <= high;) {
-    probabilities[residue_of(x)] += law_.density(x);
+  for (double x = low; x <= high;) {
+    probabilities[residue_of(x, law_.facts().origin)] += law_.density(x);
     if (x == high) break;
     x = law_.density(x + 1) > 0
             ? x + 1
@@ -94,10 +104,11 @@ void DiscreteChecks::report(FitFindings& findings) const {
   findings.push_back({FitTest::probabilities,
                       worst_class("worst value", counts_, probabilities, [&](std::size_t i) {
                         if (i == ends_.size())
-                          return fmt::format("a value above {} occurs", ends_.back());
+                          return fmt::format("a value above {} occurs",
+                                             value_text(ends_.back(), law_.facts().origin));
                         const bool alone = probabilities[i] <= law_.density(ends_[i]) * (1 + 1e-6);
                         return fmt::format("{}{} occurs", alone ? "" : "a value at or just below ",
-                                           ends_[i]);
+                                           value_text(ends_[i], law_.facts().origin));
                       })});
   if (law_.facts().integer) {
     findings.push_back({FitTest::residues, worst_residue(residues_, residue_probabilities())});

@@ -1,6 +1,6 @@
 #include "rngscope/tests_stat/fit/findings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -24,6 +24,10 @@ Statistic too_few_values(std::string name, std::uint64_t needed, std::uint64_t g
   return {.name = std::move(name), .detail = fmt::format("needs {} values, got {}", needed, got)};
 }
 
+std::string value_text(double x, Int128 origin) {
+  return origin == 0 ? fmt::format("{}", x) : fmt::format("{}", origin + static_cast<Int128>(x));
+}
+
 std::string expected_text(double count) {
   return count < 100 ? fmt::format("{:.3g}", count) : fmt::format("{:.0f}", count);
 }
@@ -34,10 +38,9 @@ std::string count_sentence(std::string_view what, EventCount event, std::uint64_
 }
 
 Statistic worst_count(std::string name, std::span<const EventCount> events, std::uint64_t trials,
-                      const std::function<std::string(std::size_t)>& detail) {
-  if (trials < kFewestForExactTest) {
-    return too_few_values(std::move(name), kFewestForExactTest, trials);
-  }
+                      const std::function<std::string(std::size_t)>& detail,
+                      std::uint64_t fewest_trials) {
+  if (trials < fewest_trials) return too_few_values(std::move(name), fewest_trials, trials);
   const auto n = static_cast<double>(trials);
   const auto worst = std::ranges::max_element(
       events, {}, [n](const EventCount& event) { return surprise(event, n); });

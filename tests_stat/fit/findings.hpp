@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "rngscope/core/integers.hpp"
 #include "rngscope/tests_stat/statistic.hpp"
 
 namespace rngscope {
@@ -23,11 +24,19 @@ enum class FitTest {
   residues,
   bits,
   serial,
+  positions,
+  orders,
+  neighbours,
+  cycles,
+  joint,
+  duplicates,
 };
 
 struct FitFinding {
   FitTest test;
   Statistic statistic;
+  std::string_view essential;  ///< As in Check.
+  bool is_exact = false;       ///< Its p-values are uniform, and not merely safe.
 };
 using FitFindings = std::vector<FitFinding>;
 
@@ -43,6 +52,8 @@ struct EventCount {
   double probability = 0;
 };
 
+/// A value as the data has it, if x is its offset from `origin`.
+[[nodiscard]] std::string value_text(double x, Int128 origin);
 /// An expected count, which may be far below 1.
 [[nodiscard]] std::string expected_text(double count);
 /// "WHAT in 7 of 100 values; expected 3.2".
@@ -53,7 +64,8 @@ struct EventCount {
 /// binomial law. `detail(i)` says what was seen, if that is event i.
 [[nodiscard]] Statistic worst_count(std::string name, std::span<const EventCount> events,
                                     std::uint64_t trials,
-                                    const std::function<std::string(std::size_t)>& detail);
+                                    const std::function<std::string(std::size_t)>& detail,
+                                    std::uint64_t fewest_trials = kFewestForExactTest);
 /// The same, told by count_sentence(). `describe(i)` names event i, as in "bit 3 is 1".
 [[nodiscard]] Statistic worst_event(std::string name, std::span<const EventCount> events,
                                     std::uint64_t trials,

@@ -1,14 +1,15 @@
 #include "rngscope/tests_stat/fit/fit.hpp"
 
 #include <algorithm>
-#include <array>
 #include <bit>
 #include <numbers>
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/laws/other_names.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/fit/fit_run.hpp"
+#include "rngscope/tests_stat/fit/fit_tests.hpp"
 #include "rngscope/tests_stat/fit/shifted_law.hpp"
 #include "rngscope/tests_stat/fit/value_words.hpp"
 
@@ -18,27 +19,6 @@ namespace {
 constexpr std::uint64_t kAnalysedValues = std::uint64_t{1} << 24;
 constexpr std::uint64_t kRangeCheckedValues = std::uint64_t{1} << 28;
 constexpr std::size_t kBlockValues = std::size_t{1} << 16;
-constexpr const char* kFamily = "sampler";
-
-struct FitTestRow {
-  const char* name;
-  const char* meaning;
-};
-
-/// In the order of FitTest.
-constexpr auto kTests = std::to_array<FitTestRow>({
-    {"fit-range",
-     "The sampler gives values that the law rules out, on which a logarithm, a "
-     "division or an index can fail."},
-    {"fit-probabilities", "Some values are more likely than the law says."},
-    {"fit-distribution", "The values follow another law than the one claimed."},
-    {"fit-tails", "Rare events happen at the wrong rate, which spoils estimates of risk."},
-    {"fit-moments", "The centre or the spread is wrong, so averages converge to a wrong answer."},
-    {"fit-ties", "The sampler has fewer distinct values than it should, or favours one of them."},
-    {"fit-residues", "The last digits are uneven, so a remainder or a parity is biased."},
-    {"fit-bits", "One bit of the values is biased or constant."},
-    {"fit-serial", "Successive values depend on each other, so sums and vectors have a wrong law."},
-});
 
 void check_options(const Law& law, const FitOptions& options) {
   if (options.value_bytes < 1) refuse("a value has at least 1 byte, not {}", options.value_bytes);
@@ -49,18 +29,6 @@ void check_options(const Law& law, const FitOptions& options) {
     refuse("a resolution applies to continuous laws only; leave it out for {}",
            excerpt(options.law));
   }
-}
-
-TestLabel label_of(const FitTestRow& row) { return {row.name, kFamily, row.meaning}; }
-TestLabel label_of(FitTest test) { return label_of(kTests.at(static_cast<std::size_t>(test))); }
-
-Check check_of(const FitFinding& finding) {
-  const std::string& name = finding.statistic.name;
-  Check check{.label = label_of(finding.test), .statistic = name};
-  if (finding.test == FitTest::moments) check.essential = kTestOfFrequency;
-  if (finding.test == FitTest::serial) check.essential = kTestOfOrder;
-  check.bound = !name.starts_with("mean of") && name != "Anderson-Darling";
-  return check;
 }
 
 /// Each step takes a block of values. All checks are looked at once, at the end.
@@ -75,12 +43,7 @@ class FitSuite final : public Suite {
         limit_{options.run.max_bytes ? *options.run.max_bytes / value_bytes_
                                      : kRangeCheckedValues} {}
 
-  [[nodiscard]] std::vector<TestLabel> tests() const override {
-    std::vector<TestLabel> labels(kTests.size());
-    std::ranges::transform(kTests, labels.begin(),
-                           [](const FitTestRow& row) { return label_of(row); });
-    return labels;
-  }
+  [[nodiscard]] std::vector<TestLabel> tests() const override { return fit_labels(); }
 
   Plan plan(const Selection& chosen) override {
     chosen_ = chosen;
@@ -92,8 +55,7 @@ class FitSuite final : public Suite {
               .bytes_per_value = static_cast<double>(value_bytes_)};
     FitRun on_nothing{law_, {}, options_.resolution, 0, 0};
     Fit unused;
-    for (const FitFinding& finding : findings_of(on_nothing, unused))
-      plan.checks.push_back(check_of(finding));
+    plan.checks = checks_of(picked(on_nothing.finish(unused), chosen));
     return plan;
   }
 
@@ -112,10 +74,7 @@ class FitSuite final : public Suite {
 
   Look close() override {
     add_block();
-    Look seen;
-    for (FitFinding& finding : findings_of(*run_, fit_))
-      seen.push_back({seen.size(), std::move(finding.statistic)});
-    return seen;
+    return look_of(picked(run_->finish(fit_), *chosen_));
   }
 
   [[nodiscard]] std::uint64_t bytes() const override { return taken() * value_bytes_; }
@@ -189,7 +148,10 @@ class FitSuite final : public Suite {
     };
     if (std::ranges::count(report.results, Status::fail, &TestResult::verdict) > 0) {
       add(run_->grid_hint());
-      return add(shift_hint(options_.law, first_values_));
+      if (own_law_name(options_.law) == "von-mises" && fit_.impossible > 0)
+        add("Libraries cut the circle in different places; for angles from 0 to 2 pi, add min=0 to "
+            "the law.");
+      return add(shift_hint(in_own_words(options_.law).spec, first_values_));
     }
     add(run_->rounding_caveat());
     const auto ties = std::ranges::find(report.results, "repeated values", &TestResult::statistic);
@@ -197,13 +159,6 @@ class FitSuite final : public Suite {
       // Declaring a resolution may add a check, which lowers the threshold.
       add(run_->resolution_caveat(ties->log10_threshold * std::numbers::ln10 - std::numbers::ln2));
     }
-  }
-
-  [[nodiscard]] FitFindings findings_of(FitRun& run, Fit& fit) const {
-    FitFindings findings = run.finish(fit);
-    std::erase_if(findings,
-                  [&](const FitFinding& found) { return !chosen_->picks(label_of(found.test)); });
-    return findings;
   }
 
   Source& input_;
@@ -236,22 +191,27 @@ Report fit_reals(const BlockReader<double>& read, const FitOptions& options) {
 
 Report fit_integers(const BlockReader<std::uint64_t>& read, const FitOptions& options) {
   const auto law = make_law(options.law);
-  if (!law->facts().uniform_integers) {
-    refuse("exact integers are tested against uniform-int only, not {}", excerpt(options.law));
+  if (law->facts().uniform_integers) return fit_values(read, *law, options);
+  const Law* const centred = law->centred();
+  if (centred == nullptr) {
+    refuse("exact integers are tested against uniform-int and counts beyond 2^52 only, not {}",
+           excerpt(options.law));
   }
-  return fit_values(read, *law, options);
+  std::vector<std::uint64_t> words;
+  const BlockReader<double> offsets = [&](std::span<double> block) {
+    return read_converted(read, words, block,
+                          [origin = centred->facts().origin](std::uint64_t word) {
+                            return static_cast<double>(word - origin);
+                          });
+  };
+  return fit_values(offsets, *centred, options);
 }
 
 bool needs_exact_integers(std::string_view law) {
-  const LawFacts facts = make_law(law)->facts();
-  return facts.uniform_integers && std::max(-facts.min, facts.max) >= 0x1p53;
-}
-
-Catalog fit_test_catalog() {
-  Catalog catalog;
-  catalog.reserve(kTests.size());
-  for (const FitTestRow& row : kTests) catalog.push_back({row.name, row.meaning});
-  return catalog;
+  const auto made = make_law(law);
+  const LawFacts& facts = made->facts();
+  return made->centred() != nullptr ||
+         (facts.uniform_integers && std::max(-facts.min, facts.max) >= 0x1p53);
 }
 
 }  // namespace rngscope

@@ -32,7 +32,7 @@ using BlockReader = std::function<std::size_t(std::span<Value>)>;
 /// Tests a sampler's output against the law that it claims. Throws Error on a bad option.
 /// Fills every field of the report but `source`, `reading`, `seed` and `command`.
 [[nodiscard]] Report fit_reals(const BlockReader<double>& read, const FitOptions& options);
-/// The same for a uniform-int law, from exact integers modulo 2^64.
+/// The same for uniform-int, or a law that needs_exact_integers(), from exact integers modulo 2^64.
 [[nodiscard]] Report fit_integers(const BlockReader<std::uint64_t>& read,
                                   const FitOptions& options);
 

@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <iterator>
 #include <numbers>
 
+#include "rngscope/tests_stat/driver/suite.hpp"
 #include "rngscope/tests_stat/fit/likeliest_rounding.hpp"
 
 namespace rngscope {
@@ -47,16 +47,6 @@ std::vector<FitBin> histogram(const Law& law, std::span<const double> values) {
   return bins;
 }
 
-FitFindings in_test_order(const FitFindings& findings) {
-  FitFindings ordered;
-  for (int test = 0; ordered.size() < findings.size(); ++test) {
-    std::ranges::copy_if(findings, std::back_inserter(ordered), [test](const FitFinding& finding) {
-      return static_cast<int>(finding.test) == test;
-    });
-  }
-  return ordered;
-}
-
 }  // namespace
 
 FitRun::FitRun(const Law& law, std::span<const double> first_values,
@@ -84,7 +74,10 @@ void FitRun::add(std::span<const double> values) {
     ++read_;
     const double x = placer_.unrounded(value);
     if (const auto objection = placer_.objection(x)) {
-      range_.add_impossible([&] { return fmt::format("number {}, {}, {}", read_, x, *objection); });
+      range_.add_impossible([&] {
+        return fmt::format("number {}, {}, {}", read_, value_text(x, law_.facts().origin),
+                           *objection);
+      });
     } else if (read_ <= analysed_limit_ && interval_) {
       const IntegerInterval& interval = *law_.facts().uniform_integers;
       // A double beyond 2^53 may stand for an integer just outside.
@@ -203,7 +196,7 @@ FitFindings FitRun::finish(Fit& fit) {
   flush();
   const LawFacts& facts = law_.facts();
   FitFindings findings;
-  ties_.report(findings);
+  ties_.report(facts.origin, findings);
   range_.report(read_, ties_.step_bound(), findings);
   shape_.report(findings);
   tails_.report(findings);
@@ -215,16 +208,26 @@ FitFindings FitRun::finish(Fit& fit) {
   fit.count = read_;
   fit.analysed = analysed_;
   fit.impossible = range_.impossible();
-  fit.mean = {if_finite(centre_ + sum_ / n), facts.mean};
+  const auto origin = static_cast<double>(facts.origin);
+  fit.mean = {if_finite(origin + centre_ + sum_ / n),
+              facts.mean ? std::optional{origin + *facts.mean} : std::nullopt};
   fit.variance = {if_finite((squares_ - sum_ * sum_ / n) / (n - 1)), facts.variance};
   fit.histogram = histogram(law_, kept_);
+  for (FitBin& bin : fit.histogram)
+    bin = {origin + bin.low, origin + bin.high, bin.observed, bin.expected};
   if (!facts.discrete && analysed_ >= kFewestForExactTest) {
     fit.rounding = placer_.rounding().description();
     fit.resolution_bits = ties_.resolution_bits();
     fit.resolution_is_lower_bound = !ties_.measured();
   }
   if (facts.is_unit_uniform()) report_unit_interval(fit, findings);
-  return in_test_order(findings);
+  std::ranges::stable_sort(findings, {}, &FitFinding::test);
+  for (auto& [test, statistic, essential, is_exact] : findings) {
+    if (test == FitTest::moments) essential = kTestOfFrequency;
+    if (test == FitTest::serial) essential = kTestOfOrder;
+    is_exact = statistic.name.starts_with("mean of") || statistic.name == "Anderson-Darling";
+  }
+  return findings;
 }
 
 std::optional<std::string> FitRun::rounding_caveat() const {

@@ -137,7 +137,8 @@ NamedValue Placer::value_at(double u, double tolerance) const {
   }
   const double x = rounding_.rounded(short_quantile(u, tolerance));
   if (std::isinf(x) && !rounding_.narrow()) {
-    return {fmt::format("{}", x), {.below = u, .above = 1 - u, .at_min = x < 0, .at_max = x > 0}};
+    return {
+        fmt::format("{}", x), {.below = u, .above = 1 - u, .at_min = x < 0, .at_max = x > 0}, x};
   }
   Placement placed = place(x);
   if (!law_.facts().discrete && !rounding_.single_precision() && !rounding_.has_decimals()) {
@@ -148,8 +149,8 @@ NamedValue Placer::value_at(double u, double tolerance) const {
   }
   return {rounding_.has_decimals()         ? fmt::format("{:.15g}", x)
           : rounding_.format() == kFloat32 ? fmt::format("{}", static_cast<float>(x))
-                                           : fmt::format("{}", x),
-          placed};
+                                           : value_text(x, law_.facts().origin),
+          placed, x};
 }
 
 }  // namespace rngscope

@@ -29,6 +29,7 @@ struct Placement {
 struct NamedValue {
   std::string name;
   Placement placed;
+  double value = 0;
 };
 
 /// Places values in a law, allowing for the rounding that the first of them show.

@@ -63,12 +63,12 @@ void RangeChecks::report(std::uint64_t read, double step, FitFindings& findings)
        count_ < kFewestForExactTest
            ? too_few_values(extreme, kFewestForExactTest, count_)
            : worst_statistic(
-                 extreme, extreme_, std::log(std::clamp(extreme_tail_, 1e-300, 1.0)),
-                 2 * static_cast<double>(count_),
+                 extreme, extreme_ + static_cast<double>(facts_.origin),
+                 std::log(std::clamp(extreme_tail_, 1e-300, 1.0)), 2 * static_cast<double>(count_),
                  fmt::format(
                      "the law puts {} of its values as far out as {}",
                      extreme_tail_ < 1e-300 ? "under 1e-300" : fmt::format("{:.2g}", extreme_tail_),
-                     extreme_))});
+                     value_text(extreme_, facts_.origin)))});
 }
 
 }  // namespace rngscope

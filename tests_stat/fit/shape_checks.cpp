@@ -94,7 +94,7 @@ Statistic ShapeChecks::class_statistic() const {
 /// A value may be spread over many classes, so this tells of the whole values around the centre.
 std::string ShapeChecks::describe_class(std::size_t index) const {
   constexpr double kWidth = 1.0 / kFineClasses;
-  const auto [name, placed] =
+  const auto [name, placed, value] =
       placer_.value_at((static_cast<double>(index) + 0.5) * kWidth, kWidth / 8);
   const auto share_before = [this](std::size_t end) {
     const double u = static_cast<double>(end) * kWidth;

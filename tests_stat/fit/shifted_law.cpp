@@ -49,8 +49,8 @@ std::optional<double> least_log_p(const Law& law, std::span<const double> values
   run.add(values);
   Fit unused;
   std::optional<double> least;
-  for (const auto& [test, statistic] : run.finish(unused)) {
-    if (statistic.tails) least = std::min(least.value_or(0), statistic.log_p());
+  for (const FitFinding& found : run.finish(unused)) {
+    if (found.statistic.tails) least = std::min(least.value_or(0), found.statistic.log_p());
   }
   return least;
 }
@@ -63,7 +63,8 @@ std::optional<std::string> shift_hint(const std::string& law,
   const auto claimed = make_law(law);
   const LawFacts& facts = claimed->facts();
   const auto is_exact = [](double x) { return std::abs(x) < 0x1p53; };
-  if (!facts.discrete || !std::ranges::all_of(first_values, is_exact) ||
+  if (!facts.discrete || claimed->centred() != nullptr ||
+      !std::ranges::all_of(first_values, is_exact) ||
       least_log_p(*claimed, first_values).value_or(0) > kLogMisfit) {
     return std::nullopt;
   }

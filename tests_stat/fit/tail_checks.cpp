@@ -14,7 +14,8 @@ TailChecks::TailChecks(const Placer& placer, double slack) : slack_{slack} {
     std::vector<Tail>& tails = tails_[upper ? 1 : 0];
     for (int depth = kShallowest; depth <= kDeepest; ++depth) {
       const double nominal = std::ldexp(1.0, -depth);
-      const auto [name, placed] = placer.value_at(upper ? 1 - nominal : nominal, nominal / 64);
+      const auto [name, placed, value] =
+          placer.value_at(upper ? 1 - nominal : nominal, nominal / 64);
       const double probability = upper ? placed.above : placed.below + placed.mass;
       // Values at an end count as one, and RangeChecks has them.
       if (placed.at_min || placed.at_max || probability <= 0) continue;

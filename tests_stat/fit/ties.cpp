@@ -27,7 +27,7 @@ double Ties::all_pairs() const {
   return n * (n - 1) / 2;
 }
 
-void Ties::report(FitFindings& findings) {
+void Ties::report(Int128 origin, FitFindings& findings) {
   const std::uint64_t count = entries_.size();
   if (count < kFewestForExactTest) {
     for (const char* name : {"repeated values", "commonest value"}) {
@@ -68,12 +68,13 @@ void Ties::report(FitFindings& findings) {
       1.0);
   findings.push_back(
       {FitTest::ties,
-       worst_statistic("commonest value", static_cast<double>(commonest.copies),
-                       binomial_tails(commonest.copies - 1, count - 1, probability).log_upper, n,
-                       repeats_ == 0 ? "all values differ"
-                                     : fmt::format("{} occurs {} times in {}; the law expects {}",
-                                                   commonest.entry.value, commonest.copies, count,
-                                                   expected_text(n * commonest.entry.mass)))});
+       worst_statistic(
+           "commonest value", static_cast<double>(commonest.copies),
+           binomial_tails(commonest.copies - 1, count - 1, probability).log_upper, n,
+           repeats_ == 0 ? "all values differ"
+                         : fmt::format("{} occurs {} times in {}; the law expects {}",
+                                       value_text(commonest.entry.value, origin), commonest.copies,
+                                       count, expected_text(n * commonest.entry.mass)))});
 }
 
 double Ties::resolution_bits() const {

@@ -28,7 +28,7 @@ class Ties {
   void add(std::uint64_t key, double value, double mass) { entries_.push_back({key, value, mass}); }
   void fields(Archive& archive) { archive(entries_); }
   /// Call it once, before the functions below.
-  void report(FitFindings& findings);
+  void report(Int128 origin, FitFindings& findings);
 
   /// The repeats, and ln P[so many] for a sampler that has all the 53 bits of a double.
   [[nodiscard]] std::uint64_t repeats() const { return repeats_; }

@@ -10,6 +10,23 @@
 
 namespace rngscope {
 
+/// Fills `results` from a reader of another type, through `room`. Those before an error count too.
+template <class Value, class Result, class Convert>
+std::size_t read_converted(const BlockReader<Value>& read, std::vector<Value>& room,
+                           std::span<Result> results, Convert convert) {
+  room.resize(results.size());
+  const auto hand_over = [&](std::size_t count) {
+    std::ranges::transform(std::span{room}.first(count), results.begin(), convert);
+    return count;
+  };
+  try {
+    return hand_over(read(room));
+  } catch (const PartialRead& error) {
+    hand_over(error.filled);
+    throw;
+  }
+}
+
 /// A reader's values as their bits, so that the driver can find its place in them as in any source.
 template <class Value>
 class ValueWords final : public Source {
@@ -21,18 +38,8 @@ class ValueWords final : public Source {
   [[nodiscard]] std::string reading() const override { return {}; }
 
   std::size_t fill(std::span<std::uint64_t> words) override {
-    values_.resize(words.size());
-    const auto hand_over = [&](std::size_t count) {
-      std::ranges::transform(std::span{values_}.first(count), words.begin(),
-                             [](Value value) { return std::bit_cast<std::uint64_t>(value); });
-      return count;
-    };
-    try {
-      return hand_over(read_(values_));
-    } catch (const PartialRead& error) {
-      hand_over(error.filled);
-      throw;
-    }
+    return read_converted(read_, values_, words,
+                          [](Value value) { return std::bit_cast<std::uint64_t>(value); });
   }
 
  private:

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "rngscope/tests_stat/driver/suite.hpp"
+#include "rngscope/tests_stat/fit/findings.hpp"
+
+/// The tests of `fit`, as its suites hand them to the driver.
+namespace rngscope {
+
+[[nodiscard]] std::vector<TestLabel> fit_labels();
+[[nodiscard]] FitFindings picked(FitFindings findings, const Selection& chosen);
+[[nodiscard]] std::vector<Check> checks_of(const FitFindings& findings);
+[[nodiscard]] Look look_of(FitFindings findings);
+
+}  // namespace rngscope

@@ -1,0 +1,76 @@
+#include "rngscope/tests_stat/fit/rows/margin_tally.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numeric>
+
+#include "rngscope/tests_stat/fit/placement.hpp"
+
+namespace rngscope::rows {
+
+MarginTally::MarginTally(std::size_t coordinate, const Law& law, Vector first_values)
+    : name_{fmt::format("coordinate {}", coordinate + 1)} {
+  std::vector<double> levels;
+  for (int power = 20; power > 6; --power) levels.push_back(std::ldexp(1.0, -power));
+  for (int step = 1; step < 64; ++step) levels.push_back(step / 64.0);
+  for (int power = 7; power <= 20; ++power) levels.push_back(1 - std::ldexp(1.0, -power));
+
+  const Placer placer{law, first_values};
+  const LawFacts& facts = law.facts();
+  // Next to an end, the sampler's last bits of arithmetic decide on which side a value falls.
+  const double margin =
+      facts.discrete || std::isinf(facts.min)
+          ? 0
+          : (facts.max - facts.min) * (placer.rounding().single_precision() ? 0x1p-16 : 0x1p-40);
+  for (const double level : levels) {
+    const NamedValue named = placer.value_at(level, std::min(level, 1 - level) / 256);
+    const double edge = facts.discrete ? named.value : placer.rounding().cell(named.value).high;
+    if (edge < facts.min + margin || edge >= facts.max - margin ||
+        (!edges_.empty() && edge <= edges_.back()))
+      continue;
+    edges_.push_back(edge);
+    edge_names_.push_back(named.name);
+    below_.push_back(law.cdf(edge));
+    above_.push_back(law.survival(edge));
+  }
+  counts_.resize(edges_.size() + 1);
+  for (std::size_t i = 0; i < counts_.size(); ++i) {
+    const double middle = ((i > 0 ? below_[i - 1] : 0) + (i < below_.size() ? below_[i] : 1)) / 2;
+    groups_.push_back(std::min(static_cast<std::size_t>(middle * kGroups), kGroups - 1));
+  }
+}
+
+Statistic MarginTally::all_classes() const {
+  std::vector<double> probabilities = below_;
+  probabilities.push_back(1);
+  std::adjacent_difference(probabilities.begin(), probabilities.end(), probabilities.begin());
+  Statistic statistic = frequency_statistic({}, counts_, probabilities);
+  if (statistic.tails) statistic.detail = name_ + ": " + statistic.detail;
+  return statistic;
+}
+
+Statistic MarginTally::worst_tail() const {
+  const std::uint64_t rows = std::accumulate(counts_.begin(), counts_.end(), std::uint64_t{0});
+  std::vector<EventCount> events(edges_.size());
+  std::uint64_t up_to = 0;
+  for (std::size_t i = 0; i < events.size(); ++i) {
+    up_to += counts_[i];
+    events[i] =
+        below_[i] <= 0.5 ? EventCount{up_to, below_[i]} : EventCount{rows - up_to, above_[i]};
+  }
+  return worst_row_event({}, events, rows < kFewestForExactTest ? 0 : rows, [this](std::size_t i) {
+    return fmt::format("{} is {} {}", name_, below_[i] <= 0.5 ? "at most" : "above",
+                       edge_names_[i]);
+  });
+}
+
+std::string MarginTally::text_of(ClassRange groups) const {
+  const std::size_t first = std::ranges::lower_bound(groups_, groups.first) - groups_.begin();
+  const std::size_t last = std::ranges::upper_bound(groups_, groups.last) - groups_.begin() - 1;
+  return fmt::format("{}{}{}{}", name_, first > 0 ? " above " + edge_names_[first - 1] : "",
+                     first > 0 && last < edges_.size() ? " and" : "",
+                     last < edges_.size() ? " at most " + edge_names_[last] : "");
+}
+
+}  // namespace rngscope::rows
