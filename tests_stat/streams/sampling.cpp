@@ -39,6 +39,7 @@ std::optional<StreamLayout> layout_of(const Source& source) {
 }  // namespace
 
 std::string StreamSet::name_of(std::size_t index) const {
+  if (!names.empty()) return names[index];
   if (index == 0 && !first_name.empty()) return first_name;
   return fmt::format("{} {}", noun, seeds.empty() ? index : seeds[index]);
 }

@@ -22,7 +22,8 @@ struct StreamSet {
   std::string first_name;            ///< Of stream 0, if that has a name of its own.
   std::vector<std::uint64_t> seeds;  ///< If empty, the streams are numbered from 0.
   std::vector<Outputs> streams;
-  bool evenly_spaced = false;  ///< They are cut from one stream by equal jumps.
+  bool evenly_spaced = false;      ///< They are cut from one stream by equal jumps.
+  std::vector<std::string> names;  ///< If the streams have their own; those are never saved.
 
   void fields(Archive& archive) { archive(noun, first_name, seeds, streams, evenly_spaced); }
   /// "seed 7"

@@ -45,12 +45,15 @@ std::size_t count_repeats(std::vector<std::uint64_t> values) {
 }
 
 SingleStream::SingleStream(Sampling& sampling)
-    : outputs_{sampling.read(sampling.first_seed(),
-                             std::max(kControlFactor * sampling.view_outputs(), kHeadOutputs))} {
-  std::vector<std::uint64_t> hashes = window_hashes(outputs_, sampling.width());
+    : SingleStream{sampling.read(sampling.first_seed(),
+                                 std::max(kControlFactor * sampling.view_outputs(), kHeadOutputs)),
+                   sampling.width()} {}
+
+SingleStream::SingleStream(Outputs outputs, std::uint64_t width) : outputs_{std::move(outputs)} {
+  std::vector<std::uint64_t> hashes = window_hashes(outputs_, width);
   const std::size_t windows = hashes.size();
   const std::size_t repeats = count_repeats(std::move(hashes));
-  const double possible = std::pow(static_cast<double>(sampling.width()) + 1, outputs_.size());
+  const double possible = std::pow(static_cast<double>(width) + 1, outputs_.size());
   states_ = std::max(static_cast<double>(windows - repeats),
                      repeats == 0 ? std::min(kAssumedStates, possible) : 1);
 }

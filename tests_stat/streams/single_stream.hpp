@@ -28,6 +28,7 @@ class SingleStream {
  public:
   SingleStream() = default;
   explicit SingleStream(Sampling& sampling);
+  SingleStream(Outputs outputs, std::uint64_t width);
   void fields(Archive& archive) { archive(outputs_, states_); }
 
   /// A lower bound on the number of states, from the different windows in the stream.

@@ -8,6 +8,7 @@
 #include "rngscope/tests_stat/driver/driver.hpp"
 #include "rngscope/tests_stat/streams/equalities.hpp"
 #include "rngscope/tests_stat/streams/relations.hpp"
+#include "rngscope/tests_stat/streams/table/table_suite.hpp"
 #include "rngscope/tests_stat/streams/views.hpp"
 
 namespace rngscope {
@@ -287,6 +288,7 @@ Catalog stream_test_catalog() {
   Catalog catalog;
   for (const TestLabel& label : seeding::all_tests())
     catalog.push_back({label.test, label.meaning});
+  for (const TestLabel& label : table_test_labels()) catalog.push_back({label.test, label.meaning});
   return catalog;
 }
 

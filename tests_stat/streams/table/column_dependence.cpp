@@ -1,0 +1,261 @@
+#include "rngscope/tests_stat/streams/table/column_dependence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <functional>
+
+#include "rngscope/tests_stat/fit/findings.hpp"
+#include "rngscope/tests_stat/rank_classes.hpp"
+#include "rngscope/tests_stat/streams/relations.hpp"
+
+namespace rngscope::seeding {
+namespace {
+
+using Kind = TableColumn::Kind;
+
+/// A column in classes, with the words for some of them.
+struct Lens {
+  Classified classified;
+  std::function<std::string(ClassRange)> text_of;
+  bool is_in_random_order = true;
+
+  Lens(Classified classes, std::function<std::string(ClassRange)> text)
+      : classified{std::move(classes)}, text_of{std::move(text)} {
+    constexpr double kLogDependent = -7;
+    const auto own = test_independence(cross(classified, classified, 1));
+    is_in_random_order = !own || own->tails.log_upper > kLogDependent;
+  }
+};
+
+template <class Text>
+Lens by_size(std::span<const std::uint64_t> keys, std::size_t classes, std::string subject,
+             Text text) {
+  RankClasses ranks{keys, classes};
+  auto text_of = [lows = std::move(ranks.lows), highs = std::move(ranks.highs),
+                  subject = std::move(subject), text](ClassRange range) {
+    const std::uint64_t low = lows[range.first];
+    const std::uint64_t high = highs[range.last];
+    return fmt::format("{} is {}{}", subject, text(low), low == high ? "" : " to " + text(high));
+  };
+  return {{std::move(ranks.classes), ranks.count}, std::move(text_of)};
+}
+
+Lens by_size(const TableColumn& column, std::size_t classes) {
+  return by_size(column.keys, classes, column.name,
+                 [&column](std::uint64_t key) { return column.text_of(key); });
+}
+
+std::string plain(std::uint64_t key) { return std::to_string(key); }
+
+Lens by_residue(std::span<const std::uint64_t> keys, Int128 origin, std::uint32_t modulus,
+                std::string subject) {
+  const auto shift = static_cast<std::uint32_t>(origin % modulus + modulus);
+  Classified residues{std::vector<std::uint8_t>(keys.size()), modulus};
+  std::ranges::transform(keys, residues.classes.begin(), [=](std::uint64_t key) {
+    return static_cast<std::uint8_t>((static_cast<std::uint32_t>(key % modulus) + shift) % modulus);
+  });
+  return {std::move(residues), [modulus, subject = std::move(subject)](ClassRange range) {
+            return fmt::format("{} is {}{} modulo {}", subject, range.first,
+                               range.first == range.last ? "" : fmt::format(" to {}", range.last),
+                               modulus);
+          }};
+}
+
+/// The worst of many tables.
+class WorstTable {
+ public:
+  void add(const Lens& first, const Lens& second, std::size_t lag = 0) {
+    has_any_ = true;
+    if (!first.is_in_random_order && !second.is_in_random_order) {
+      is_excused_ = true;
+      return;
+    }
+    const auto found = test_independence(cross(first.classified, second.classified, lag));
+    if (!found || (tables_++ > 0 && found->tails.log_upper >= worst_.tails.log_upper)) return;
+    worst_ = *found;
+    detail_ =
+        fmt::format("{} and{} {} in {} rows; independence gives {}", first.text_of(found->row),
+                    lag == 0 ? "" : fmt::format(", {} row{} later,", lag, lag == 1 ? "" : "s"),
+                    second.text_of(found->column), found->observed, expected_text(found->expected));
+  }
+
+  [[nodiscard]] std::optional<Statistic> statistic() const {
+    if (!has_any_) return std::nullopt;
+    if (tables_ > 0)
+      return worst_statistic({}, worst_.statistic, worst_.tails.log_upper, tables_, detail_);
+    return Statistic{.detail = is_excused_ ? "each column depends on its own earlier values; test "
+                                             "one with `rngscope test --column`"
+                                           : "needs more rows, or columns that vary"};
+  }
+
+ private:
+  bool has_any_ = false;
+  bool is_excused_ = false;
+  double tables_ = 0;
+  Dependence worst_;
+  std::string detail_;
+};
+
+/// `lens_of` may give nothing for a column.
+void add_pairs(const StreamTable& table, const Stop& stop,
+               const std::function<std::optional<Lens>(const TableColumn&)>& lens_of,
+               std::size_t longest_lag, WorstTable& worst) {
+  std::size_t left = compared_pairs(table);
+  std::vector<std::optional<Lens>> lenses(std::min(table.columns.size(), left + 1));
+  for (std::size_t j = 0; j < lenses.size() && !stop.requested(); ++j)
+    lenses[j] = lens_of(table.columns[j]);
+  for (std::size_t distance = 1; left > 0; ++distance) {
+    for (std::size_t i = 0; i + distance < lenses.size() && left > 0; ++i, --left) {
+      if (!lenses[i] || !lenses[i + distance] || stop.requested()) continue;
+      if (longest_lag == 0) worst.add(*lenses[i], *lenses[i + distance]);
+      for (std::size_t lag = 1; lag <= longest_lag; ++lag) {
+        worst.add(*lenses[i], *lenses[i + distance], lag);
+        worst.add(*lenses[i + distance], *lenses[i], lag);
+      }
+    }
+  }
+}
+
+struct Formula {
+  const char* text;  ///< In the names of the columns a, b and c before the one tested.
+  std::size_t terms;
+  std::uint64_t (*of)(std::uint64_t a, std::uint64_t b, std::uint64_t c, std::uint64_t width);
+};
+
+constexpr Formula kFormulas[] = {
+    {"2 x {2} - {1}", 2,
+     [](auto, auto b, auto c, auto width) { return subtract(c, subtract(b, c, width), width); }},
+    {"{1} + {2}", 2,
+     [](auto, auto b, auto c, auto width) { return subtract(b, subtract(0, c, width), width); }},
+    {"{1} XOR {2}", 2, [](auto, auto b, auto c, auto) { return b ^ c; }},
+    {"{1} + {2} - {0}", 3,
+     [](auto a, auto b, auto c, auto width) { return subtract(c, subtract(a, b, width), width); }},
+};
+
+}  // namespace
+
+std::size_t compared_pairs(const StreamTable& table) {
+  constexpr std::size_t kMostPairs = 4096;
+  constexpr std::size_t kMostCountedCells = std::size_t{1} << 26;
+  const std::size_t columns = table.columns.size();
+  return std::min({columns * (columns - 1) / 2, kMostPairs,
+                   std::max(kMostCountedCells / (table.rows() + 1), columns)});
+}
+
+std::optional<Statistic> dependence_of_values(const StreamTable& table, const Stop& stop) {
+  WorstTable worst;
+  for (const std::size_t classes : {3, 16, 128}) {
+    // So fine a table would only be pooled again.
+    if (classes > 16 && table.rows() < 32 * 32 * 32) continue;
+    add_pairs(
+        table, stop, [classes](const TableColumn& column) { return by_size(column, classes); }, 0,
+        worst);
+  }
+  return worst.statistic();
+}
+
+std::optional<Statistic> dependence_of_residues(const StreamTable& table, const Stop& stop) {
+  WorstTable worst;
+  for (const std::uint32_t modulus : {2, 3, 4, 5, 7, 10, 16}) {
+    add_pairs(
+        table, stop,
+        [modulus](const TableColumn& column) -> std::optional<Lens> {
+          if (column.kind != Kind::integers) return std::nullopt;
+          return by_residue(column.keys, column.origin, modulus, column.name);
+        },
+        0, worst);
+  }
+  return worst.statistic();
+}
+
+std::optional<Statistic> dependence_of_weights(const StreamTable& table, const Stop& stop) {
+  WorstTable worst;
+  add_pairs(
+      table, stop,
+      [](const TableColumn& column) -> std::optional<Lens> {
+        if (column.kind != Kind::integers) return std::nullopt;
+        std::vector<std::uint64_t> weights(column.keys.size());
+        std::ranges::transform(column.keys, weights.begin(), [&](std::uint64_t key) {
+          return std::popcount(key + static_cast<std::uint64_t>(column.origin));
+        });
+        return by_size(weights, 4, "the number of ones in " + column.name, plain);
+      },
+      0, worst);
+  return worst.statistic();
+}
+
+std::optional<Statistic> lagged_dependence(const StreamTable& table, const Stop& stop) {
+  WorstTable worst;
+  add_pairs(table, stop, [](const TableColumn& column) { return by_size(column, 8); }, 3, worst);
+  return worst.statistic();
+}
+
+std::optional<Statistic> dependence_on_neighbours(const StreamTable& table, const Stop& stop) {
+  constexpr std::size_t kMostTested = 256;
+  const auto words = words_of(table);
+  WorstTable worst;
+  std::vector<std::uint64_t> derived(table.rows());
+  for (std::size_t d = 2;
+       words && d < std::min(words->columns.size(), kMostTested) && !stop.requested(); ++d) {
+    const std::array own{
+        by_size(table.columns[d], 8),
+        by_residue(words->columns[d], 0, 8, table.columns[d].name + ", less the least value,")};
+    const std::size_t a = d - std::min<std::size_t>(d, 3);
+    for (const Formula& formula : kFormulas) {
+      if (formula.terms > d) continue;
+      for (std::size_t row = 0; row < derived.size(); ++row)
+        derived[row] = formula.of(words->columns[a][row], words->columns[d - 2][row],
+                                  words->columns[d - 1][row], words->width);
+      const std::string subject =
+          fmt::format(fmt::runtime(formula.text), table.columns[a].name, table.columns[d - 2].name,
+                      table.columns[d - 1].name) +
+          ", wrapped round the range,";
+      const auto size = static_cast<double>(words->width) + 1;
+      worst.add(by_size(derived, 8, subject,
+                        [size](std::uint64_t word) {
+                          return fmt::format("{:.0f}%", 100 * static_cast<double>(word) / size);
+                        }),
+                own[0]);
+      if (table.columns[d].kind == Kind::integers)
+        worst.add(by_residue(derived, 0, 8, subject), own[1]);
+    }
+  }
+  return worst.statistic();
+}
+
+std::optional<TableWords> words_of(const StreamTable& table) {
+  const TableColumn& first = table.columns[0];
+  std::uint64_t least = ~std::uint64_t{0};
+  std::uint64_t greatest = 0;
+  for (const TableColumn& column : table.columns) {
+    if (column.kind == Kind::labels || column.kind != first.kind || column.origin != first.origin ||
+        column.keys.empty())
+      return std::nullopt;
+    least = std::min(least, std::ranges::min(column.keys));
+    greatest = std::max(greatest, std::ranges::max(column.keys));
+  }
+  const bool are_reals = first.kind == Kind::reals;
+  if (least == greatest || (are_reals && (least < key_of_real(0) || greatest > key_of_real(1))))
+    return std::nullopt;
+  TableWords words{.width = are_reals ? low_mask(48) : greatest - least};
+  // Values that nearly fill a word are taken to be of that word.
+  const auto zero = static_cast<std::uint64_t>(-first.origin);
+  const std::uint64_t word = low_mask(static_cast<int>(std::bit_width(words.width)));
+  if (!are_reals && word - words.width < word / 32) {
+    const std::uint64_t start = least >= zero ? zero : zero - word / 2 - 1;
+    if (least >= start && greatest - start <= word)
+      std::tie(least, words.width) = std::pair{start, word};
+  }
+  for (const TableColumn& column : table.columns) {
+    std::vector<std::uint64_t>& offsets = words.columns.emplace_back(column.keys);
+    for (std::uint64_t& key : offsets)
+      key = are_reals ? std::min(static_cast<std::uint64_t>(real_of_key(key) * 0x1p48), words.width)
+                      : key - least;
+  }
+  return words;
+}
+
+}  // namespace rngscope::seeding
