@@ -17,7 +17,6 @@ void add_option_flags(Command& command, Places place, JobOptions& options) {
                                   {option.value_name.empty() ? "true" : text, option.flag()});
                    });
     command.arguments.back().repeatable = option.clear != nullptr;
-    command.arguments.back().required = place == place::kFit && option.name == "law";
   }
 }
 

@@ -40,9 +40,10 @@ Report run_trial(const SourceSpec& source, JobOptions options, std::uint64_t run
 
 Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
   constexpr CalibratedSuite kBattery = CalibratedSuite::battery;
-  if (!options.law.empty() && options.suite == kBattery && !options.battery)
+  const bool has_law = !options.law.empty() || !options.against.empty();
+  if (has_law && options.suite == kBattery && !options.battery)
     options.suite = CalibratedSuite::fit;
-  if ((options.suite == CalibratedSuite::fit) == options.law.empty()) {
+  if ((options.suite == CalibratedSuite::fit) != has_law) {
     refuse("--suite fit and --law go together, as in --suite fit --law normal");
   }
   if (options.suite != kBattery && options.battery)

@@ -7,6 +7,7 @@
 #include "rngscope/core/version.hpp"
 #include "rngscope/generators/inputs/reals.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
+#include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
 namespace {
@@ -110,6 +111,7 @@ void name_saved_run(const char* name, Places place, const SourceSpec& source, Jo
 Report run_job(const char* name, Places place, const SourceSpec& source, JobOptions& options,
                const std::function<Report()>& work) {
   require_inputs_kept(options, source.files());
+  require_inputs_kept(options, files_of_law(options));
   start_job(options);
   name_saved_run(name, place, source, options);
   Report report = work();

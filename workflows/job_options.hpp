@@ -60,6 +60,11 @@ struct JobOptions {
   std::optional<std::uint64_t> memory;  ///< For the largest collision test of `deep`.
   bool force_follow_ups = false;        ///< For calibrate.
 
+  std::string against;  ///< For fit: a source to take the place of the law.
+  /// For match: the values to compare for each seed, and the differences that count as none.
+  std::optional<std::uint64_t> count;
+  std::vector<Likeness> allowed;
+
   [[nodiscard]] Opening opening() const {
     return {seed, range, column, run.stop, patience_seconds, range_lowered_by, taken_bits, true};
   }

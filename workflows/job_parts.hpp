@@ -6,6 +6,13 @@
 namespace rngscope {
 
 [[nodiscard]] Report fit_source(const SourceSpec& source, const JobOptions& options);
+/// Throws Error unless the options have a sound law or a sample, not both, and tests of `fit`.
+void require_known_fit(const JobOptions& options);
+/// The files that those are read from.
+[[nodiscard]] std::vector<std::filesystem::path> files_of_law(const JobOptions& options);
+
+[[nodiscard]] Report match_source(const SourceSpec& reference, const SourceSpec& source,
+                                  const JobOptions& options);
 [[nodiscard]] Report validate_source(const SourceSpec& source, const JobOptions& options);
 
 /// Whether the source is a generator or plugin with a seed, jumps or splits, or passes a seed on.

@@ -2,7 +2,10 @@
 
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/data_source.hpp"
 #include "rngscope/tests_stat/applications/validate.hpp"
+#include "rngscope/tests_stat/identify.hpp"
+#include "rngscope/tests_stat/match/match.hpp"
 #include "rngscope/workflows/job_frame.hpp"
 #include "rngscope/workflows/job_parts.hpp"
 
@@ -33,6 +36,13 @@ Report validate_source(const SourceSpec& source, const JobOptions& options) {
   return validate_points(recipe.points, recipe.randomization, options.seed, options.run);
 }
 
+Report match_source(const SourceSpec& reference, const SourceSpec& source,
+                    const JobOptions& options) {
+  return match_sources(
+      reference, source,
+      {options.opening(), options.count, options.seed_bits, options.allowed, options.run});
+}
+
 Report jobs::test(const SourceSpec& source, JobOptions options) {
   options.battery = options.battery.value_or(Battery::standard);
   return run_job("test", place::kTest, source, options, [&] {
@@ -43,13 +53,27 @@ Report jobs::test(const SourceSpec& source, JobOptions options) {
 
 Report jobs::identify(const SourceSpec& source, JobOptions options) {
   return run_job("identify", place::kIdentify, source, options, [&] {
-    return repeated_by_bytes(rngscope::identify(*source.open(options.opening()), options.run),
+    const Opening opening = options.opening();
+    return repeated_by_bytes(source.is_data()
+                                 ? identify_data(*open_data_words(source, opening), options.run)
+                                 : rngscope::identify(*source.open(opening), options.run),
                              options);
   });
 }
 
 Report jobs::fit(const SourceSpec& source, JobOptions options) {
   return run_job("fit", place::kFit, source, options, [&] { return fit_source(source, options); });
+}
+
+Report jobs::match(const SourceSpec& reference, const SourceSpec& source, JobOptions options) {
+  require_inputs_kept(options, reference.files());
+  Report report = run_job("match", place::kMatch, source, options,
+                          [&] { return match_source(reference, source, options); });
+  report.command =
+      reference.is_text() && source.is_text()
+          ? repeating_command({"match", reference.text(), source.text()}, options, place::kMatch)
+          : "";
+  return report;
 }
 
 Report jobs::streams(const SourceSpec& source, JobOptions options) {

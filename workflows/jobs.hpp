@@ -18,9 +18,13 @@ namespace rngscope::jobs {
 [[nodiscard]] Report test(const SourceSpec& source, JobOptions options = {});
 /// Looks for hidden structure. The report describes, and has neither `alpha` nor `results`.
 [[nodiscard]] Report identify(const SourceSpec& source, JobOptions options = {});
-/// Tests data against `options.law`. Any other source drives the library's sampler for that law.
+/// Tests data against `options.law`, or the sample `options.against`. Any other source drives the
+/// library's sampler for that law.
 [[nodiscard]] Report fit(const SourceSpec& source, JobOptions options);
-/// Tests seeding, jumps and splits.
+/// Compares a source with the reference that it should equal, value by value.
+[[nodiscard]] Report match(const SourceSpec& reference, const SourceSpec& source,
+                           JobOptions options = {});
+/// Tests seeding, jumps and splits, or the columns of a table.
 [[nodiscard]] Report streams(const SourceSpec& source, JobOptions options = {});
 /// Runs samplers and models whose answers are known, on a source or a point set.
 [[nodiscard]] Report validate(const SourceSpec& source, JobOptions options = {});

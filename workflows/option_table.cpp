@@ -9,6 +9,7 @@
 #include "rngscope/core/effort_words.hpp"
 #include "rngscope/core/enum_words.hpp"
 #include "rngscope/core/integers.hpp"
+#include "rngscope/core/likeness_words.hpp"
 #include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/inputs/data_source.hpp"
@@ -43,9 +44,10 @@ using Get = const JobOptions&;
 
 constexpr Places kJudging = kTest | kIdentify | kFit | kStreams | kValidate | kCalibrate | kReport;
 constexpr Places kFileEntry = kFileSource | kFileCampaign;
+constexpr Places kReading = kJudging | kMatch | kGenerate | kFileEntry;
 constexpr Places kFile = kFileTop | kFileEntry;
 constexpr Places kBattery = kTest | kCalibrate | kReport | kFile;
-constexpr Places kTimed = kJudging | kAnalyze | kCheck | kSearchMultiplier;
+constexpr Places kTimed = kJudging | kAnalyze | kCheck | kSearchMultiplier | kMatch;
 constexpr std::string_view kUncut = "end";
 
 std::uint64_t number(Value value, std::uint64_t min = 0, std::uint64_t max = kMaxUInt64) {
@@ -164,6 +166,13 @@ Texts partitions_text(Get options) {
   return texts;
 }
 
+Texts allowed_text(Get options) {
+  Texts texts(options.allowed.size());
+  std::ranges::transform(options.allowed, texts.begin(),
+                         [](Likeness kind) { return word_of(kind); });
+  return texts;
+}
+
 // clang-format off
 constexpr Option kOptions[] = {
   {"suite", "NAME", "battery (default), fit, streams or validate", kCalibrate,
@@ -203,17 +212,30 @@ constexpr Option kOptions[] = {
   {"runs", "N", "Runs, each of --max-bytes (default 1000 of 4MiB)", kCalibrate,
    [](Set o, Value v) { o.runs = number(v, 1, 100'000'000); },
    [](Get o) { return Texts{std::to_string(o.runs)}; }},
-  {"law", "LAW", "The claimed law, such as poisson:mean=8; see 'list laws'", kFit | kCalibrate,
+  {"law", "LAW", "The claimed law, such as poisson:mean=8 or permutation:n=52; see 'list laws'",
+   kFit | kCalibrate | kFileEntry | kOfLaws,
    [](Set o, Value v) { o.law = v.text; }, [](Get o) { return unless(o.law, ""); }},
-  {"resolution", "BITS", "Fail if a continuous sampler has fewer random bits, such as 24 or 53", kFit,
+  {"against", "SOURCE", "In place of a law: another sample that has the right one",
+   kFit | kCalibrate | kFileEntry | kOfLaws,
+   [](Set o, Value v) { o.against = v.text; }, [](Get o) { return unless(o.against, ""); }},
+  {"resolution", "BITS", "Fail if a continuous sampler has fewer random bits, such as 24 or 53",
+   kFit | kFileEntry | kOfLaws,
    [](Set o, Value v) { o.resolution = small_number(v, 1, 64); },
    [](Get o) { return if_set(o.resolution); }},
   {"seeds", "N", "Seeds in each set (default: 32768, or as many as fit the time)", kStreams,
    [](Set o, Value v) { o.seeds = number(v, StreamOptions::kFewestSeeds, StreamOptions::kMostSeeds); },
    [](Get o) { return if_set(o.seeds); }},
-  {"seed-bits", "N", "The generator takes only seeds below 2^N (default 64)", kStreams,
+  {"seed-bits", "N", "The generator takes only seeds below 2^N (default 64)",
+   kStreams | kMatch | kFileSource | kOfMatches,
    [](Set o, Value v) { o.seed_bits = small_number(v, 16, 64); },
    [](Get o) { return if_set(o.seed_bits); }},
+  {"count", "N", "Values to compare for each seed (default: all of a file, or up to a million)",
+   kMatch | kFileSource | kOfMatches,
+   [](Set o, Value v) { o.count = number(v, 1, std::uint64_t{1} << 56); }, [](Get o) { return if_set(o.count); }},
+  {"allow", "HOW", "Count as equal: shifted, byte-swapped, truncated, halved or floats; may be repeated",
+   kMatch | kFileSource | kOfMatches,
+   [](Set o, Value v) { o.allowed.push_back(parse_word<Likeness>(v.name, v.text)); },
+   allowed_text, [](Set o) { o.allowed.clear(); }},
 
   {"dimensions", "T", "Spectral test up to this dimension, at most 48 (default 8)", kAnalyze,
    [](Set o, Value v) { o.generator.dimensions = number(v, 2, kMaxSpectralDimension); },
@@ -268,17 +290,17 @@ constexpr Option kOptions[] = {
    [](Get o) { return unless(o.point_set.allow_long, false); }},
 
   {"seed", "N", "Seed of the generator, the randomisation or the sample (default 1)",
-   kJudging | kAnalyze | kGenerate | kSearchMultiplier | kFile,
+   kJudging | kMatch | kAnalyze | kGenerate | kSearchMultiplier | kFile,
    [](Set o, Value v) { o.seed = number(v); }, [](Get o) { return Texts{std::to_string(o.seed)}; }},
-  {"bits", "N", "The input's values have only their low N bits", kJudging | kGenerate | kFileEntry,
+  {"bits", "N", "The input's values have only their low N bits", kReading,
    [](Set o, Value v) { declare_range(o, v, Range::of_bits(small_number(v, 1, 64))); }},
   {"range", "MIN..MAX", "The input's values lie in this range, such as 1..6 or -3..3",
-   kJudging | kGenerate | kFileEntry, set_range, range_text},
+   kReading, set_range, range_text},
   {"take-bits", "LIST", "Use only these bits of each value, where 0 is the lowest: 0, 0..3 or 0/2/5",
-   kJudging | kGenerate | kFileEntry, [](Set o, Value v) { o.taken_bits = parse_taken_bits(v.text, v.name); },
+   kReading, [](Set o, Value v) { o.taken_bits = parse_taken_bits(v.text, v.name); },
    [](Get o) { return unless(taken_bits_text(o.taken_bits), ""); }},
   {"column", "NAME", "Column of a table, by header or by number from 1; key of JSON or of a log",
-   kJudging | kGenerate | kFileEntry,
+   kReading,
    [](Set o, Value v) { o.column = v.text; }, [](Get o) { return if_set(o.column); }},
   {"max-bytes", "SIZE", "Read at most this much, such as 4GiB", kJudging | kFile,
    [](Set o, Value v) { o.run.max_bytes = parse_bytes(v.text, v.name); },
@@ -289,8 +311,8 @@ constexpr Option kOptions[] = {
   {"max-time", "TIME", "Stop after this long, such as 30s", kTimed,
    [](Set o, Value v) { o.max_seconds = parse_seconds(v.text, v.name); },
    time_of_a_stall},
-  {"stop-at", "LIST", "Stop where the clock stopped an earlier run, as its report gives it", kJudging,
-   set_cuts, cuts_text},
+  {"stop-at", "LIST", "Stop where the clock stopped an earlier run, as its report gives it",
+   kJudging | kMatch, set_cuts, cuts_text},
   {"alpha", "RATE", "False-alarm rate of the whole run (default 1e-6)", kJudging, set_alpha,
    [](Get o) { return unless(o.run.alpha, kDefaultAlpha); }},
   {"only", "NAME", "Run only this test (by name or number), family or model; may be repeated", kJudging | kFile,

@@ -25,6 +25,7 @@ inline constexpr Places kCheck = 1U << 8;
 inline constexpr Places kGenerate = 1U << 9;
 inline constexpr Places kSearchLattice = 1U << 10;
 inline constexpr Places kSearchMultiplier = 1U << 11;
+inline constexpr Places kMatch = 1U << 21;
 /// In rngscope.toml.
 inline constexpr Places kFileTop = 1U << 12;
 inline constexpr Places kFileSource = 1U << 13;
@@ -36,6 +37,9 @@ inline constexpr Places kOfGenerators = 1U << 17;
 inline constexpr Places kOfPointSets = 1U << 18;
 inline constexpr Places kStreaming = 1U << 19;
 inline constexpr Places kDeep = 1U << 20;
+/// Marks of the keys that take the place of a battery in rngscope.toml.
+inline constexpr Places kOfLaws = 1U << 22;
+inline constexpr Places kOfMatches = 1U << 23;
 }  // namespace place
 
 /// One setting of JobOptions. Its flag, its key in rngscope.toml, and its words in the command that

@@ -6,6 +6,7 @@
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
 #include "rngscope/tests_stat/streams/streams.hpp"
+#include "rngscope/tests_stat/streams/table/table_suite.hpp"
 #include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
@@ -62,7 +63,8 @@ double seconds_to_start(const Starter& start) {
 
 void fit_to_source(const Starter& start, JobOptions& options) {
   const double seconds_each = seconds_to_start(start);
-  if (!options.seed_bits && start.source.is_data()) options.seed_bits = accepted_seed_bits(start);
+  const bool is_program = start.source.is_data() || start.source.kind() == SourceSpec::Kind::server;
+  if (!options.seed_bits && is_program) options.seed_bits = accepted_seed_bits(start);
   // A saved run must make the same plan again, so the clock has no say in it.
   const bool is_saved = !options.run.state.path.empty();
   if (is_saved && !options.seeds && start.source.is_data()) options.seeds = kFewestByDefault;
@@ -75,6 +77,21 @@ void fit_to_source(const Starter& start, JobOptions& options) {
       StreamOptions::kDefaultSeeds)));
 }
 
+std::optional<Report> test_table(const SourceSpec& source, const JobOptions& options) {
+  constexpr std::uint64_t kUsualBytes = 64 * kMiB;
+  constexpr std::uint64_t kMostBytes = kGiB;
+  const Stopwatch watch;
+  const auto table =
+      read_stream_table(source, options.opening(),
+                        std::min(options.run.max_bytes.value_or(kUsualBytes), kMostBytes) / 8);
+  if (!table) return std::nullopt;
+  if (options.seeds || options.seed_bits || options.taken_bits != 0)
+    refuse("a table is tested as it is; leave out --seeds, --seed-bits and --take-bits");
+  Report report = run_table_tests(*table, options.run);
+  report.seconds = watch.seconds();
+  return report;
+}
+
 }  // namespace
 
 bool can_test_streams(const SourceSpec& source, const Opening& opening) {
@@ -84,9 +101,11 @@ bool can_test_streams(const SourceSpec& source, const Opening& opening) {
 Report test_streams(const SourceSpec& source, JobOptions& options) {
   Starter start{source, options.opening()};
   if (!can_test_streams(source, start.opening)) {
+    if (auto report = source.is_data() ? test_table(source, options) : std::nullopt) return *report;
     refuse(
         "{} has one stream only; give a generator, a plugin with a seed, jump or split entry, "
-        "or a command such as 'exec.u32:./my-generator {{seed}}'",
+        "a command such as 'exec.u32:./my-generator {{seed}}', or a table with a stream in each "
+        "column",
         excerpt(source.text()));
   }
   const bool seeded = source.passes_seed() || start(options.seed)->seed();

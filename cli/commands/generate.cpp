@@ -47,9 +47,9 @@ ExitCode run_generate(GenerateSettings& settings) {
   if (is_point_set(spec)) {
     write_points(*make_point_set(spec, options.seed), output);
   } else if (is_law(spec)) {
-    const auto law = make_law(spec);
-    write_variates(*law, *SourceSpec{uniforms.value_or(kDefaultUniforms)}.open(options.opening()),
-                   output);
+    const auto source = SourceSpec{uniforms.value_or(kDefaultUniforms)}.open(options.opening());
+    const auto rows = read_row_law(spec);
+    rows ? write_rows(*rows, *source, output) : write_variates(*make_law(spec), *source, output);
   } else {
     Opening opening = options.opening();
     opening.is_judged = false;
@@ -68,7 +68,8 @@ Command generate_command() {
                   .run = [settings] { return run_generate(*settings); }};
   command.positional("SPEC", "A generator, a law, a point set, or an outside source to convert",
                      settings->spec);
-  command.option("--count", "N", "Values or points to write (default: no end; 10 on a terminal)",
+  command.option("--count", "N",
+                 "Values, rows or points to write (default: no end; 10 on a terminal)",
                  [settings](std::string_view text) {
                    settings->output.count = parse_unsigned(text, "--count");
                  });

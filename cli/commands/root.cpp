@@ -14,14 +14,14 @@ Command search_command() {
 }  // namespace
 
 Command root_command() {
-  return {
-      .name = "rngscope",
-      .summary = "Statistical test battery and random number generator analyzer",
-      .example = "rngscope test mt19937",
-      .subcommands = {test_command(), report_command(), compare_command(), check_command(),
-                      render_command(), analyze_command(), search_command(), identify_command(),
-                      validate_command(), fit_command(), streams_command(), generate_command(),
-                      list_command(), calibrate_command(), manual_command(), completion_command()}};
+  return {.name = "rngscope",
+          .summary = "Statistical test battery and random number generator analyzer",
+          .example = "rngscope test mt19937",
+          .subcommands = {test_command(), report_command(), compare_command(), check_command(),
+                          render_command(), analyze_command(), search_command(), identify_command(),
+                          validate_command(), fit_command(), streams_command(), match_command(),
+                          generate_command(), list_command(), calibrate_command(), manual_command(),
+                          completion_command()}};
 }
 
 }  // namespace rngscope::cli

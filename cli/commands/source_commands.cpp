@@ -49,9 +49,10 @@ Command analyze_command() {
 }
 
 Command identify_command() {
-  return source_command({"identify", "Find hidden structure from the output alone",
-                         "./my-generator | rngscope identify stdin32"},
-                        {jobs::identify, place::kIdentify});
+  return source_command(
+      {"identify", "Name the generator, or find hidden structure, from the output alone",
+       "./my-generator | rngscope identify stdin32"},
+      {jobs::identify, place::kIdentify});
 }
 
 Command validate_command() {
@@ -64,16 +65,18 @@ Command validate_command() {
 
 Command fit_command() {
   return source_command(
-      {"fit", "Test a sampler's output against the law that it claims",
+      {"fit", "Test a sampler, shuffle or token against the law that it claims",
        "rngscope fit file:draws.csv --law normal:mu=0,sigma=1"},
       {jobs::fit, place::kFit, "file:PATH, stdin.FORMAT, exec.FORMAT:COMMAND or a generator"});
 }
 
 Command streams_command() {
-  return source_command({"streams", "Test seeding, streams, jumps and splits",
-                         "rngscope streams 'exec.u64:./my-generator {seed}'"},
-                        {jobs::streams, place::kStreams,
-                         "A generator, plugin:PATH, or exec.FORMAT:COMMAND with {seed}"});
+  return source_command(
+      {"streams", "Test seeding, streams, jumps and splits, or the columns of a table",
+       "rngscope streams 'exec.u64:./my-generator {seed}'"},
+      {jobs::streams, place::kStreams,
+       "A generator, plugin:PATH, exec.FORMAT:COMMAND with {seed}, serve.FORMAT:COMMAND or "
+       "file:TABLE"});
 }
 
 Command calibrate_command() {

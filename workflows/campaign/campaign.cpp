@@ -27,22 +27,35 @@ namespace fs = std::filesystem;
 constexpr double kPatienceSeconds = 600;
 constexpr double kSlowestBytesPerSecond = 1e7;
 
+JobOptions options_of(const Campaign& campaign, const CampaignJob& job) {
+  JobOptions options = campaign.shared.options;
+  options.seed = job.seed;
+  options.law = job.law;
+  options.against = job.against;
+  return options;
+}
+
 /// The arguments of `rngscope` that give the job's results.
 std::string job_arguments(const GateConfig& config, const Campaign& campaign,
                           const CampaignJob& job) {
   const GateSource& shared = campaign.shared;
-  JobOptions options = shared.options;
-  options.seed = job.seed;
+  JobOptions options = options_of(campaign, job);
   options.run.alpha = config.alpha_each() / 2 / static_cast<double>(campaign.jobs.size());
   // An accepted failure must not end the job before another can show.
   options.run.keep_going = shared.accepted && !shared.accepted->empty();
-  return command_line({"test", job.spec}, options, place::kTest).substr(std::strlen("rngscope "));
+  const std::string line = shared.has_law()
+                               ? command_line({"fit", job.spec}, options, place::kFit)
+                               : command_line({"test", job.spec}, options, place::kTest);
+  return line.substr(std::strlen("rngscope "));
 }
 
-/// The size and age of the files that a spec names, up to its first redirection.
-std::string file_stamps(const std::string& spec) {
+/// The size and age of the files that a job names, up to its first redirection.
+std::string file_stamps(const CampaignJob& job) {
+  std::vector<fs::path> files = SourceSpec{job.spec.substr(0, job.spec.find('>'))}.files();
+  std::ranges::move(files_of_law({.law = job.law, .against = job.against}),
+                    std::back_inserter(files));
   std::string stamps;
-  for (const fs::path& file : SourceSpec{spec.substr(0, spec.find('>'))}.files()) {
+  for (const fs::path& file : files) {
     std::error_code gone;
     stamps += fmt::format(" {} {}", file_size(file, gone),
                           last_write_time(file, gone).time_since_epoch().count());
@@ -75,7 +88,8 @@ void require_runnable(const Campaign& campaign) {
   Opening opening = campaign.shared.options.opening();
   opening.seed = campaign.jobs.front().seed;
   if (!first.is_data() && first.kind() != SourceSpec::Kind::plugin) require_usable(first, opening);
-  require_known_tests(campaign.shared.options);
+  (campaign.shared.has_law() ? require_known_fit
+                             : require_known_tests)(options_of(campaign, campaign.jobs.front()));
 }
 
 fs::path journal_path(const GateConfig& config, const Campaign& campaign) {
@@ -83,11 +97,11 @@ fs::path journal_path(const GateConfig& config, const Campaign& campaign) {
   const auto absorb = [&](std::string_view text) { hash = hash_text(text, hash); };
   absorb(version());
   absorb(campaign.shared.name);
-  std::string_view previous;
+  const CampaignJob* previous = nullptr;
   for (const CampaignJob& job : campaign.jobs) {
     absorb(job_arguments(config, campaign, job));
-    if (job.spec != previous) absorb(file_stamps(job.spec));
-    previous = job.spec;
+    if (previous == nullptr || job.subject() != previous->subject()) absorb(file_stamps(job));
+    previous = &job;
   }
   return fs::path{config.journal_folder} / fmt::format("{:016x}.jsonl", hash);
 }

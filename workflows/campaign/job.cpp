@@ -75,6 +75,9 @@ std::optional<JobOutput> read_to_end(ChildProcess& process, const Stop& stop) {
 }
 
 std::optional<std::uint64_t> digest_of(const Report& report) {
+  // Two fits of few or discrete values may have the same statistics by chance.
+  if (report.fit && (!report.fit->resolution_bits || report.fit->count < kFewestDigested))
+    return std::nullopt;
   std::vector<double> values = report.sample;
   for (const TestResult& result : report.results) {
     if (result.verdict != Status::skipped) values.push_back(result.value);
@@ -82,7 +85,8 @@ std::optional<std::uint64_t> digest_of(const Report& report) {
   // A published battery keeps no sample, but its statistics are as telling.
   const std::size_t fewest = report.sample.empty() ? 12 : kFewestDigested;
   if (values.size() < fewest) return std::nullopt;
-  std::uint64_t digest = 0;
+  // One stream of uniforms may serve several laws.
+  std::uint64_t digest = report.fit ? hash_text(report.fit->law) : 0;
   for (const double value : values) digest = hash_word(std::bit_cast<std::uint64_t>(value), digest);
   return digest;
 }

@@ -74,25 +74,31 @@ std::vector<std::uint64_t> expand_seeds(const std::vector<std::string>& items) {
   return seeds;
 }
 
-std::vector<CampaignJob> expand_jobs(const std::string& spec,
+std::vector<CampaignJob> expand_jobs(const CampaignJob& pattern,
                                      const std::vector<std::uint64_t>& seeds, const Sweep& sweep) {
-  std::vector<std::string> specs{spec};
+  std::vector<CampaignJob> specs{pattern};
   for (const auto& [key, values] : sweep) {
     const std::string placeholder = '{' + key + '}';
     if (key == "seed") refuse("to sweep the seed, write seeds = \"1..100\"");
-    if (spec.find(placeholder) == std::string::npos) {
-      refuse("the sweep has {}, but the spec has no {}", excerpt(key), excerpt(placeholder));
+    if ((pattern.spec + ' ' + pattern.law + ' ' + pattern.against).find(placeholder) ==
+        std::string::npos) {
+      refuse("the sweep has {}, but the spec has no {}{}", excerpt(key), excerpt(placeholder),
+             pattern.law.empty() ? "" : ", nor has the law");
     }
     require_few_enough(specs.size() * values.size() * seeds.size());
-    std::vector<std::string> longer;
-    for (const std::string& partial : specs) {
-      for (const std::string& value : values) longer.push_back(filled(partial, placeholder, value));
+    std::vector<CampaignJob> longer;
+    for (const CampaignJob& partial : specs) {
+      for (const std::string& value : values) {
+        longer.push_back({filled(partial.spec, placeholder, value), 0,
+                          filled(partial.law, placeholder, value),
+                          filled(partial.against, placeholder, value)});
+      }
     }
     specs = std::move(longer);
   }
   std::vector<CampaignJob> jobs;
-  for (const std::string& whole : specs) {
-    for (const std::uint64_t seed : seeds) jobs.push_back({whole, seed});
+  for (const CampaignJob& whole : specs) {
+    for (const std::uint64_t seed : seeds) jobs.emplace_back(whole).seed = seed;
   }
   return jobs;
 }

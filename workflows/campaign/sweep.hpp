@@ -21,7 +21,7 @@ using Sweep = std::map<std::string, std::vector<std::string>>;
 /// The same for seeds, which must be numbers.
 [[nodiscard]] std::vector<std::uint64_t> expand_seeds(const std::vector<std::string>& items);
 /// One job for each combination of a seed and a value of every placeholder.
-[[nodiscard]] std::vector<CampaignJob> expand_jobs(const std::string& spec,
+[[nodiscard]] std::vector<CampaignJob> expand_jobs(const CampaignJob& pattern,
                                                    const std::vector<std::uint64_t>& seeds,
                                                    const Sweep& sweep);
 

@@ -25,7 +25,7 @@ constexpr double kMillion = 1e6;
 constexpr double kNullLawAllowance = 1.1;
 
 std::string name_of_job(const CampaignJob& job) {
-  return fmt::format("{}, seed {}", job.spec, job.seed);
+  return fmt::format("{}, seed {}", job.subject(), job.seed);
 }
 
 /// Fisher's method: for n independent uniform p-values, the sum of -ln p is gamma with shape n.
@@ -69,7 +69,7 @@ std::optional<GateRemark> remark_on_jobs(const std::vector<JobSummary>& jobs, Jo
   std::size_t count = 0;
   for (const JobSummary& job : jobs) {
     if (job.end != end || ++count > kJobsNamed) continue;
-    remark.evidence.push_back(name_of_job({job.spec, job.seed}) + ": " + job.detail);
+    remark.evidence.push_back(name_of_job({job.spec, job.seed, job.law}) + ": " + job.detail);
   }
   if (count == 0) return std::nullopt;
   remark.text = fmt::format("{} of {} jobs {}.", count, jobs.size(), kVerbs.at(end));
@@ -82,16 +82,17 @@ void mark_short_jobs(std::vector<JobSummary>& jobs, const JobOptions& options) {
   const bool is_fixed = options.battery && has_own_size(*options.battery);
   std::map<std::string, std::uint64_t> due;
   for (const JobSummary& job : jobs) {
-    const auto [place, is_new] = due.try_emplace(job.spec);
-    if (is_new && !is_fixed && SourceSpec{job.spec}.kind() != SourceSpec::Kind::file)
+    const auto [place, is_new] = due.try_emplace(job.spec + job.law);
+    if (is_new && !is_fixed && job.law.empty() &&
+        SourceSpec{job.spec}.kind() != SourceSpec::Kind::file)
       place->second = options.run.max_bytes.value_or(0);
     place->second = std::max(place->second, job.bytes);
   }
   for (JobSummary& job : jobs) {
-    if (job.end != JobEnd::pass || job.bytes >= due[job.spec] / 2) continue;
+    if (job.end != JobEnd::pass || job.bytes >= due[job.spec + job.law] / 2) continue;
     job.end = JobEnd::inconclusive;
     job.detail = fmt::format("The input ended after {} of {}. If that is enough, set min_bytes.",
-                             format_bytes(job.bytes), format_bytes(due[job.spec]));
+                             format_bytes(job.bytes), format_bytes(due[job.spec + job.law]));
   }
 }
 
@@ -104,9 +105,9 @@ void CampaignTally::add(const JobRecord& record) {
   if (record.index >= jobs_.size() || has(record.index)) return;
   ++count_;
   digests_[record.index] = record.digest;
-  const auto& [spec, seed] = campaign_.jobs[record.index];
-  JobSummary& job =
-      jobs_[record.index].emplace(JobSummary{spec, seed, record.end, record.bytes, record.detail});
+  const auto& [spec, seed, law, against] = campaign_.jobs[record.index];
+  JobSummary& job = jobs_[record.index].emplace(
+      JobSummary{spec, seed, record.end, record.bytes, record.detail, law + against});
   if (record.end != JobEnd::pass && record.end != JobEnd::fail) return;
 
   std::vector<TestResult> results;
@@ -149,7 +150,8 @@ class CampaignTally::SecondLevel final : public Suite {
   explicit SecondLevel(const CampaignTally& tally) : tally_{tally} {}
 
   Plan plan(const Selection& /*none*/) override {
-    Plan plan{.name = std::string{name_of(*tally_.campaign_.shared.options.battery)}};
+    const GateSource& shared = tally_.campaign_.shared;
+    Plan plan{.name = shared.has_law() ? "" : std::string{name_of(*shared.options.battery)}};
     plan.checks.push_back({{"equal-jobs", "campaign",
                             "Jobs that should be independent give the same numbers, so "
                             "replications would be copies."},

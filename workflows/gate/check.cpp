@@ -5,6 +5,7 @@
 #include "rngscope/workflows/campaign/journal.hpp"
 #include "rngscope/workflows/gate/gate.hpp"
 #include "rngscope/workflows/job_frame.hpp"
+#include "rngscope/workflows/job_parts.hpp"
 
 namespace rngscope {
 namespace {
@@ -30,14 +31,20 @@ class WorkingIn {
 std::vector<fs::path> files_read(const GateConfig& config, const fs::path& folder) {
   const WorkingIn working{folder};
   std::vector<fs::path> files;
-  const auto add = [&](const SourceSpec& spec) {
-    for (const fs::path& file : spec.files()) files.push_back(fs::absolute(file));
+  const auto add = [&](const std::vector<fs::path>& more) {
+    for (const fs::path& file : more) files.push_back(fs::absolute(file));
   };
-  for (const GateSource& source : config.sources) add(source.spec);
+  for (const GateSource& source : config.sources) {
+    add(source.spec.files());
+    add(files_of_law(source.options));
+    if (source.matches) add(source.matches->files());
+  }
   for (const Campaign& campaign : config.campaigns) {
     std::string previous;
     for (const CampaignJob& job : campaign.jobs) {
-      if (std::exchange(previous, job.spec) != job.spec) add(job.spec);
+      if (std::exchange(previous, job.subject()) == job.subject()) continue;
+      add(SourceSpec{job.spec}.files());
+      add(files_of_law({.law = job.law, .against = job.against}));
     }
   }
   return files;

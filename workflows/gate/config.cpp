@@ -112,6 +112,20 @@ Readers setting_keys(GateSource& source, Places place) {
   return readers;
 }
 
+void require_keys_that_apply(const toml::table& table, GateSource& source) {
+  for (const Option& option : option_table()) {
+    if (!table.contains(option.key())) continue;
+    if ((option.places & place::kOfMatches) != 0 && !source.matches)
+      refuse("{} belongs to a match; add matches = \"REFERENCE\"", option.key());
+    if ((option.places & place::kOfLaws) != 0 && !source.has_law())
+      refuse("{} needs a law; add law = \"LAW\"", option.key());
+  }
+  if (source.has_law() && table.contains("battery"))
+    refuse("a battery is for uniform words, and a law takes its place; leave out one of them");
+  // The file's choice of a battery's tests does not follow an entry that has none.
+  if (!source.runs_battery && !table.contains("only")) source.options.run.only.clear();
+}
+
 void read_entry(const toml::table& table, Places place, GateSource& source, Readers readers = {}) {
   JobOptions& options = source.options;
   // The defaults that belong to one battery do not follow an entry to another.
@@ -130,7 +144,9 @@ void read_entry(const toml::table& table, Places place, GateSource& source, Read
   readers["spec"] = [&](const Node& n) { source.spec = text_of(n); };
   read_keys(table, readers);
   if (source.spec.text().empty()) refuse("this table needs a spec, such as spec = \"mt19937\"");
-  if (options.battery == Battery::deep && !options.run.max_bytes) {
+  source.runs_battery = !source.has_law() && (!source.matches || table.contains("battery"));
+  require_keys_that_apply(table, source);
+  if (source.runs_battery && options.battery == Battery::deep && !options.run.max_bytes) {
     refuse("the deep battery never ends on a good source; add max_bytes");
   }
   require_own_battery(options, Spelling::keys);
@@ -154,7 +170,9 @@ Campaign read_campaign(const toml::table& table, const GateSource& defaults) {
              {{"seeds", [&](const Node& n) { seeds = expand_seeds(texts_of(n)); }},
               {"sweep", read_sweep}});
   if (seeds.empty()) seeds = {campaign.shared.options.seed};
-  campaign.jobs = expand_jobs(campaign.shared.spec.text(), seeds, sweep);
+  const JobOptions& options = campaign.shared.options;
+  campaign.jobs =
+      expand_jobs({campaign.shared.spec.text(), 0, options.law, options.against}, seeds, sweep);
   return campaign;
 }
 
@@ -233,7 +251,8 @@ GateConfig parse_gate_config(std::string_view text, const std::string& file) {
   };
   for_each_table(root, "source", [&](const toml::table& table) {
     GateSource& source = config.sources.emplace_back(defaults);
-    read_entry(table, place::kFileSource, source);
+    read_entry(table, place::kFileSource, source,
+               {{"matches", [&](const Node& n) { source.matches = text_of(n); }}});
     claim(source.name);
   });
   for_each_table(root, "campaign", [&](const toml::table& table) {

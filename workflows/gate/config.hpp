@@ -21,11 +21,22 @@ struct GateSource {
   std::optional<double> timeout_seconds;
   std::string origin;  ///< "FILE, line N", which starts an error message about it.
   std::string accept_origin;
+  std::optional<SourceSpec> matches;  ///< The reference that it must equal.
+  bool runs_battery = true;           ///< Not with a law, nor with `matches` unless it names one.
+
+  [[nodiscard]] bool has_law() const { return !options.law.empty() || !options.against.empty(); }
 };
 
 struct CampaignJob {
   std::string spec;
   std::uint64_t seed = kDefaultSeed;
+  std::string law;  ///< As the next, empty unless the jobs are fits.
+  std::string against;
+
+  /// All that names the job but its seed.
+  [[nodiscard]] std::string subject() const {
+    return law.empty() && against.empty() ? spec : spec + " against " + law + against;
+  }
 };
 
 /// A [[campaign]] table, with its sweep spelt out. Every job has the settings of `shared`.

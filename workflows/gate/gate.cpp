@@ -13,7 +13,7 @@
 #include "rngscope/reports/describe.hpp"
 #include "rngscope/reports/gate/baseline.hpp"
 #include "rngscope/tests_stat/batteries/revision.hpp"
-#include "rngscope/workflows/gate/fingerprint.hpp"
+#include "rngscope/workflows/gate/measure.hpp"
 #include "rngscope/workflows/job_frame.hpp"
 #include "rngscope/workflows/job_parts.hpp"
 
@@ -26,11 +26,6 @@ constexpr std::uint64_t kMaxBaselineBytes = 64 * kMiB;
 constexpr std::uint64_t kBaselineReach = 4;
 /// Without a timeout, a call of a plugin that takes longer has hung.
 constexpr double kPatienceSeconds = 30;
-
-struct Measurement {
-  Report report;
-  std::optional<StreamFingerprint> stream;
-};
 
 template <class Action>
 auto about(const GateSource& source, Action action) {
@@ -49,7 +44,10 @@ auto about(const GateSource& source, Action action) {
 /// Baselines hold this text, so what it says of a setting must never change.
 std::string settings_of(const GateSource& source) {
   const JobOptions& options = source.options;
-  std::string text = fmt::format("battery {}, seed {}", name_of(*options.battery), options.seed);
+  std::string text =
+      fmt::format("battery {}, seed {}", source.runs_battery ? name_of(*options.battery) : "none",
+                  options.seed);
+  if (source.has_law()) text += ", " + join(arguments_of(options, place::kOfLaws), " ");
   if (options.run.max_bytes) text += fmt::format(", max_bytes {}", *options.run.max_bytes);
   if (!options.run.only.empty()) text += ", only " + join(options.run.only, " ");
   if (const auto range = declared_range(options.opening())) text += ", range " + range->text();
@@ -78,23 +76,10 @@ GateSource prepared(GateSource source, const GateConfig& config, const RunOption
   return source;
 }
 
-bool is_point_set(const GateSource& source) {
-  return source.spec.kind() == SourceSpec::Kind::point_set;
-}
-
-Measurement measure(const GateSource& source) {
-  if (is_point_set(source) || !source.same_stream) {
-    return {report_source(source.spec, source.options, ByteLimit::of_the_battery)};
-  }
-  const auto opened = source.spec.open(source.options.opening());
-  FingerprintedSource watched{*opened};
-  Report report = report_source(source.spec, source.options, ByteLimit::of_the_battery, &watched);
-  return {std::move(report), watched.fingerprint()};
-}
-
 /// Whether two starts give the same outputs. What can be read only once is taken at its word.
 bool is_reproducible(const GateSource& source) {
-  if (is_point_set(source)) return true;
+  // Without a battery no stream is kept, and this only has failures recorded test by test.
+  if (is_point_set(source) || !source.runs_battery) return true;
   if (!source.spec.reopenable()) return source.same_stream;
   return repeats_itself(source.spec, source.options.opening());
 }
@@ -107,9 +92,25 @@ bool was_cut_short(const GateSource& source, const Report& report) {
   return source.options.run.stop.requested() || report.ended >= Ended::time;
 }
 
+/// Neither a baseline nor `accept` can excuse a difference from the reference.
+Report without_match(Report report) {
+  std::erase_if(report.results, [](const TestResult& result) { return result.test == "match"; });
+  return report;
+}
+
 /// The remarks that need no baseline.
 GateEntry entry_of(const GateSource& source, const Report& report) {
   GateEntry entry{source.name, report};
+  if (const auto& match = report.match; match && match->first_difference) {
+    entry.remarks.push_back(
+        {RemarkKind::changed_stream,
+         fmt::format("It does not match {}. {}", match->reference, summary_of(*match)),
+         match->remarks});
+  }
+  if (report.fit) {
+    for (const std::string& cause : report.fit->causes)
+      entry.remarks.push_back({RemarkKind::note, cause});
+  }
   if (!report.error.empty()) {
     entry.report.error = fmt::format("{}: {}", source.origin, report.error);
     entry.remarks.push_back({RemarkKind::incomplete, "The run ended in an error.", {report.error}});
@@ -146,6 +147,7 @@ GateEntry update_source(GateSource source, Baseline& baseline) {
       SourceBaseline{source.name, settings_of(source), is_reproducible(source)});
   auto [report, stream] = measure(source);
   GateEntry entry = entry_of(source, report);
+  report = without_match(std::move(report));
   record_outcome(report, record);
   record.bytes = report.bytes;
   append(entry.remarks, judge_failures(report, source.accepted, record));
@@ -218,7 +220,8 @@ GateEntry check_source(const GateSource& source, const std::optional<Baseline>& 
     return (is_compared && reads_this_stream) ||
            is_revised_since(result.test, result.statistic, baseline->battery);
   };
-  append(entry.remarks, judge_failures(report, source.accepted, before, is_of_other_battery));
+  append(entry.remarks,
+         judge_failures(without_match(report), source.accepted, before, is_of_other_battery));
   if (!is_whole) return entry;
   append(entry.remarks, judge_amount(source, report, before));
   append(entry.remarks, judge_merits(merits_of(report), before.merits));
@@ -288,11 +291,7 @@ GateReport run_gate(const GateConfig& config, const jobs::CheckOptions& options,
                     const JobPool& pool) {
   const RunOptions& shared = options.job.run;
   for (const GateSource& source : config.sources) {
-    about(source, [&] {
-      const JobOptions own = prepared(source, config, shared).options;
-      require_usable(source.spec, own.opening());
-      if (!is_point_set(source)) require_known_tests(own);
-    });
+    about(source, [&] { require_measurable(prepared(source, config, shared)); });
   }
   for (const Campaign& campaign : config.campaigns) {
     about(campaign.shared, [&] { require_runnable(campaign); });
