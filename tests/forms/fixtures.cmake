@@ -6,5 +6,5 @@ foreach(script IN LISTS form_tests)
            COMMAND ${CMAKE_COMMAND} -E env PYTHONPATH=${PROJECT_SOURCE_DIR}/bench
                    RNGSCOPE=$<TARGET_FILE:rngscope> RNGSCOPE_SANITIZERS=${RNGSCOPE_SANITIZERS}
                    /usr/bin/python3 -B ${script})
-  set_tests_properties(Forms.${name} PROPERTIES TIMEOUT 2400)
+  set_tests_properties(Forms.${name} PROPERTIES TIMEOUT 2400 COST 30)  # Started first.
 endforeach()

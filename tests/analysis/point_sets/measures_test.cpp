@@ -141,7 +141,7 @@ TEST(TValue, MatchesTheReferenceFromMatricesAndFromPoints) {
     for (auto& coordinate : coordinates) --coordinate;
     const auto set = make_point_set("sobol:s=28,n=2^" + std::to_string(m), 1)->project(coordinates);
     EXPECT_EQ(t_value(*matrix_partition(*set->info().net), kNoLimit).t, t);
-    if (m == 10 || coordinates.size() <= 4) {
+    if (m == 10 || (coordinates.size() <= 4 && !RNGSCOPE_SANITIZED)) {
       EXPECT_EQ(counted_t(tabulate(*set), 2, m), t);
     }
   }

@@ -124,6 +124,7 @@ TEST_F(Check, AnOutputNeverReplacesAFileThatTheConfigurationNames) {
 }
 
 TEST_F(Check, AnUpgradeLeavesUnchangedSourcesGreenAndChangedOnesRed) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "runs the gate seven times";
   const std::string check = " rngscope check release-1.toml";
   expect(0, "cp \"$ROOT\"/tests/reports/fixtures/release-1.* .");
   EXPECT_THAT(expect(0, check + " --json r.json"),

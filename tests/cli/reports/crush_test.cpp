@@ -68,6 +68,7 @@ TEST_F(CrushCommand, ExplainsAPassThatTestU01WouldNotGive) {
 }
 
 TEST_F(CrushCommand, RunsInComparisonsGatesAndCampaigns) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "finds eight long linear recurrences";
   EXPECT_THAT(words_of(0, "rngscope compare mt19937 pcg32 --battery crush --only 71"),
               testing::HasSubstr("linearity"));
   write("rngscope.toml",

@@ -154,10 +154,11 @@ TEST_F(Resume, EveryModelCarriesOnToTheSameNumbers) {
 
 // The first cut comes before the rounding has been learned, and the others after.
 TEST_F(Resume, EveryKindOfLawCarriesOnToTheSameNumbers) {
+  const U64 values = RNGSCOPE_SANITIZED ? 200'000 : 1'200'000;
   for (const char* law : {"uniform", "gamma:shape=0.5", "poisson:mean=8", "uniform-int:min=1,max=6",
                           "uniform-int:min=0,max=2^63"}) {
-    expect_unbroken(jobs::fit, "sfc64", {.run = {.max_bytes = 8 * 1'200'000}, .law = law},
-                    {1001, 1'100'003});
+    expect_unbroken(jobs::fit, "sfc64", {.run = {.max_bytes = 8 * values}, .law = law},
+                    {1001, values - 99'997});
   }
 }
 
@@ -249,6 +250,7 @@ TEST_F(Resume, APointSetCarriesOnAndOneThatHasChangedIsRefused) {
 }
 
 TEST_F(Resume, AReportAndAComparisonSaveTheirBatteries) {
+  if (RNGSCOPE_SANITIZED) GTEST_SKIP() << "runs the battery eight times";
   JobOptions options{.run = {.max_bytes = 4 * kMiB}, .battery = Battery::quick};
   options.analysis = false;
   expect_unbroken(jobs::report, "pcg32", options, {300'000});
