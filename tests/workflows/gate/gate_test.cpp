@@ -83,8 +83,8 @@ TEST(GateConfigFile, ASweepGivesEveryCombination) {
   const auto config =
       parse("[[campaign]]\nspec = 'g:{a},{b}'\nseeds = '4..5'\nsweep = {a = ['2^8', 3], b = 9}");
   Names jobs;
-  for (const auto& [spec, seed] : config.campaigns[0].jobs)
-    jobs.push_back(spec + '#' + std::to_string(seed));
+  for (const CampaignJob& job : config.campaigns[0].jobs)
+    jobs.push_back(job.spec + '#' + std::to_string(job.seed));
   EXPECT_THAT(jobs, ElementsAre("g:2^8,9#4", "g:2^8,9#5", "g:3,9#4", "g:3,9#5"));
 }
 
