@@ -46,7 +46,7 @@ Report identify(Source& source, RunOptions options) {
     if (!report.structure) report.structure.emplace();
     report.structure->insert(report.structure->begin(), *naming.generator);
   }
-  if (naming.shortage) report.caveats.push_back(*naming.shortage);
+  if (naming.caveat) report.caveats.push_back(*naming.caveat);
   const bool ended_well = report.ended < Ended::stalled && report.bytes >= options.min_bytes;
   if (ended_well && report.verdict == Verdict::inconclusive) {
     report.shortfall.clear();
@@ -70,7 +70,7 @@ Report identify_data(InputSource& data, const RunOptions& options) {
     try {
       data.require_known_range();
     } catch (const Error& error) {
-      throw Error{error.what() + (naming.shortage ? "\n" + *naming.shortage : "")};
+      throw Error{error.what() + (naming.caveat ? "\n" + *naming.caveat : "")};
     }
   }
   const std::uint64_t most = std::ranges::max(first);

@@ -6,6 +6,7 @@
 #include <bit>
 #include <cmath>
 #include <map>
+#include <ranges>
 #include <set>
 
 #include "rngscope/analysis/naming/suspects.hpp"
@@ -65,50 +66,74 @@ std::string form_text(const Proof& proof) {
              : "";
 }
 
+std::uint64_t values_agreed(const Proof& proof) {
+  return static_cast<std::uint64_t>(static_cast<double>(proof.agreed) /
+                                    proof.view->words_per_value);
+}
+
 Structure structure_of(const Proof& proof) {
   const auto& [view, candidate, agreed, fresh_bits] = proof;
   const Reputation& reputation = reputation_of(candidate.name);
   const auto used = static_cast<std::uint64_t>(
       std::ceil(static_cast<double>(candidate.words_used) / view->words_per_value));
-  const auto right =
-      static_cast<std::uint64_t>(static_cast<double>(agreed) / view->words_per_value);
-  return {
-      .kind = StructureKind::generator,
-      .description = fmt::format(
-          "The generator is {}{}: {}.{} A state found from the first {} values predicts the next "
-          "{} {}{}. {} Anyone who sees as much output can predict the rest.",
-          candidate.name, candidate.parameters.empty() ? "" : " (" + candidate.parameters + ")",
-          reputation.title, form_text(proof), used, right - used,
-          view->is_exact ? "exactly" : "in every bit that rounding left",
-          agreed < view->words.size() ? fmt::format(", but not value {}", right + 1) : "",
-          reputation.faults),
-      .defect = reputation.is_defect && !candidate.parameters.starts_with("output=sum"),
-      .log10_p = (kCandidateBits - fresh_bits) * std::log10(2.0),
-      .name = candidate.name,
-      .parameters = candidate.parameters,
-      .state = fmt::format("{}", fmt::join(candidate.state, "/")),
-      .spec = spec_of(candidate),
-      .predicted = right - used};
+  const std::uint64_t right = values_agreed(proof);
+  return {.kind = StructureKind::generator,
+          .description = fmt::format(
+              "The generator is {}{}: {}.{} A state found from the first {} predicts the next "
+              "{} {}, so anyone who sees as much output can predict the rest. Known against it: {}",
+              candidate.name, candidate.parameters.empty() ? "" : " (" + candidate.parameters + ")",
+              reputation.title, form_text(proof),
+              used == 1 ? "value" : fmt::format("{} values", used), right - used,
+              view->is_exact ? "exactly" : "in every bit that rounding left", reputation.faults),
+          .defect = reputation.is_defect && !candidate.parameters.starts_with("output=sum"),
+          .log10_p = (kCandidateBits - fresh_bits) * std::log10(2.0),
+          .name = candidate.name,
+          .parameters = candidate.parameters,
+          .state = fmt::format("{}", fmt::join(candidate.state, "/")),
+          .spec = spec_of(candidate),
+          .predicted = right - used};
 }
 
-std::string shortage_text(const std::map<std::string_view, std::size_t>& needs,
-                          std::size_t values) {
-  constexpr std::size_t kListed = 4;
-  std::vector<std::string> names;
-  std::size_t most = 0;
-  for (const Suspect& suspect : suspects()) {
-    if (!needs.contains(suspect.name) || std::ranges::count(names, suspect.name) > 0) continue;
-    names.emplace_back(suspect.name);
-    most = std::max(most, needs.at(suspect.name));
+/// A suspect that there were too few values to try.
+struct Untried {
+  std::string_view name;
+  std::size_t values_needed = 0;
+  int oddness = 0;  ///< 0 for its own words as they are, 2 for halves of them, 1 for other forms.
+};
+
+Untried untried(const Suspect& suspect, const View& view) {
+  const bool is_native = view.is_plain() && suspect.fewest_bits == suspect.most_bits;
+  return {
+      suspect.name,
+      static_cast<std::size_t>(static_cast<double>(suspect.words_needed) / view.words_per_value),
+      view.words_per_value < 1 ? 2 : static_cast<int>(!is_native)};
+}
+
+std::string shortage_text(std::vector<Untried> left, std::size_t values) {
+  constexpr std::size_t kListed = 3;
+  std::ranges::stable_sort(left, {}, &Untried::oddness);
+  const std::size_t most = std::ranges::max(left, {}, &Untried::values_needed).values_needed;
+  std::map<std::string_view, std::size_t> listed;
+  std::string text;
+  for (const auto& [name, needed, oddness] : left) {
+    if (listed.size() == kListed || (oddness == 2 && !listed.empty())) break;
+    if (!listed.emplace(name, needed).second) continue;
+    text += text.empty() ? fmt::format("{} (which takes {})", name, needed)
+                         : fmt::format(" or {} ({})", name, needed);
   }
-  const std::size_t listed = std::min(names.size(), kListed);
+  const bool covers_all = std::ranges::count(listed | std::views::values, most) > 0;
   return fmt::format(
-      "The input is too short to tell whether it comes from {}{}: that takes {} values, and there "
-      "are {}.",
-      join(std::span{names}.first(listed), ", "),
-      names.size() > listed ? fmt::format(" or {} other known generators", names.size() - listed)
-                            : "",
-      most, values);
+      "With {} value{}, the input is too short to tell whether it comes from {}.{}", values,
+      values == 1 ? "" : "s", text,
+      covers_all ? "" : fmt::format(" With {}, every known generator can be tried.", most));
+}
+
+/// One state does not explain the input, so it gets no name.
+std::string change_text(const Proof& proof) {
+  return fmt::format(
+      "The first {0} values are those of {1}, but value {2} is not: there the source is seeded "
+      "again, skips values or changes. Give only the first {0} to get the state.",
+      values_agreed(proof), proof.candidate.name, values_agreed(proof) + 1);
 }
 
 }  // namespace
@@ -122,15 +147,13 @@ Naming name_generator(const Outputs& outputs) {
       std::set(values.begin(), values.end()).size() < std::min(kFewestDistinct, values.size()))
     return {};
   const std::vector<naming::View> views = naming::views_of(outputs);
-  std::map<std::string_view, std::size_t> needs;
+  std::vector<naming::Untried> left;
   naming::Proof best;
   for (const naming::Suspect& suspect : naming::suspects()) {
     for (const naming::View& view : views) {
       if (view.bits < suspect.fewest_bits || view.bits > suspect.most_bits) continue;
       if (view.words.size() < suspect.words_needed) {
-        std::size_t& need = needs[suspect.name];
-        need = std::max(need, static_cast<std::size_t>(static_cast<double>(suspect.words_needed) /
-                                                       view.words_per_value));
+        left.push_back(naming::untried(suspect, view));
         continue;
       }
       for (naming::Candidate& candidate : suspect.recover(suspect.name, view)) {
@@ -141,9 +164,9 @@ Naming name_generator(const Outputs& outputs) {
       }
     }
   }
-  if (best.view != nullptr) return {naming::structure_of(best)};
-  if (needs.empty()) return {};
-  return {.shortage = naming::shortage_text(needs, values.size())};
+  if (best.view != nullptr) return {.caveat = naming::change_text(best)};
+  if (left.empty()) return {};
+  return {.caveat = naming::shortage_text(std::move(left), values.size())};
 }
 
 }  // namespace rngscope

@@ -13,8 +13,8 @@ inline constexpr std::size_t kValuesForNaming = 10'000;
 
 struct Naming {
   std::optional<Structure> generator;
-  /// If there is none: the generators that more values might have shown, in a sentence.
-  std::optional<std::string> shortage;
+  /// Why there is none, if the input was too short or one state explains only its start.
+  std::optional<std::string> caveat;
 };
 
 /// Tries to find the state of each well-known generator from a source's first values. A generator

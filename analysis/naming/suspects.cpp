@@ -43,12 +43,12 @@ constexpr Suspect kSuspects[] = {
 };
 
 constexpr std::string_view kTwisterFaults =
-    "Every bit is linear, so it fails tests of linear complexity and matrix rank; it is slow to "
+    "every bit is linear, so it fails tests of linear complexity and matrix rank; it is slow to "
     "leave a state of mostly zeros.";
 constexpr std::string_view kLinearFaults =
-    "Every bit is linear, so it fails tests of linear complexity and matrix rank.";
+    "every bit is linear, so it fails tests of linear complexity and matrix rank.";
 constexpr std::string_view kLatticeFaults =
-    "Its tuples lie on a coarse lattice, and under a modulus 2^e the low bits have short periods; "
+    "its tuples lie on a coarse lattice, and under a modulus 2^e the low bits have short periods; "
     "`rngscope analyze` measures both.";
 
 constexpr Reputation kReputations[] = {
@@ -58,27 +58,26 @@ constexpr Reputation kReputations[] = {
      kTwisterFaults},
     {"mt19937-64", "the 64-bit Mersenne Twister", kTwisterFaults},
     {"glibc-rand", "rand() or random() of glibc",
-     "Each value is the sum of those 3 and 31 places before it, to within 1, which biases random "
+     "each value is the sum of those 3 and 31 places before it, to within 1, which biases random "
      "walks and gaps; the seed has 32 bits."},
     {"dotnet-random", "System.Random of .NET, with a seed",
-     "Each value is the difference of those 55 and 34 places before it, and nearby seeds give "
+     "each value is the difference of those 55 and 34 places before it, and nearby seeds give "
      "related streams."},
     {"go-math-rand", "math/rand of Go, with a seed",
-     "Each value is the sum of those 273 and 607 places before it, and there are fewer than 2^31 "
+     "each value is the sum of those 273 and 607 places before it, and there are fewer than 2^31 "
      "seeds."},
     {"msvc-rand", "rand() of Microsoft's C library",
-     "It has 15 bits and a period of 2^31, and its first value is nearly linear in the seed."},
+     "it has 15 bits and a period of 2^31, and its first value is nearly linear in the seed."},
     {"java-random", "java.util.Random, whose LCG is also that of drand48",
-     "The state has 48 bits, the low output bits have short periods, and nearby seeds start "
+     "the state has 48 bits, the low output bits have short periods, and nearby seeds start "
      "alike."},
     {"drand48", "the LCG of drand48, lrand48 and java.util.Random",
-     "The state has 48 bits, the low bits have short periods, and nearby seeds start alike."},
+     "the state has 48 bits, the low bits have short periods, and nearby seeds start alike."},
     {"v8-math-random", "Math.random() of Node.js and Chrome",
-     "With output=52 or 53 every bit is linear, so it fails tests of linear complexity and matrix "
+     "with output=52 or 53 every bit is linear, so it fails tests of linear complexity and matrix "
      "rank; output=sum hides that."},
     {"splitmix64", "SplitMix64, as in Java's SplittableRandom",
-     "It is sound for simulations, but with 64 bits of state no value ever repeats, which shows "
-     "after some 2^35 values.",
+     "only that with 64 bits of state no value ever repeats, which shows after some 2^35 values.",
      false},
     {"xorshift xorshift32 xorshift64 xorshift128", "one of Marsaglia's xorshift generators",
      kLinearFaults},
@@ -87,12 +86,12 @@ constexpr Reputation kReputations[] = {
     {"xoroshiro128-engine xoshiro256-engine", "a linear engine without its scrambler",
      kLinearFaults},
     {"xorshift128+ xoroshiro128+ xoshiro256+", "a linear engine with a sum as its output",
-     "The lowest bits of its words are linear, and fail tests of linear complexity; doubles leave "
+     "the lowest bits of its words are linear, and fail tests of linear complexity; doubles leave "
      "them out.",
      false},
-    {"randu", "IBM's RANDU", "Its triples lie on 15 planes."},
+    {"randu", "IBM's RANDU", "its triples lie on 15 planes."},
     {"minstd minstd0", "the minimal standard LCG",
-     "Its period is only 2^31 - 2, and its tuples lie on a coarse lattice."},
+     "its period is only 2^31 - 2, and its tuples lie on a coarse lattice."},
     {"lcg", "a linear congruential generator", kLatticeFaults},
 };
 
