@@ -178,10 +178,7 @@ class MatchSuite final : public Suite {
       if (done_ == 0) seeds_.resize(1);
     } else if (equal < options_.count.value_or(1)) {
       fell_short_ = true;
-      caveats_.push_back(
-          fmt::format("{} ended after {} values{}.",
-                      comparison_->source_ahead(1).values.empty() ? "The source" : "The reference",
-                      equal, seeds_.size() > 1 ? fmt::format(" with seed {}", seeds_[done_]) : ""));
+      caveats_.push_back(shortage_text(equal));
       seeds_.resize(done_ + 1);
     } else if (done_ == 0 && equal < limit() && is_stored(reference_) &&
                !comparison_->reference_ahead(1).values.empty()) {
@@ -189,6 +186,15 @@ class MatchSuite final : public Suite {
     }
     comparison_.reset();
     ++done_;
+  }
+
+  [[nodiscard]] std::string shortage_text(std::uint64_t equal) {
+    return fmt::format(
+        "{} gave {}{}.",
+        comparison_->source_ahead(1).values.empty() ? "The source" : "The reference",
+        equal == 0 ? "no values"
+                   : fmt::format("{} of the {} values that --count asks for", equal, limit()),
+        seeds_.size() > 1 ? fmt::format(" with seed {}", seeds_[done_]) : "");
   }
 
   void explain(const Difference& difference) {
