@@ -27,7 +27,7 @@ TEST(NearNames, AWordWithAMeaningOfItsOwnIsNoSlip) {
   EXPECT_EQ(name_meant("rand", std::vector<std::string>{"randu"}), std::nullopt);
   EXPECT_EQ(name_meant("--resume", std::vector<std::string>{"--range"}), std::nullopt);
   EXPECT_REFUSED(make_generator("rnadu", 1), "did you mean 'randu'?");
-  EXPECT_REFUSED(make_law("chi2:df=3"), "did you mean 'chi-square'?");
+  EXPECT_REFUSED(make_law("chi-sqaure:df=3"), "did you mean 'chi-square'?");
 }
 
 TEST(NearNames, ARefusalWithoutOneStillGivesTheChoices) {

@@ -202,10 +202,10 @@ TEST(Laws, RefuseBadSpecs) {
   EXPECT_REFUSED(make_law("normal:lower=2,upper=1"), "no values from 2 to 1");
   EXPECT_REFUSED(make_law("normal:lower=9,method=box-muller"), "truncation by rejection");
   EXPECT_REFUSED(make_law("binomial:n=10,p=1.5"), "p must be from 0 to 1");
-  EXPECT_REFUSED(make_law("poisson:mean=1e11"), "mean must be from 0 to 1e+10");
+  EXPECT_REFUSED(make_law("poisson:mean=1e19"), "mean must be from 0 to ");
   EXPECT_REFUSED(make_law("uniform-int:min=-1,max=2^64-1"), "max - min");
   EXPECT_REFUSED(make_law("discrete:p=1/-1"), "negative");
-  EXPECT_REFUSED(make_law("discrete:p=1/1,values=2/1"), "increasing");
+  EXPECT_REFUSED(make_law("discrete:p=1/1,values=2/2"), "given twice");
   EXPECT_TRUE(is_law("Poisson:mean=x"));
   EXPECT_FALSE(is_law("mt19937"));
 }

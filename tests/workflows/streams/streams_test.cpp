@@ -300,6 +300,7 @@ TEST(StreamTests, EveryOneHasPValuesThatAreNotTooSmall) {
     if (with_views) collect(jumping, run, {"jump-correlation"}, 24 * kMiB);
   }
   for (const CatalogEntry& test : stream_test_catalog()) {
+    if (test.name.starts_with("table-")) continue;  // See tests/forms/stream_tables_test.py.
     const std::vector<double>& values = p_values[test.name];
     ASSERT_GE(values.size(), 24U) << test.name;
     for (const double level : {0.001, 0.05, 0.5}) {
@@ -338,7 +339,7 @@ TEST(Commands, AreSeededThroughTheirText) {
   EXPECT_THAT(report.command, HasSubstr("--seed-bits 32"));
   EXPECT_THAT(failures(report), HasSubstr("seed 1, seed 2, ..., seed 32"));
 
-  EXPECT_REFUSED(test_streams("exec.u32:true", {}), "one stream only");
+  EXPECT_REFUSED(test_streams("exec.u32:head -c 9999 /dev/zero", {}), "one stream only");
   EXPECT_REFUSED(test_streams("stdin32", {}), "one stream only");
   EXPECT_THAT(test_streams("pcg32", {.max_bytes = kMiB, .only = {"split"}}).notes,
               ::testing::Contains(HasSubstr("applies to this source")));
