@@ -86,9 +86,9 @@ Table fit_table(const Fit& fit) {
   if (!fit.rounding.empty()) rows.push_back({{"Rounding allowed for"}, {fit.rounding}, {}});
   if (fit.resolution_bits) rows.push_back({{"Effective resolution"}, {resolution_text(fit)}, {}});
   if (fit.duplicates) rows.push_back({{"Duplicates"}, {std::to_string(*fit.duplicates)}, {}});
-  if (fit.law_bits) {
+  if (fit.law_bits && fit.implied_bits) {
     rows.push_back({{"Random bits"},
-                    {fit.implied_bits ? fmt::format("about {:.1f}", *fit.implied_bits) : "-"},
+                    {fmt::format("about {:.1f}", *fit.implied_bits)},
                     {fmt::format("{:.1f}", *fit.law_bits)}});
   }
   return table;

@@ -31,6 +31,8 @@ class CellReader {
   [[nodiscard]] std::string reading() const;
   [[nodiscard]] bool has_decimal_commas() const { return punctuation_.decimal_comma; }
 
+  /// The text of the first rows.
+  [[nodiscard]] std::string_view head() const { return head_; }
   /// The first rows.
   [[nodiscard]] std::span<const Fields> sample() const { return sample_; }
   /// The later half of those, which titles and headers do not reach.

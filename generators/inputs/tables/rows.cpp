@@ -77,6 +77,10 @@ class TextRows final : public RealReader {
     };
     are_letters_ =
         shape_.items > 0 && shape_.width > 1 && std::ranges::all_of(text_.body(), is_word_of_items);
+    // An unnamed first column is the index that pandas and R write.
+    if (const Fields& names = text_.sample()[0];
+        found == shape_.width && names.size() == found && names[0].empty())
+      refuse_width(text_.name(), found - 1, shape_.width);
     if (are_letters_ || found == shape_.width) return;
     if (found > shape_.width) {
       kept_ = value_columns(text_, shape_.items > 0 ? Labels::repeated : Labels::none);
@@ -169,7 +173,10 @@ class TextRows final : public RealReader {
       std::int64_t digits = 0;
       for (; is_digit(*at) && at - first < 15; ++at) digits = 10 * digits + (*at - '0');
       *to = static_cast<double>(digits);
-      if (!separators_(*at) && (at = read_real(first, end, *to), !separators_(*at))) return false;
+      if (!separators_(*at)) {
+        at = read_real(first, end, *to);
+        if (!separators_(*at)) return false;
+      }
       ++to;
     }
     row_.resize(to - row_.data());

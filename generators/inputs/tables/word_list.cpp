@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "rngscope/core/refuse.hpp"
@@ -21,7 +22,7 @@ std::string_view without_key(std::string_view cell) {
 }
 
 std::string_view all_of_line(const Fields& cells) {
-  return {cells.front().data(), cells.back().data() + cells.back().size()};
+  return {cells.front().begin(), cells.back().end()};
 }
 
 }  // namespace
@@ -33,23 +34,64 @@ WordList::WordList(const SourceSpec& spec, const Opening& opening, const WordLis
   using enum CellReader::Content;
   text_.emplace(std::move(table.stream),
                 request.are_whole_lines && !opening.column ? whole_lines : words);
-  if (!text_->sample().empty()) {
-    choose_column(opening, request);
-    for (Fields row : text_->body()) {
-      narrow(row);
-      sample_.insert(sample_.end(), row.begin(), row.end());
-    }
-    if (2 * std::ranges::count_if(sample_, request.resembles) < std::ssize(sample_)) {
-      refuse(
-          "{} does not hold {}; check the law, and write one a line or choose a column with "
-          "--column",
-          name(), request.what);
-    }
-    text_->skip_header(header_rows(request));
+  const char quote = JsonStrings::quote_of(text_->head());
+  // A token of an alphabet that has quotes may start as JSON does.
+  if (quote != '\0' && !request.resembles(std::string(text_->head().size(), quote))) {
+    json_.emplace(quote);
+    sample_json(opening, request);
+  } else if (!text_->sample().empty()) {
+    sample_cells(opening, request);
   }
   are_bare_lines_ = text_->width() == 1 && !request.are_whole_lines && !text_->is_one_list();
   reading_ = table.container + text_->reading();
   if (column_) reading_ += fmt::format(", column {}", *column_ + 1);
+  if (json_) reading_ += " in JSON";
+}
+
+void WordList::sample_json(const Opening& opening, const WordListRequest& request) {
+  std::map<std::string, std::vector<std::string>> by_key;
+  JsonStrings strings = *json_;
+  for (strings.feed(text_->head()); strings.advance();)
+    by_key[strings.key()].push_back(strings.value());
+  const bool has_several = by_key.size() > 1;
+  std::erase_if(by_key, [&](const auto& entry) {
+    const auto& [key, values] = entry;
+    if (opening.column) return key != *opening.column;
+    return 2 * std::ranges::count_if(values, request.resembles) <= std::ssize(values) ||
+           (has_several && std::ranges::count(values, values[0]) == std::ssize(values));
+  });
+  // The keys may be the secrets, so none is quoted.
+  if (by_key.size() > 1) {
+    refuse("{} has several keys that may hold {}; choose one with --column KEY", name(),
+           request.what);
+  }
+  if (by_key.empty()) {
+    refuse("{} has no strings {} {}; check the law, or write one a line", name(),
+           opening.column ? "under that key to read as" : "that look like", request.what);
+  }
+  key_ = by_key.begin()->first;
+  sampled_strings_ = std::move(by_key.begin()->second);
+  sample_.assign(sampled_strings_.begin(), sampled_strings_.end());
+}
+
+void WordList::sample_cells(const Opening& opening, const WordListRequest& request) {
+  const auto add_to_sample = [this](std::span<const Fields> rows) {
+    for (Fields row : rows) {
+      narrow(row);
+      sample_.insert(sample_.end(), row.begin(), row.end());
+    }
+  };
+  choose_column(opening, request);
+  add_to_sample(text_->body());
+  if (2 * std::ranges::count_if(sample_, request.resembles) < std::ssize(sample_)) {
+    refuse(
+        "{} does not hold {}; check the law, and write one a line or choose a column with "
+        "--column",
+        name(), request.what);
+  }
+  const std::size_t headers = header_rows(request);
+  add_to_sample(text_->sample().first(text_->sample().size() / 2).subspan(headers));
+  text_->skip_header(headers);
 }
 
 void WordList::choose_column(const Opening& opening, const WordListRequest& request) {
@@ -59,9 +101,9 @@ void WordList::choose_column(const Opening& opening, const WordListRequest& requ
     return;
   }
   const auto is_one_word = [&](const Fields& row) {
-    return row.size() > 1 && request.resembles(all_of_line(row)) && !request.resembles(row[0]);
+    return row.size() > 1 && request.resembles(all_of_line(row));
   };
-  joins_cells_ = std::ranges::any_of(body, is_one_word);
+  joins_cells_ = request.may_have_spaces && std::ranges::any_of(body, is_one_word);
   if (joins_cells_ || text_->width() == 1 || body.size() < 3) return;
   const std::vector<std::size_t> lively = value_columns(*text_, Labels::none);
   std::vector<std::size_t> candidates;
@@ -111,6 +153,15 @@ void WordList::narrow(Fields& cells) const {
 
 std::optional<std::string_view> WordList::next() {
   static constexpr Separators kWrapping{false};
+  while (json_) {
+    if (json_->advance()) {
+      if (json_->key() == key_) return json_->value();
+    } else if (const std::string_view line = text_->next_line(); !line.empty()) {
+      json_->feed(line);
+    } else {
+      return std::nullopt;
+    }
+  }
   while (next_ == cells_.size()) {
     std::string_view line = text_->next_line();
     if (line.empty()) return std::nullopt;

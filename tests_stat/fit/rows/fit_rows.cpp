@@ -164,12 +164,14 @@ Report fit_words(const RowLaw& law, const SourceSpec& source, const Opening& ope
   const auto* const categories = std::get_if<CategoryLaw>(&law);
   const rows::NamePlaces place_of{categories != nullptr ? categories->names
                                                         : std::vector<std::string>{}};
-  WordList list{source, opening,
-                categories == nullptr
-                    ? rows::TokenFormat::request_for(law)
-                    : WordListRequest{"the law's names", [&](std::string_view word) {
-                                        return !std::isnan(place_of(word));
-                                      }}};
+  WordList list{
+      source, opening,
+      categories == nullptr
+          ? rows::TokenFormat::request_for(law)
+          : WordListRequest{
+                .what = "the law's names",
+                .resembles = [&](std::string_view word) { return !std::isnan(place_of(word)); },
+                .may_have_spaces = true}};
   Report report = categories != nullptr ? rows::fit_listed_names(law, place_of, list, options)
                                         : rows::fit_listed_tokens(law, list, options);
   report.reading = list.reading();

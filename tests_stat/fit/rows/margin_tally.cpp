@@ -8,8 +8,25 @@
 #include "rngscope/tests_stat/fit/placement.hpp"
 
 namespace rngscope::rows {
+namespace {
 
-MarginTally::MarginTally(std::size_t coordinate, const Law& law, Vector first_values)
+/// A Placer takes no account of decimals that leave a law only a few values, as they do a share
+/// that is mostly printed as 0. Absent if its own rounding serves.
+std::optional<Rounding> overlooked_rounding(const Placer& placer, Vector values,
+                                            const Rounding& shared) {
+  constexpr std::ptrdiff_t kTellingValues = 20;
+  if (std::ranges::count_if(values, [](double x) { return x != 0; }) < kTellingValues)
+    return shared;
+  if (placer.rounding().has_decimals() || placer.rounding().narrow()) return std::nullopt;
+  if (shared.has_decimals()) return shared;
+  const Rounding own{values};
+  return own.has_decimals() ? std::optional{own} : std::nullopt;
+}
+
+}  // namespace
+
+MarginTally::MarginTally(std::size_t coordinate, const Law& law, Vector first_values,
+                         const Rounding& shared)
     : name_{fmt::format("coordinate {}", coordinate + 1)} {
   std::vector<double> levels;
   for (int power = 20; power > 6; --power) levels.push_back(std::ldexp(1.0, -power));
@@ -18,14 +35,21 @@ MarginTally::MarginTally(std::size_t coordinate, const Law& law, Vector first_va
 
   const Placer placer{law, first_values};
   const LawFacts& facts = law.facts();
+  const auto overlooked =
+      facts.discrete ? std::nullopt : overlooked_rounding(placer, first_values, shared);
+  const Rounding& rounding = overlooked ? *overlooked : placer.rounding();
   // Next to an end, the sampler's last bits of arithmetic decide on which side a value falls.
   const double margin =
       facts.discrete || std::isinf(facts.min)
           ? 0
-          : (facts.max - facts.min) * (placer.rounding().single_precision() ? 0x1p-16 : 0x1p-40);
+          : (facts.max - facts.min) * (rounding.single_precision() ? 0x1p-16 : 0x1p-40);
   for (const double level : levels) {
-    const NamedValue named = placer.value_at(level, std::min(level, 1 - level) / 256);
-    const double edge = facts.discrete ? named.value : placer.rounding().cell(named.value).high;
+    NamedValue named = placer.value_at(level, std::min(level, 1 - level) / 256);
+    if (overlooked) {
+      named.value = rounding.rounded(named.value);
+      named.name = fmt::format("{:.7g}", named.value);
+    }
+    const double edge = facts.discrete ? named.value : rounding.cell(named.value).high;
     if (edge < facts.min + margin || edge >= facts.max - margin ||
         (!edges_.empty() && edge <= edges_.back()))
       continue;

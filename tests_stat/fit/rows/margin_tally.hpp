@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "rngscope/tests_stat/fit/rounding.hpp"
 #include "rngscope/tests_stat/fit/rows/row_checks.hpp"
 #include "rngscope/tests_stat/fit/rows/vector_models.hpp"
 
@@ -14,8 +15,8 @@ class MarginTally {
  public:
   static constexpr std::size_t kGroups = 8;
 
-  /// `first_values` show the rounding.
-  MarginTally(std::size_t coordinate, const Law& law, Vector first_values);
+  /// `first_values` show the rounding. Where they hide it, that of whole rows, `shared`, is taken.
+  MarginTally(std::size_t coordinate, const Law& law, Vector first_values, const Rounding& shared);
 
   /// Returns the value's group, one of kGroups about equally likely ones.
   std::size_t add(double x) {

@@ -29,9 +29,12 @@ void PairTally::report(const VectorModel& model, std::vector<Statistic>& statist
   const auto& [a, b, aa, bb, ab] = sums;
   const double seen = (count * ab - a * b) / std::sqrt((count * aa - a * a) * (count * bb - b * b));
   const double due = model.correlation(first, second);
+  // Adding zero drops the sign of -0.
+  const auto shown = [](double value) { return std::round(1000 * value) / 1000 + 0.0; };
   const std::string correlation =
       std::isfinite(seen) && std::isfinite(due)
-          ? fmt::format("; their correlation is {:.3f}, and the law's {:.3f}", seen, due)
+          ? fmt::format("; their correlation is {:.3f}, and the law's {:.3f}", shown(seen),
+                        shown(due))
           : "";
   const auto add_one = [&](std::string_view what, std::span<const std::uint64_t> counts) {
     Statistic& statistic = statistics.emplace_back(evenness({}, counts));

@@ -141,7 +141,7 @@ class SubsetChecks final : public RowChecks {
     const auto rarer = static_cast<double>(rows_ * std::min(k_, n_ - k_));
     const std::size_t classes =
         std::min({n_, most_classes, static_cast<std::size_t>(rarer / (2 * kMinExpectedCount))});
-    if (classes < 2 || rarer < kFewestForLimitLaw / 2 || (by_residue && classes < most_classes))
+    if (classes < 2 || 2 * rarer < kFewestForLimitLaw || (by_residue && classes < most_classes))
       return {.name = std::move(name), .detail = "needs more rows"};
     std::vector<double> observed(classes);
     std::vector<double> expected(classes);

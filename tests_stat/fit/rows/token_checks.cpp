@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cctype>
 #include <cmath>
-#include <cstring>
 #include <numeric>
 
 #include "rngscope/analysis/probability/goodness_of_fit.hpp"
@@ -50,6 +50,42 @@ std::optional<std::string> modulo_cause(const std::string& alphabet,
   return std::nullopt;
 }
 
+/// Whether words come sorted, as the keys of a database do: by their bytes, as in a dictionary, or
+/// in the alphabet's own order.
+class SortWatch {
+ public:
+  [[nodiscard]] bool wants_more() const { return words_ < kMostWords; }
+
+  void add(std::span<const std::uint8_t> codes, const std::string& alphabet) {
+    std::array<std::string, 3> keys;
+    for (const std::uint8_t code : codes) {
+      const auto letter = static_cast<unsigned char>(alphabet[code]);
+      keys[0] += alphabet[code];
+      if (std::isalnum(letter) != 0) keys[1] += static_cast<char>(std::tolower(letter));
+      keys[2] += static_cast<char>(code);
+    }
+    if (keys[0] == previous_[0]) return;
+    for (std::size_t i = 0; words_ > 0 && i < keys.size(); ++i)
+      falls_[i] += keys[i] < previous_[i] ? 1 : 0;
+    previous_ = std::move(keys);
+    ++words_;
+  }
+
+  [[nodiscard]] bool is_sorted() const {
+    return words_ > kFewestWords && std::ranges::any_of(falls_, [this](std::size_t falls) {
+             return 10 * std::min(falls, words_ - 1 - falls) < words_;
+           });
+  }
+
+ private:
+  static constexpr std::size_t kFewestWords = 12;
+  static constexpr std::size_t kMostWords = 1024;
+
+  std::size_t words_ = 0;
+  std::array<std::string, 3> previous_;
+  std::array<std::size_t, 3> falls_{};
+};
+
 class TokenChecks final : public RowChecks {
  public:
   explicit TokenChecks(const TokenFormat& format)
@@ -72,6 +108,7 @@ class TokenChecks final : public RowChecks {
     if (token[0] == TokenFormat::kImpossible) return format_.objection(token);
     count_letters(token.data());
     if (tokens_ < compared_tokens()) compare_places(token.data());
+    if (order_.wants_more()) order_.add(token.first(full_), format_.alphabet());
     if (tokens_++ > 0) compare_with_previous(token.data());
     std::ranges::copy(token, previous_.begin());
     if (!duplicates_.wants_more()) return std::nullopt;
@@ -106,7 +143,7 @@ class TokenChecks final : public RowChecks {
     duplicates_.describe(report);
     report.caveats.insert(report.caveats.end(), format_.caveats().begin(), format_.caveats().end());
     report.notes.insert(report.notes.end(), format_.notes().begin(), format_.notes().end());
-    if (is_sorted())
+    if (order_.is_sorted())
       report.caveats.push_back(
           fmt::format("The {} are sorted, so their order was not tested.", units_));
     if (!has_failed(report, "all letters")) return;
@@ -134,11 +171,6 @@ class TokenChecks final : public RowChecks {
   [[nodiscard]] std::uint64_t compared_tokens() const {
     return (std::uint64_t{1} << 23) / (equal_pairs_.counts.size() + 64);
   }
-  /// As the keys of a database come out. By letter or in the alphabet's order, nearly all rise.
-  [[nodiscard]] bool is_sorted() const {
-    return tokens_ >= kFewestForExactTest && 10 * std::min(falls_, tokens_ - falls_) < tokens_ &&
-           tokens_ > 2 * copies_;
-  }
 
   void count_letters(const std::uint8_t* token) {
     const std::size_t letters = letters_;
@@ -165,10 +197,6 @@ class TokenChecks final : public RowChecks {
     for (std::size_t i = 0, end = previous_.size(); i < end; ++i)
       recent[i] += token[i] == previous[i] ? 1 : 0;
     if (tokens_ % 128 == 0) gather_repeats();
-    const int order =
-        token[0] != previous[0] ? token[0] - previous[0] : std::memcmp(token, previous, size_);
-    falls_ += order < 0 ? 1 : 0;
-    copies_ += order == 0 ? 1 : 0;
     for (std::size_t end = 0; end < 2 && full_ > 0; ++end) {
       const std::size_t place = end * (full_ - 1);
       ++steps_.at(end,
@@ -211,12 +239,20 @@ class TokenChecks final : public RowChecks {
   }
 
   void report_neighbours(FitFindings& findings) const {
-    findings.push_back({FitTest::neighbours, evenness("pairs of letters", neighbours_.counts),
-                        kTestOfOrder, true});
+    Statistic pairs = evenness("pairs of letters", neighbours_.counts);
+    // Every second one of sorted tokens is a more even sample than chance gives.
+    if (pairs.tails && order_.is_sorted()) pairs.tails->log_lower = 0;
+    findings.push_back({FitTest::neighbours, std::move(pairs), kTestOfOrder, true});
     std::vector<EventCount> events(equal_pairs_.counts.size());
     const std::size_t width = equal_pairs_.columns;
-    for (std::size_t i = 0; i < events.size(); ++i)
+    // The first of many sorted tokens start alike, so one of two places must lie further on.
+    const std::size_t alike =
+        order_.is_sorted() && tokens_ > compared_tokens()
+            ? 2 + static_cast<std::size_t>(std::log2(tokens_) / std::log2(letters_))
+            : 0;
+    for (std::size_t i = alike * width; i < events.size(); ++i)
       events[i] = {equal_pairs_.counts[i], i % width < i / width ? chance() : 0};
+    if (alike >= width) events.clear();
     findings.push_back(
         {FitTest::neighbours, worst_row_event(
                                   "equal letters", events, std::min(tokens_, compared_tokens()),
@@ -242,7 +278,7 @@ class TokenChecks final : public RowChecks {
         evenness("steps of the first letter", std::span{steps_.counts}.first(letters_)),
         evenness("steps of the last letter", std::span{steps_.counts}.last(letters_))};
     for (Statistic& statistic : statistics) {
-      if (is_sorted())
+      if (order_.is_sorted())
         statistic = {.name = statistic.name, .detail = fmt::format("the {} are sorted", units_)};
       const bool is_exact = statistic.name.starts_with("steps");
       findings.push_back(
@@ -263,8 +299,7 @@ class TokenChecks final : public RowChecks {
   std::vector<std::uint8_t> recent_repeats_;  ///< The same, in bytes so that they add as vectors.
   std::vector<std::uint8_t> previous_;
   CountTable steps_;
-  std::uint64_t falls_ = 0;
-  std::uint64_t copies_ = 0;
+  SortWatch order_;
   Duplicates duplicates_;
 };
 

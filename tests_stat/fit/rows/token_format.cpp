@@ -152,7 +152,7 @@ void TokenFormat::lay_out(const TokenLaw& law, Sample sample, const std::string&
         "The tokens differ in length, and only the first {} characters of each were tested; "
         "if they should not differ, add length= to the law.",
         length_));
-  } else if (law.encodes_bytes && sample.size() >= kTellingWords) {
+  } else if (law.encodes_bytes && sample.size() > 3) {
     narrow_last_letter(sample);
   }
   std::size_t fixed = law.skipped;
@@ -196,7 +196,7 @@ void TokenFormat::encode(std::string_view word, std::span<std::uint64_t> words) 
   const auto mark_impossible = [&](Fault fault, std::size_t where) {
     words[0] = kImpossible | fault << 8 | std::min<std::size_t>(where, 0xffff) << 16;
   };
-  if (word.size() != length_ && !(takes_starts_ && word.size() > length_))
+  if (word.size() != length_ && (!takes_starts_ || word.size() < length_))
     return mark_impossible(kWrongLength, word.size());
   words.back() = 0;
   auto* const bytes = reinterpret_cast<std::uint8_t*>(words.data());

@@ -33,8 +33,9 @@ class VectorChecks final : public RowChecks {
     for (std::size_t i = 0; i < size_; ++i) {
       for (std::size_t row = 0; row < column.size(); ++row)
         column[row] = first_rows[row * size_ + i];
-      margins_.emplace_back(i, *model_->margin(i), column);
+      margins_.emplace_back(i, *model_->margin(i), column, rounding_);
     }
+    model_->share_error = rounding_error(0.9);
     if (!model_->is_discrete) joint_limit_ = rows_that_rounding_allows(first_rows);
   }
 
@@ -49,9 +50,9 @@ class VectorChecks final : public RowChecks {
     }
     if (rows_ > 0) ++followers_.back().at(last, groups_[0]);
     if (rows_++ >= joint_limit_) return std::nullopt;
-    // A long row feeds only some of its pairs, in turn.
-    for (std::size_t fed = 0; fed < std::min(pairs_.size(), std::max<std::size_t>(size_, 10));
-         ++fed) {
+    if (model_->is_smooth && joint_limit_ != kMaxUInt64)
+      std::ranges::transform(x_, x_.begin(), [this](double x) { return shaken(x); });
+    for (std::size_t fed = 0; fed < pairs_per_row(); ++fed) {
       pairs_[next_pair_].add(*model_, x_, {dither(), dither()});
       next_pair_ = (next_pair_ + 1) % pairs_.size();
     }
@@ -92,8 +93,9 @@ class VectorChecks final : public RowChecks {
     if (!model_->is_discrete && rows_ > 0) report.fit->rounding = rounding_.description();
     if (rows_ <= joint_limit_) return;
     report.caveats.push_back(fmt::format(
-        "Rounding ({}) blurs the joint law, so only the first {} rows were tested for it{}.",
-        rounding_.description(), joint_limit_,
+        "Rounding ({}) blurs the joint law, so {} tested for it{}.", rounding_.description(),
+        joint_limit_ == 0 ? "no rows were"
+                          : fmt::format("only the first {} rows were", joint_limit_),
         rounding_.has_decimals() ? "; write more digits" : ""));
   }
 
@@ -113,6 +115,13 @@ class VectorChecks final : public RowChecks {
     return model_->is_on_simplex ? own + (rounding_.single_precision() ? 0x1p-23 : 0x1p-52) : own;
   }
 
+  double shaken(double x) { return x + (dither() - 0.5) * rounding_error(x); }
+
+  /// A long row feeds only some of its pairs, in turn.
+  [[nodiscard]] std::size_t pairs_per_row() const {
+    return std::min(pairs_.size(), std::max<std::size_t>(size_, 10));
+  }
+
   std::optional<std::string> find_objection() {
     const auto stray = std::ranges::find_if_not(x_, [](double x) { return std::isfinite(x); });
     if (stray != x_.end()) return fmt::format("has {} in place {}", *stray, stray - x_.begin() + 1);
@@ -125,25 +134,29 @@ class VectorChecks final : public RowChecks {
   }
 
   /// If rounding moves a share e of the rows to another cell, N rows add at most about N e^2 to G.
+  /// Spreading the values of a smooth law over their cells cancels the first order, leaving N e^4.
   std::uint64_t rows_that_rounding_allows(Vector first_rows) {
     double tried = 0;
     double moved = 0;
-    std::vector<double> shaken(size_);
+    std::vector<double> y(size_);
     for (std::size_t row = 0; row < first_rows.size() / size_; ++row) {
       const Vector x = first_rows.subspan(row * size_, size_);
       if (!std::ranges::all_of(x, [](double value) { return std::isfinite(value); })) continue;
-      for (std::size_t i = 0; i < size_; ++i)
-        shaken[i] = x[i] + (dither() - 0.5) * rounding_error(x[i]);
+      for (std::size_t i = 0; i < size_; ++i) y[i] = shaken(x[i]);
       const PairTally& pair = pairs_[row % pairs_.size()];
       const TwoUniforms same{dither(), dither()};
       ++tried;
       const bool differs =
-          pair.cell_of(*model_, x, same) != pair.cell_of(*model_, shaken, same) ||
+          pair.cell_of(*model_, x, same) != pair.cell_of(*model_, y, same) ||
           (!whole_.empty() && class_of_uniform(*model_->of_whole(x), kWholeClasses) !=
-                                  class_of_uniform(*model_->of_whole(shaken), kWholeClasses));
+                                  class_of_uniform(*model_->of_whole(y), kWholeClasses));
       moved += differs ? 1 : 0;
     }
-    return moved == 0 ? kMaxUInt64 : static_cast<std::uint64_t>(std::pow(tried / moved, 2) / 2);
+    if (moved == 0) return kMaxUInt64;
+    const double each = std::pow(tried / moved, model_->is_smooth ? 4 : 2) / 2;
+    const std::size_t turns = whole_.empty() ? pairs_.size() / pairs_per_row() : 1;
+    const auto rows = static_cast<std::uint64_t>(each) * turns;
+    return rows < kFewestForExactTest ? 0 : rows;
   }
 
   std::unique_ptr<VectorModel> model_;

@@ -2,11 +2,13 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <cmath>
 #include <numbers>
 #include <numeric>
 
 #include "rngscope/analysis/probability/tails.hpp"
+#include "rngscope/core/integers.hpp"
 #include "rngscope/generators/laws/moved_law.hpp"
 #include "rngscope/generators/variates/gamma_beta.hpp"
 
@@ -50,14 +52,36 @@ class MultinomialModel final : public VectorModel {
   }
 
  private:
-  static double spread(double count, double trials, double p, double dither) {
+  /// The binomial probabilities of less than a count, and of at most it.
+  struct Step {
+    std::array<double, 3> count_trials_p{};
+    double below = 0;
+    double up_to = 0;
+  };
+
+  [[nodiscard]] double spread(double count, double trials, double p, double dither) const {
     if (trials == 0 || p == 0 || p == 1) return dither;
-    const Tails tails =
-        binomial_tails(static_cast<std::uint64_t>(count), static_cast<std::uint64_t>(trials), p);
-    return std::lerp(-std::expm1(tails.log_upper), std::exp(tails.log_lower), dither);
+    // Exact tails are slow here, and Cornish and Fisher's first term leaves an error below 1e-5.
+    if (const double sigma = std::sqrt(trials * p * (1 - p)); sigma > 100) {
+      const double z = std::clamp((count + dither - 0.5 - trials * p) / sigma, -40.0, 40.0);
+      return std::erfc(((1 - 2 * p) / sigma * (z * z - 1) / 6 - z) / std::numbers::sqrt2) / 2;
+    }
+    const auto whole_count = static_cast<std::uint64_t>(count);
+    const auto whole_trials = static_cast<std::uint64_t>(trials);
+    Step& step =
+        steps_[mix64(std::bit_cast<std::uint64_t>(p) + (whole_trials << 32) + whole_count) %
+               kKeptSteps];
+    if (const std::array key{count, trials, p}; step.count_trials_p != key) {
+      const Tails tails = binomial_tails(whole_count, whole_trials, p);
+      step = {key, -std::expm1(tails.log_upper), std::exp(tails.log_lower)};
+    }
+    return std::lerp(step.below, step.up_to, dither);
   }
 
+  static constexpr std::size_t kKeptSteps = std::size_t{1} << 16;
+
   const MultinomialLaw& law_;
+  mutable std::vector<Step> steps_{kKeptSteps};
 };
 
 /// A pair's sum and its ratio are independent, and each is beta.
@@ -81,8 +105,10 @@ class DirichletModel final : public VectorModel {
                                     TwoUniforms dither) const override {
     const double both = alpha_[i] + alpha_[j];
     const double sum = std::abs(x[i]) + std::abs(x[j]);
-    return {x.size() == 2 ? dither[0] : Beta{both, std::max(total_ - both, kLeast)}.cdf(sum),
-            sum > 0 ? Beta{alpha_[i], alpha_[j]}.cdf(std::abs(x[i]) / sum) : dither[1]};
+    const double rest = std::max(total_ - both, kLeast);
+    const bool has_share = sum > 0 && (x.size() == 2 || sum >= blurred(both, rest));
+    return {x.size() == 2 ? dither[0] : spread(sum, both, rest, dither[0]),
+            has_share ? spread(std::abs(x[i]) / sum, alpha_[i], alpha_[j], dither[1]) : dither[1]};
   }
   [[nodiscard]] double correlation(std::size_t i, std::size_t j) const override {
     return correlation_of_shares(alpha_[i] / total_, alpha_[j] / total_);
@@ -91,6 +117,17 @@ class DirichletModel final : public VectorModel {
  private:
   static constexpr double kLeast = 1e-3;  ///< Of a shape, which a difference may just miss.
 
+  /// Below this, rounding hides where a Beta(a, b) share lies, and how it is shared in turn.
+  [[nodiscard]] double blurred(double a, double b) const {
+    return std::min(std::cbrt(share_error), a / (a + b) / 4);
+  }
+  /// A small shape puts much of the probability in the blurred ends, so each counts as one value.
+  [[nodiscard]] double spread(double share, double a, double b, double dither) const {
+    if (const double end = blurred(a, b); share < end) return dither * Beta{a, b}.cdf(end);
+    if (const double end = blurred(b, a); share > 1 - end) return 1 - dither * Beta{b, a}.cdf(end);
+    return Beta{a, b}.cdf(share);
+  }
+
   const std::vector<double>& alpha_;
   double total_;
 };
@@ -98,7 +135,7 @@ class DirichletModel final : public VectorModel {
 /// A pair's angle is uniform, and its squared length is Beta(1, d/2 - 1).
 class SphereModel final : public VectorModel {
  public:
-  explicit SphereModel(const SphereLaw& law) : law_{law} {}
+  explicit SphereModel(const SphereLaw& law) : law_{law} { is_smooth = law.dimension > 3; }
 
   [[nodiscard]] std::unique_ptr<Law> margin(std::size_t /*i*/) const override {
     const double shape = static_cast<double>(law_.dimension - 1) / 2;
@@ -128,7 +165,9 @@ class SphereModel final : public VectorModel {
 /// Once its correlation is taken out, a pair has a uniform angle and an exponential squared length.
 class NormalVectorModel final : public VectorModel {
  public:
-  explicit NormalVectorModel(const NormalVectorLaw& law) : law_{law}, size_{law.mean.size()} {}
+  explicit NormalVectorModel(const NormalVectorLaw& law) : law_{law}, size_{law.mean.size()} {
+    is_smooth = true;
+  }
 
   [[nodiscard]] std::unique_ptr<Law> margin(std::size_t i) const override {
     return make_law(fmt::format("normal:mu={},sigma={}", law_.mean[i], sigma(i)));

@@ -31,6 +31,10 @@ class VectorModel {
   /// A uniform from the whole vector, if the law has one that says more than its pairs do.
   [[nodiscard]] virtual std::optional<double> of_whole(Vector /*x*/) const { return std::nullopt; }
 
+  /// The most that rounding moves a share of a simplex.
+  double share_error = 0;
+  /// Pairs have a smooth density, which a value that is spread over its rounding cell nearly keeps.
+  bool is_smooth = false;
   bool is_discrete = false;
   /// Samplers reach a coordinate by subtracting from 1, so small ones have only absolute accuracy.
   bool is_on_simplex = false;
