@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <tuple>
 
 #include "rngscope/analysis/probability/goodness_of_fit.hpp"
@@ -44,12 +45,16 @@ double log_choose(double n, double k) {
   return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
 }
 
-}  // namespace
-
-std::optional<Dependence> test_independence(const CountTable& table) {
+struct Margins {
   Margin rows;
   Margin columns;
   double total = 0;
+};
+
+/// Without the empty classes.
+Margins margins_of(const CountTable& table) {
+  Margins margins;
+  auto& [rows, columns, total] = margins;
   for (std::size_t i = 0; i < table.rows; ++i) {
     const auto count = static_cast<double>(count_in(table, {i, i}, {0, table.columns - 1}));
     if (count > 0) rows.push_back({{i, i}, count});
@@ -59,6 +64,51 @@ std::optional<Dependence> test_independence(const CountTable& table) {
     const auto count = static_cast<double>(count_in(table, {0, table.rows - 1}, {j, j}));
     if (count > 0) columns.push_back({{j, j}, count});
   }
+  return margins;
+}
+
+/// The smaller side of the most even cut.
+Pooled smaller_half(const Margin& margin, double total) {
+  Pooled best;
+  double below = 0;
+  for (std::size_t i = 0; i + 1 < margin.size(); ++i) {
+    below += margin[i].total;
+    const Pooled side =
+        2 * below <= total
+            ? Pooled{{margin[0].classes.first, margin[i].classes.last}, below}
+            : Pooled{{margin[i + 1].classes.first, margin.back().classes.last}, total - below};
+    if (side.total > best.total) best = side;
+  }
+  return best;
+}
+
+}  // namespace
+
+std::optional<Dependence> test_independence_of_halves(const CountTable& table) {
+  const auto [rows, columns, total] = margins_of(table);
+  if (rows.size() < 2 || columns.size() < 2) return std::nullopt;
+  const Pooled row = smaller_half(rows, total);
+  const Pooled column = smaller_half(columns, total);
+  const auto draws = static_cast<std::uint64_t>(row.total);
+  const auto good = static_cast<std::uint64_t>(column.total);
+  const auto all = static_cast<std::uint64_t>(total);
+  const auto log_p = [&](std::uint64_t count) {
+    const Tails tails = hypergeometric_tails(count, draws, good, all);
+    return std::min(std::min(tails.log_lower, tails.log_upper) + std::numbers::ln2, 0.0);
+  };
+  if (log_p(std::min(draws, good)) > std::log(1e-9)) return std::nullopt;
+  const std::uint64_t observed = count_in(table, row.classes, column.classes);
+  return Dependence{.statistic = static_cast<double>(observed),
+                    .degrees_of_freedom = 1,
+                    .tails = {0, log_p(observed)},
+                    .row = row.classes,
+                    .column = column.classes,
+                    .observed = observed,
+                    .expected = row.total * column.total / total};
+}
+
+std::optional<Dependence> test_independence(const CountTable& table) {
+  auto [rows, columns, total] = margins_of(table);
   if (rows.size() < 2 || columns.size() < 2) return std::nullopt;
   while (smallest(rows)->total * smallest(columns)->total < kMinExpectedCount * total) {
     if (rows.size() == 2 && columns.size() == 2) return std::nullopt;

@@ -45,6 +45,10 @@ struct Dependence {
 /// also holds for the overlapping pairs of one sequence (Anderson and Goodman, 1957).
 [[nodiscard]] std::optional<Dependence> test_independence(const CountTable& table);
 
+/// For tables too small for that: Fisher's exact test, two-sided, with each margin cut in two as
+/// evenly as it allows. Absent if no table with those margins would have a p-value below 1e-9.
+[[nodiscard]] std::optional<Dependence> test_independence_of_halves(const CountTable& table);
+
 /// Of the `good` items, among `total`, that are among `draws` drawn without replacement.
 [[nodiscard]] Tails hypergeometric_tails(std::uint64_t count, std::uint64_t draws,
                                          std::uint64_t good, std::uint64_t total);

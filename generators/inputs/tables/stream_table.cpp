@@ -128,10 +128,15 @@ class TextTable {
       : text_{std::move(bytes.stream), CellReader::Content::reals, opening.column} {}
 
   std::optional<StreamTable> read(std::uint64_t most_cells) {
-    if (text_.is_one_list() || text_.sample().size() < 2) return std::nullopt;
+    if (text_.is_one_list() || text_.sample().size() < 2 || text_.width() < 2) return std::nullopt;
     require_few_columns(text_.name(), text_.width());
     kept_ = value_columns(text_, Labels::repeated);
-    if (kept_.size() < 2) return std::nullopt;
+    if (kept_.size() < 2) {
+      refuse(
+          "{} has {} columns, of which {} holds a stream; write at least two of plain numbers that "
+          "do not rise steadily, or of labels that recur",
+          text_.name(), text_.width(), kept_.empty() ? "none" : "only one");
+    }
     StreamTable table;
     start(table);
     std::size_t rows = 0;
@@ -146,16 +151,25 @@ class TextTable {
   void start(StreamTable& table) {
     std::vector<bool> is_numeric(text_.width());
     for (const std::size_t j : kept_) is_numeric[j] = is_numeric_column(text_, j);
-    const auto is_value = [&](const Fields& row, std::size_t j) {
-      if (is_numeric[j]) return is_number_token(row[j], 10, text_.has_decimal_commas());
+    const auto recurs = [&](const Fields& row, std::size_t j) {
       return std::ranges::any_of(text_.body(), [&](const Fields& other) {
         return j < other.size() && other[j] == row[j];
       });
     };
+    const auto is_value = [&](const Fields& row, std::size_t j) {
+      return is_numeric[j] ? is_number_token(row[j], 10, text_.has_decimal_commas())
+                           : recurs(row, j);
+    };
+    // A few columns of small integers may start with 0, 1, 2 by chance.
+    const auto is_numbering = [&](const Fields& row) {
+      if (!numbers_columns(row)) return false;
+      return row.size() != text_.width() || row.size() > 4 || row[0].empty() ||
+             !std::ranges::all_of(kept_, [&](std::size_t j) { return recurs(row, j); });
+    };
     std::vector<std::string> names;
     std::size_t header = 0;
     for (const Fields& row : text_.sample().first(text_.sample().size() / 2)) {
-      if (row.size() == text_.width() && !numbers_columns(row) &&
+      if (row.size() == text_.width() && !is_numbering(row) &&
           std::ranges::any_of(kept_, [&](std::size_t j) { return is_value(row, j); })) {
         break;
       }

@@ -40,8 +40,8 @@ struct StreamTable {
   [[nodiscard]] std::size_t rows() const { return columns[0].keys.size(); }
 };
 
-/// Of text or a NumPy matrix, with at most `most_cells`. Absent if it has fewer than two columns of
-/// values.
+/// Of text or a NumPy matrix, with at most `most_cells`. Absent if it has fewer than two
+/// columns.
 [[nodiscard]] std::optional<StreamTable> read_stream_table(const SourceSpec& spec,
                                                            const Opening& opening,
                                                            std::uint64_t most_cells);

@@ -16,18 +16,42 @@ namespace {
 
 using Kind = TableColumn::Kind;
 
+std::optional<Dependence> dependence_in(const CountTable& table) {
+  const auto found = test_independence(table);
+  return found ? found : test_independence_of_halves(table);
+}
+
+/// About one item in 4^`thinning`, at irregular gaps so that no period survives. With a `lag`, the
+/// items that far after those.
+Classified thinned(const Classified& all, int thinning, std::size_t lag = 0) {
+  Classified kept{.count = all.count};
+  for (std::size_t i = 0; i + lag < all.classes.size(); ++i) {
+    if ((mix64(i + 1) & low_mask(2 * thinning)) == 0) kept.classes.push_back(all.classes[i + lag]);
+  }
+  return kept;
+}
+
+bool is_in_random_order(const Classified& column) {
+  constexpr double kLogDependent = -7;
+  const auto own = dependence_in(cross(column, column, 1));
+  return !own || own->tails.log_upper > kLogDependent;
+}
+
+/// The least that leaves the column in random order, if any leaves enough rows to tell.
+std::optional<int> thinning_for(const Classified& column) {
+  constexpr std::size_t kFewestKept = 120;
+  if (is_in_random_order(column)) return 0;
+  for (int thinning = 1; column.classes.size() >> (2 * thinning) >= kFewestKept; ++thinning) {
+    if (is_in_random_order(thinned(column, thinning))) return thinning;
+  }
+  return std::nullopt;
+}
+
 /// A column in classes, with the words for some of them.
 struct Lens {
   Classified classified;
   std::function<std::string(ClassRange)> text_of;
-  bool is_in_random_order = true;
-
-  Lens(Classified classes, std::function<std::string(ClassRange)> text)
-      : classified{std::move(classes)}, text_of{std::move(text)} {
-    constexpr double kLogDependent = -7;
-    const auto own = test_independence(cross(classified, classified, 1));
-    is_in_random_order = !own || own->tails.log_upper > kLogDependent;
-  }
+  std::optional<int> thinning = thinning_for(classified);
 };
 
 template <class Text>
@@ -38,17 +62,29 @@ Lens by_size(std::span<const std::uint64_t> keys, std::size_t classes, std::stri
                   subject = std::move(subject), text](ClassRange range) {
     const std::uint64_t low = lows[range.first];
     const std::uint64_t high = highs[range.last];
-    return fmt::format("{} is {}{}", subject, text(low), low == high ? "" : " to " + text(high));
+    return fmt::format("{} is {}", subject, text(low, high));
   };
   return {{std::move(ranks.classes), ranks.count}, std::move(text_of)};
 }
 
-Lens by_size(const TableColumn& column, std::size_t classes) {
-  return by_size(column.keys, classes, column.name,
-                 [&column](std::uint64_t key) { return column.text_of(key); });
+std::string from_to(const std::string& low, const std::string& high) {
+  return low == high ? low : low + " to " + high;
 }
 
-std::string plain(std::uint64_t key) { return std::to_string(key); }
+Lens by_size(const TableColumn& column, std::size_t classes) {
+  return by_size(
+      column.keys, classes, column.name, [&column](std::uint64_t low, std::uint64_t high) {
+        const double from = real_of_key(low);
+        const double to = real_of_key(high);
+        const bool may_round = column.kind == Kind::reals && to - from > std::abs(to) / 200;
+        return may_round ? fmt::format("{:.4g} to {:.4g}", from, to)
+                         : from_to(column.text_of(low), column.text_of(high));
+      });
+}
+
+std::string plain(std::uint64_t low, std::uint64_t high) {
+  return from_to(std::to_string(low), std::to_string(high));
+}
 
 Lens by_residue(std::span<const std::uint64_t> keys, Int128 origin, std::uint32_t modulus,
                 std::string subject) {
@@ -69,25 +105,31 @@ class WorstTable {
  public:
   void add(const Lens& first, const Lens& second, std::size_t lag = 0) {
     has_any_ = true;
-    if (!first.is_in_random_order && !second.is_in_random_order) {
+    const bool needs_all = first.thinning == 0 || second.thinning == 0;
+    if (!needs_all && !(first.thinning && second.thinning)) {
       is_excused_ = true;
       return;
     }
-    const auto found = test_independence(cross(first.classified, second.classified, lag));
+    const int thinning = needs_all ? 0 : std::max(*first.thinning, *second.thinning);
+    const Classified later = needs_all ? Classified{} : thinned(second.classified, thinning, lag);
+    const auto found = dependence_in(needs_all ? cross(first.classified, second.classified, lag)
+                                               : cross(thinned(first.classified, thinning), later));
     if (!found || (tables_++ > 0 && found->tails.log_upper >= worst_.tails.log_upper)) return;
     worst_ = *found;
     detail_ =
-        fmt::format("{} and{} {} in {} rows; independence gives {}", first.text_of(found->row),
+        fmt::format("{} and{} {} in {} {}; independence gives {}", first.text_of(found->row),
                     lag == 0 ? "" : fmt::format(", {} row{} later,", lag, lag == 1 ? "" : "s"),
-                    second.text_of(found->column), found->observed, expected_text(found->expected));
+                    second.text_of(found->column), found->observed,
+                    needs_all ? "rows" : fmt::format("of {} sampled rows", later.classes.size()),
+                    expected_text(found->expected));
   }
 
   [[nodiscard]] std::optional<Statistic> statistic() const {
     if (!has_any_) return std::nullopt;
     if (tables_ > 0)
       return worst_statistic({}, worst_.statistic, worst_.tails.log_upper, tables_, detail_);
-    return Statistic{.detail = is_excused_ ? "each column depends on its own earlier values; test "
-                                             "one with `rngscope test --column`"
+    return Statistic{.detail = is_excused_ ? "each column depends on its own earlier values; give "
+                                             "more rows, or the steps of a walk"
                                            : "needs more rows, or columns that vary"};
   }
 
@@ -200,9 +242,9 @@ std::optional<Statistic> dependence_on_neighbours(const StreamTable& table, cons
   std::vector<std::uint64_t> derived(table.rows());
   for (std::size_t d = 2;
        words && d < std::min(words->columns.size(), kMostTested) && !stop.requested(); ++d) {
-    const std::array own{
-        by_size(table.columns[d], 8),
-        by_residue(words->columns[d], 0, 8, table.columns[d].name + ", less the least value,")};
+    const TableColumn& column = table.columns[d];
+    const std::array own{by_size(column, 8),
+                         by_residue(column.keys, column.origin, 8, column.name)};
     const std::size_t a = d - std::min<std::size_t>(d, 3);
     for (const Formula& formula : kFormulas) {
       if (formula.terms > d) continue;
@@ -215,12 +257,13 @@ std::optional<Statistic> dependence_on_neighbours(const StreamTable& table, cons
           ", wrapped round the range,";
       const auto size = static_cast<double>(words->width) + 1;
       worst.add(by_size(derived, 8, subject,
-                        [size](std::uint64_t word) {
-                          return fmt::format("{:.0f}%", 100 * static_cast<double>(word) / size);
+                        [size](std::uint64_t low, std::uint64_t high) {
+                          return fmt::format("at {:.0f}% to {:.0f}% of it",
+                                             100 * static_cast<double>(low) / size,
+                                             100 * static_cast<double>(high) / size);
                         }),
                 own[0]);
-      if (table.columns[d].kind == Kind::integers)
-        worst.add(by_residue(derived, 0, 8, subject), own[1]);
+      if (column.kind == Kind::integers) worst.add(by_residue(derived, 0, 8, subject), own[1]);
     }
   }
   return worst.statistic();

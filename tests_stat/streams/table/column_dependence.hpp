@@ -7,8 +7,9 @@
 #include "rngscope/tests_stat/statistic.hpp"
 
 /// G-tests of independence between the columns of a table, given each column's own counts, so the
-/// values may have any law. That needs one of two columns to be in random order: a pair is left out
-/// if both depend on their own previous value. Each is absent if no column is of its kind.
+/// values may have any law. That needs one of two columns to be in random order: if both depend on
+/// their own previous value, rows are sampled until neither does, or else the pair is left out.
+/// Each is absent if no column is of its kind.
 namespace rngscope::seeding {
 
 /// How many pairs of columns are compared, the nearest first.

@@ -35,6 +35,29 @@ double bits_of_agreement(Keys keys) {
                              chance_of_equality(std::move(steps))));
 }
 
+/// One short column says little of how rarely its values agree, but many together do. This serves
+/// those that are widely spread and have no repeats, and is 0 for the others.
+std::vector<double> pooled_bits_of_agreement(const StreamTable& table) {
+  constexpr std::size_t kMostRows = 64;
+  constexpr double kMostBits = 24;
+  constexpr std::uint64_t kWideSpread = std::uint64_t{1} << 28;
+  std::vector<double> bits(table.columns.size());
+  if (table.rows() < 2 || table.rows() > kMostRows) return bits;
+  const auto rows = static_cast<double>(table.rows());
+  double pairs = 0;
+  double equal = 4;  // So many may have been missed by chance.
+  for (std::size_t j = 0; j < bits.size(); ++j) {
+    const std::vector<std::uint64_t>& keys = table.columns[j].keys;
+    const double own = std::round((std::exp2(-bits_of_agreement(keys)) * rows - 1) * rows / 2);
+    pairs += rows * (rows - 1) / 2;
+    equal += own;
+    const auto [least, greatest] = std::ranges::minmax(keys);
+    bits[j] = own == 0 && greatest - least >= kWideSpread ? 1 : 0;
+  }
+  for (double& each : bits) each *= std::clamp(std::log2(pairs / equal), 0.0, kMostBits);
+  return bits;
+}
+
 /// Calls `visit(start, hash)` for each window, until it returns true.
 template <class Visit>
 void for_each_window(Keys keys, std::size_t window, Visit visit) {
@@ -91,8 +114,9 @@ Statistic column_overlap(const StreamTable& table) {
   const auto rows = static_cast<double>(table.rows());
   std::vector<std::size_t> columns;
   double bits = 64;
+  const std::vector<double> pooled = pooled_bits_of_agreement(table);
   for (std::size_t j = 0; j < table.columns.size() && rows > 1; ++j) {
-    const double own = bits_of_agreement(table.columns[j].keys);
+    const double own = std::max(bits_of_agreement(table.columns[j].keys), pooled[j]);
     if (own * rows < kWindowBits) continue;
     columns.push_back(j);
     bits = std::min(bits, own);

@@ -95,10 +95,9 @@ class TableSuite final : public Suite {
           "Only the first {} rows were read; --max-bytes, at 8 for each value, sets that.",
           table_.rows()));
     if (const std::size_t pairs = compared_pairs(table_); pairs < columns * (columns - 1) / 2) {
-      report.caveats.push_back(
-          fmt::format("Of the {} pairs of columns, all were searched for overlap, and the nearest "
-                      "{} tested for dependence.",
-                      columns * (columns - 1) / 2, pairs));
+      report.caveats.push_back(fmt::format(
+          "Of the {} pairs of columns, the tests of dependence take only the nearest {}.",
+          columns * (columns - 1) / 2, pairs));
     }
     // Copies are dependent too.
     const bool overlaps = std::ranges::any_of(report.results, [](const TestResult& result) {
