@@ -259,7 +259,11 @@ void check_sources(const GateConfig& config, const RunOptions& shared, GateRepor
   run_sources(config, shared, gate,
               [&](const GateSource& source) { return check_source(source, baseline); });
   if (!baseline) return;
-  if (verdict_of(gate) == Verdict::fail) {
+  const auto may_be_recorded = [](const GateEntry& entry) {
+    const auto& match = entry.report.match;
+    return verdict_of(entry) == Verdict::fail && !(match && match->first_difference);
+  };
+  if (verdict_of(gate) == Verdict::fail && std::ranges::any_of(gate.entries, may_be_recorded)) {
     gate.notes.emplace_back("If a change is intended, record it with 'rngscope check --update'.");
   }
   if (baseline->battery != kBatteryRevision) {
