@@ -7,7 +7,8 @@ namespace {
 /// Xorshift (Marsaglia, 2003) on words of any width. With one word: x ^= x << a, x ^= x >> b,
 /// x ^= x << c. With more, the oldest takes shifts a and b, and the newest is added after shift c,
 /// to the right.
-template <std::size_t Room>
+/// If `IsMirrored`, its one word is shifted right, left and right.
+template <std::size_t Room, bool IsMirrored = false>
 struct Xorshift {
   int width;
   std::size_t count;
@@ -24,21 +25,17 @@ struct Xorshift {
   }
 
   std::uint64_t step() {
+    if constexpr (IsMirrored) {
+      std::uint64_t y = s[0] ^ s[0] >> a;
+      y = (y ^ y << b) & mask;
+      return s[0] = y ^ y >> c;
+    }
     std::uint64_t x = (s[0] ^ s[0] << a) & mask;
     x ^= x >> b;
     if constexpr (Room == 1) return s[0] = (x ^ x << c) & mask;
     const std::uint64_t newest = s[size() - 1];
     for (std::size_t i = 1; i < size(); ++i) s[i - 1] = s[i];
     return s[size() - 1] = x ^ newest ^ newest >> c;
-  }
-};
-
-/// One word, shifted right, left and right.
-struct MirroredXorshift : Xorshift<1> {
-  std::uint64_t step() {
-    std::uint64_t x = s[0] ^ s[0] >> a;
-    x = (x ^ x << b) & mask;
-    return s[0] = x ^ x >> c;
   }
 };
 
@@ -56,7 +53,7 @@ std::unique_ptr<Generator> make_xorshift(const Spec& spec, Seeding& seeding) {
   const unsigned c = shift("c");
   if (spec.choice<bool>("first", {{"left", false}, {"right", true}})) {
     if (n > 1) refuse("{}: first=right is for one word; leave out words", spec.name());
-    return linear_generator(MirroredXorshift{{w, n, a, b, c}}, seeding);
+    return linear_generator(Xorshift<1, true>{w, n, a, b, c}, seeding);
   }
   if (n == 1) return linear_generator(Xorshift<1>{w, n, a, b, c}, seeding);
   if (n == 2) return linear_generator(Xorshift<2>{w, n, a, b, c}, seeding);

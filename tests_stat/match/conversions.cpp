@@ -24,10 +24,11 @@ std::uint64_t pattern_of(Number value, const Kind& kind) {
 
 template <class Function>
 Conversion of_each(std::optional<Likeness> likeness, std::string text, Function function) {
-  return {.likeness = likeness,
-          .text = std::move(text),
-          .make = [function](Words words, std::size_t) { return Number(function(*words)); },
-          .gives_reals = std::is_floating_point_v<decltype(function(0))>};
+  Conversion conversion{.likeness = likeness};
+  conversion.text = std::move(text);
+  conversion.make = [function](Words words, std::size_t) { return Number(function(*words)); };
+  conversion.gives_reals = std::is_floating_point_v<decltype(function(0))>;
+  return conversion;
 }
 
 Conversion bit_field(int lowest, int bits, std::string text) {
