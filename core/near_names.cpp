@@ -18,13 +18,6 @@ struct Synonym {
 
 /// Words with a meaning of their own, which are no slip for whatever looks like them.
 constexpr auto kSynonyms = std::to_array<Synonym>({
-    {"chi2", "chi-square"},
-    {"chisq", "chi-square"},
-    {"gauss", "normal"},
-    {"gaussian", "normal"},
-    {"t", "student-t"},
-    {"randint", "uniform-int"},
-    {"categorical", "discrete"},
     {"mean", "mu"},
     {"sd", "sigma"},
     {"std", "sigma"},

@@ -12,6 +12,15 @@
 namespace rngscope {
 namespace {
 
+void require_seeded(const SourceSpec& source, const JobOptions& options) {
+  if (source.passes_seed()) return;
+  if (source.kind() != SourceSpec::Kind::file && source.open(options.opening())->seed()) return;
+  refuse(
+      "{} takes no seed, so its runs would not be independent; use a generator such as chacha20, "
+      "or a command with {{seed}}",
+      excerpt(source.text()));
+}
+
 Report run_trial(const SourceSpec& source, JobOptions options, std::uint64_t run) {
   options.seed += run;
   switch (options.suite) {
@@ -52,12 +61,8 @@ Report jobs::calibrate(const SourceSpec& source, JobOptions options) {
     refuse("--effort and --force-follow-ups are for a battery; leave out --suite and --law");
   if (options.suite == kBattery) options.battery = options.battery.value_or(Battery::standard);
   return run_job("calibrate", place::kCalibrate, source, options, [&] {
-    if (!source.passes_seed() && !source.open(options.opening())->seed()) {
-      refuse(
-          "{} takes no seed, so its runs would not be independent; use a generator such as "
-          "chacha20",
-          excerpt(source.text()));
-    }
+    require_seeded(source, options);
+    if (!options.against.empty()) require_seeded(SourceSpec{options.against}, options);
     RunOptions run = options.run;
     // The runs are not one stream to wind forward, so the first one's start names the source.
     if (!run.state.path.empty() && run.state.source_repeats()) {

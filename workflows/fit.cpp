@@ -1,6 +1,7 @@
 #include "rngscope/tests_stat/fit/fit.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/core/text.hpp"
+#include "rngscope/generators/inputs/data_source.hpp"
 #include "rngscope/generators/inputs/reals.hpp"
 #include "rngscope/generators/inputs/tables/rows.hpp"
 #include "rngscope/generators/laws/other_names.hpp"
@@ -42,6 +43,15 @@ Report fit_unit_uniforms(RealReader& reals, FitOptions options) {
   return fit_reals([&](std::span<double> block) { return uniforms.fill(block); }, options);
 }
 
+std::unique_ptr<Source> open_counts(const SourceSpec& spec, const Opening& opening) {
+  auto reader = open_words_or_reals(spec, opening, 32);
+  if (auto* const words = std::get_if<std::unique_ptr<Source>>(&reader)) return std::move(*words);
+  refuse(
+      "{} holds floats, which drop the last digits of counts this large; give 64-bit integers, or "
+      "text with every digit",
+      excerpt(spec.text()));
+}
+
 Report fit_data(const SourceSpec& spec, Opening opening, const Law& law, FitOptions options) {
   if (opening.range) {
     if (law.facts().discrete || opening.range_lowered_by != 0 ||
@@ -56,7 +66,7 @@ Report fit_data(const SourceSpec& spec, Opening opening, const Law& law, FitOpti
   }
   if (needs_exact_integers(options.law)) {
     opening.range = Range::of_bits(64);
-    const auto words = spec.open(opening);
+    const auto words = law.centred() != nullptr ? open_counts(spec, opening) : spec.open(opening);
     return described(
         fit_integers([&](std::span<std::uint64_t> block) { return words->fill(block); }, options),
         *words);
@@ -178,6 +188,13 @@ Report fit_to_sample(const SourceSpec& source, const JobOptions& options) {
   return report;
 }
 
+std::string move_text(const OwnLaw& law) {
+  std::string text = law.scale == 1 ? "" : fmt::format(", times {}", law.scale);
+  if (law.location != 0)
+    text += fmt::format(", {} {}", law.location < 0 ? "minus" : "plus", std::abs(law.location));
+  return text;
+}
+
 Report fit_to_law(const SourceSpec& source, const JobOptions& options) {
   const FitOptions fit{options.law, options.resolution, options.run};
   if (const auto rows = read_row_law(options.law))
@@ -213,9 +230,7 @@ Report fit_source(const SourceSpec& source, const JobOptions& options) {
   if (options.law.empty()) return fit_to_sample(source, options);
   Report report = fit_to_law(source, options);
   if (const OwnLaw own = in_own_words(options.law); own.spec != options.law) {
-    report.notes.push_back(fmt::format(
-        "The law was taken to be {}{}.", own.spec,
-        own.is_moved() ? fmt::format(", times {} and plus {}", own.scale, own.location) : ""));
+    report.notes.push_back(fmt::format("The law was taken to be {}{}.", own.spec, move_text(own)));
   }
   return report;
 }

@@ -20,34 +20,39 @@ struct OtherName {
 
 /// The first row that has a name counts.
 constexpr OtherName kOtherNames[] = {
-    {"uniform", "unif", "low=min high=max loc= scale="},
-    {"normal", "norm gauss gaussian", "loc=mu mean=mu scale=sigma sd=sigma std=sigma"},
-    {"lognormal", "lognorm lnorm", "s=sigma meanlog=mu sdlog=sigma mean=mu loc= scale="},
-    {"exponential", "expon exp", "scale=mean lambda=rate loc="},
+    {"uniform", "unif", "low=min high=max a=min b=max loc= scale="},
+    {"normal", "norm gauss gaussian standard-normal normalvariate",
+     "loc=mu mean=mu scale=sigma sd=sigma std=sigma"},
+    {"lognormal", "lognorm lnorm lognormvariate",
+     "s=sigma meanlog=mu sdlog=sigma mean=mu loc= scale="},
+    {"exponential", "expon exp standard-exponential expovariate",
+     "scale=mean lambda=rate lambd=rate loc="},
     {"weibull", "weibull-min", "c=shape a=shape loc="},
+    {"weibull", "weibullvariate", "alpha=scale beta=shape"},
     {"rayleigh", "", "scale=sigma loc="},
-    {"cauchy", "", "loc=location"},
+    {"cauchy", "standard-cauchy", "loc=location"},
     {"gumbel", "gumbel-r", "loc=location"},
     {"laplace", "", "loc=location"},
     {"logistic", "logis", "loc=location"},
-    {"pareto", "lomax", "b=shape c=shape loc="},
-    {"triangular", "triang", "c=mode left=min right=max loc= scale="},
-    {"gamma", "", "a=shape loc="},
+    {"pareto", "lomax paretovariate", "a=shape b=shape c=shape alpha=shape loc="},
+    {"triangular", "triang", "c=mode left=min right=max low=min high=max loc= scale="},
+    {"gamma", "standard-gamma", "a=shape loc="},
+    {"gamma", "gammavariate", "alpha=shape beta=scale"},
     {"chi-square", "chi2 chisq chisquare", "loc= scale="},
-    {"beta", "", "shape1=a shape2=b loc= scale="},
+    {"beta", "betavariate", "alpha=a beta=b shape1=a shape2=b loc= scale="},
     {"student-t", "t standard-t", "loc= scale="},
     {"f", "", "dfn=df1 dfd=df2 dfnum=df1 dfden=df2 loc= scale="},
-    {"von-mises", "vonmises", "loc=mu"},
-    {"uniform-int", "randint integers", "low=min"},
-    {"bernoulli", "", "prob=p"},
-    {"binomial", "binom", "size=n prob=p"},
-    {"poisson", "pois", "mu=mean lambda=mean lam=mean"},
-    {"geometric", "geom", "prob=p"},
-    {"negative-binomial", "nbinom", "n=r size=r prob=p mu=mean"},
-    {"hypergeometric", "", "ngood=good nbad=bad nsample=n"},
-    {"hypergeometric", "hypergeom", "M=total n=good N=n"},
+    {"von-mises", "vonmises vonmisesvariate", "loc=mu"},
+    {"uniform-int", "randint integers", "low=min a=min b=max"},
+    {"bernoulli", "", "prob=p loc="},
+    {"binomial", "binom", "size=n prob=p loc="},
+    {"poisson", "pois", "mu=mean lambda=mean lam=mean loc="},
+    {"geometric", "geom", "prob=p loc="},
+    {"negative-binomial", "nbinom", "n=r size=r prob=p mu=mean loc="},
+    {"hypergeometric", "", "ngood=good nbad=bad nsample=n loc="},
+    {"hypergeometric", "hypergeom", "M=total n=good N=n loc="},
     {"hypergeometric", "hyper", "m=good n=bad k=n"},
-    {"zipf", "zipfian", ""},
+    {"zipf", "zipfian", "loc="},
     {"discrete", "categorical", "prob=p"},
     {"multinomial", "multinom", "size=n prob=p pvals=p"},
     {"multivariate-normal", "mvnorm", "mu=mean sigma=cov Sigma=cov"},
@@ -71,11 +76,12 @@ const OtherName* row_named(const std::string& name) {
 using Setting = std::pair<std::string, std::string>;
 
 /// Where the libraries differ in more than names.
-void adjust(const std::string& name, std::vector<Setting>& settings, OwnLaw& law) {
+void adjust(const std::string& name, bool is_lomax, std::vector<Setting>& settings, OwnLaw& law) {
   const auto has = [&](std::string_view key) {
     return std::ranges::count(settings, key, &Setting::first) > 0;
   };
-  if (name == "lomax") {
+  if (name == "vonmisesvariate" && !has("min")) settings.emplace_back("min", "0");
+  if (is_lomax) {
     const auto scale = std::ranges::find(settings, "scale", &Setting::first);
     law.location -= scale == settings.end() ? 1 : parse_real(scale->second, "lomax: scale");
   }
@@ -91,7 +97,8 @@ void adjust(const std::string& name, std::vector<Setting>& settings, OwnLaw& law
   }
   for (auto& [key, value] : settings) {
     if (law.is_moved() && (key == "lower" || key == "upper"))
-      value = fmt::format("{}", (parse_real(value, name + ": " + key) - law.location) / law.scale);
+      value = fmt::format(
+          "{}", (parse_real(value, fmt::format("{}: {}", name, key)) - law.location) / law.scale);
   }
 }
 
@@ -105,6 +112,7 @@ OwnLaw in_own_words(std::string_view spec) {
   OwnLaw law;
   std::vector<Setting> settings;
   bool is_changed = Spec::name_of(spec) != row->own;
+  bool is_lomax = name == "lomax";
   for (const auto item :
        colon == spec.npos ? std::vector<std::string_view>{} : split(spec.substr(colon + 1), ',')) {
     const std::size_t equals = item.find('=');
@@ -113,6 +121,8 @@ OwnLaw in_own_words(std::string_view spec) {
     const std::string value{trim(item.substr(equals + 1))};
     // SciPy's geometric law counts the success; R's, with `prob`, does not.
     if (name == "geom" && key == "p") settings.emplace_back("min", "1");
+    // Only NumPy calls the shape `a`, and its Pareto law starts at 0.
+    is_lomax |= name == "pareto" && key == "a";
     const auto keys = split(row->keys, ' ');
     const auto rename =
         std::ranges::find_if(keys, [&](auto pair) { return pair.starts_with(key + "="); });
@@ -126,7 +136,7 @@ OwnLaw in_own_words(std::string_view spec) {
     }
   }
   if (!is_changed) return {std::string{spec}};
-  adjust(name, settings, law);
+  adjust(name, is_lomax, settings, law);
   law.spec = row->own;
   for (const auto& [key, value] : settings)
     law.spec += fmt::format("{}{}={}", law.spec.size() == row->own.size() ? ':' : ',', key, value);

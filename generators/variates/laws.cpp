@@ -227,6 +227,13 @@ LawPointer von_mises(const Spec& spec) {
                   {.min = min, .max = min + 2 * std::numbers::pi});
 }
 
+void require_exact_move(const Law& law, double location, const std::string& name) {
+  if (location != std::floor(location) || std::abs(location) > 0x1p51)
+    refuse("{}: loc must be a whole number from -2^51 to 2^51, not {}", name, location);
+  if (law.centred() != nullptr)
+    refuse("{}: counts beyond 2^52 cannot be moved; leave out loc", name);
+}
+
 struct LawRow {
   CatalogEntry entry;
   LawPointer (*make)(const Spec&);
@@ -304,7 +311,7 @@ std::vector<LawRow> law_rows() {
        symmetric<boost::math::laplace_distribution>},
       {{"logistic", "Logistic", continuous({location, scale})},
        symmetric<boost::math::logistic_distribution>},
-      {{"pareto", "P[X > x] = (x / scale)^-shape; NumPy's pareto is lomax",
+      {{"pareto", "P[X > x] = (x / scale)^-shape; lomax, and NumPy's pareto:a=..., start at 0",
         continuous({{"shape", "0.06 to 1e9"}, scale})},
        pareto},
       {{"triangular", "Triangular",
@@ -392,7 +399,9 @@ std::unique_ptr<Law> make_law(std::string_view spec) {
     const Spec parsed{own.spec};
     parsed.require_known_keys(row.entry.parameters);
     LawPointer law = row.make(parsed);
-    return own.is_moved() ? moved_law(std::move(law), own.location, own.scale) : std::move(law);
+    if (!own.is_moved()) return law;
+    if (law->facts().discrete) require_exact_move(*law, own.location, name);
+    return moved_law(std::move(law), own.location, own.scale);
   }
   if (is_law(spec)) refuse_rows(name);
   const Catalog laws = law_catalog();

@@ -148,10 +148,12 @@ class FitSuite final : public Suite {
     };
     if (std::ranges::count(report.results, Status::fail, &TestResult::verdict) > 0) {
       add(run_->grid_hint());
-      if (own_law_name(options_.law) == "von-mises" && fit_.impossible > 0)
+      if (own_law_name(options_.law) == "von-mises" && fit_.impossible > 0 && law_.facts().min < 0)
         add("Libraries cut the circle in different places; for angles from 0 to 2 pi, add min=0 to "
             "the law.");
-      return add(shift_hint(in_own_words(options_.law).spec, first_values_));
+      if (const OwnLaw own = in_own_words(options_.law); !own.is_moved())
+        add(shift_hint(own.spec, first_values_));
+      return;
     }
     add(run_->rounding_caveat());
     const auto ties = std::ranges::find(report.results, "repeated values", &TestResult::statistic);

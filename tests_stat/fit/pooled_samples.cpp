@@ -47,6 +47,8 @@ PooledSamples::PooledSamples(std::vector<std::uint64_t> sample,
     : own_{std::move(sample)},
       reference_{std::move(reference)},
       total_{static_cast<double>(own_.size() + reference_.size())} {
+  for (const std::uint64_t key : own_) tie_seed_ = hash_word(key, tie_seed_);
+  for (const std::uint64_t key : reference_) tie_seed_ = hash_word(key, tie_seed_);
   sort_words(own_);
   sort_words(reference_);
 }
@@ -106,6 +108,18 @@ Statistic PooledSamples::judge(std::string name, Share share, double candidates,
                          candidates,
                          fmt::format("{} in {} of {} values, and in {} of the reference's {}", what,
                                      share.own, own_.size(), share.reference, reference_.size()));
+}
+
+/// No law gives NaN, so one is enough, unless the reference shows that it stands for a gap.
+Statistic PooledSamples::not_numbers() const {
+  const std::uint64_t key = key_of_real(std::nan(""));
+  const Share share = between(key, key);
+  const bool is_impossible = share.own > 0 && share.reference == 0;
+  return {"impossible values", static_cast<double>(share.own),
+          is_impossible ? Tails{0, kLogImpossible} : Tails{},
+          fmt::format("NaN occurs in {} of {} values, and in {} of the reference's {}", share.own,
+                      own_.size(), share.reference, reference_.size()),
+          true};
 }
 
 Statistic PooledSamples::all_classes() const {
@@ -185,11 +199,11 @@ Statistic PooledSamples::worst_residue() const {
 void PooledSamples::report_ranks(FitFindings& findings) const {
   std::array<double, 2> sums{};
   double rank = 0;
-  std::uint64_t counter =
-      own_.empty() ? 0 : own_[own_.size() / 2] + mix64(between(own_[0], own_[0]).own);
+  std::uint64_t counter = tie_seed_;
   for_each_value([&](std::uint64_t /*key*/, Share share) {
     for (std::uint64_t left = share.own + share.reference; left > 0; --left, ++rank) {
-      if (UInt128{mix64(counter += kGoldenGamma)} * left >> 64 >= share.own) continue;
+      counter += kGoldenGamma;
+      if (UInt128{mix64(counter)} * left >> 64 >= share.own) continue;
       --share.own;
       const double from_middle = (rank + 0.5) / total_ - 0.5;
       sums = {sums[0] + from_middle, sums[1] + 2 * std::abs(from_middle) - 0.5};
@@ -224,6 +238,7 @@ void PooledSamples::report(FitFindings& findings) const {
                                   ? too_few_values(name, kFewestForExactTest, fewer)
                                   : measure(name)});
   };
+  add(FitTest::range, "impossible values", [&](auto) { return not_numbers(); });
   add(FitTest::distribution, "classes of both samples", [&](auto) { return all_classes(); });
   add(FitTest::distribution, "worst quantile",
       [&](const char* name) { return worst_threshold(name, even_shares(64)); });

@@ -34,6 +34,7 @@ class PooledSamples {
   [[nodiscard]] double surprise(Share share) const;
   [[nodiscard]] Statistic judge(std::string name, Share share, double candidates,
                                 const std::string& what) const;
+  [[nodiscard]] Statistic not_numbers() const;
   [[nodiscard]] Statistic all_classes() const;
   [[nodiscard]] Statistic worst_threshold(std::string name, std::span<const double> shares) const;
   [[nodiscard]] Statistic worst_value() const;
@@ -43,6 +44,8 @@ class PooledSamples {
   std::vector<std::uint64_t> own_;
   std::vector<std::uint64_t> reference_;
   double total_;
+  /// From the values before sorting, after which discrete samples are too much alike.
+  std::uint64_t tie_seed_ = 0;
 };
 
 }  // namespace rngscope

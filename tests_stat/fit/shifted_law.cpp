@@ -34,6 +34,8 @@ std::optional<std::string> shifted(const std::string& law, const LawFacts& facts
   if (spec.name() == "geometric" && (min == 0 || min == 1)) return with_settings(law, {from_min});
   if (facts.uniform_integers && std::max(-min, facts.max + shift) < 0x1p53)
     return with_settings(law, {from_min, fmt::format("max={:.0f}", facts.max + shift)});
+  if ((spec.name() == "negative-binomial" || spec.name() == "zipf") && std::abs(shift) < 0x1p51)
+    return with_settings(law, {fmt::format("loc={:.0f}", shift)});
   if (spec.name() != "discrete") return std::nullopt;
   std::vector<double> values(spec.reals("p").size());
   std::iota(values.begin(), values.end(), 0.0);

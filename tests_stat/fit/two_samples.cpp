@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "rngscope/core/numbers.hpp"
 #include "rngscope/core/refuse.hpp"
 #include "rngscope/generators/inputs/tables/stream_table.hpp"
 #include "rngscope/tests_stat/driver/driver.hpp"
@@ -37,6 +38,17 @@ Statistic order_statistic(std::span<const std::uint64_t> keys) {
   Statistic worst = rows::worst_among("successive values", each);
   if (!worst.tails) worst.detail = "needs more values, or values that vary";
   return worst;
+}
+
+/// Independent samples of a rare event start alike too, so only changes of value count.
+bool start_alike(std::span<const std::uint64_t> own, std::span<const std::uint64_t> reference) {
+  constexpr int kTellingChanges = 40;
+  int changes = 0;
+  for (std::size_t i = 0; i < std::min(own.size(), reference.size()); ++i) {
+    if (own[i] != reference[i]) return false;
+    if (i > 0 && own[i] != own[i - 1] && ++changes == kTellingChanges) return true;
+  }
+  return false;
 }
 
 /// Each step takes a block of either sample. All checks are looked at once, at the end.
@@ -89,14 +101,12 @@ class TwoSampleSuite final : public Suite {
   }
 
   void describe(Report& report) override {
-    constexpr std::size_t kTellingValues = 1000;
     report.fit = {.law = options_.law};
     pool_->describe(report);
     if (own_.size() == limit_ &&
         options_.run.max_bytes.value_or(kMaxUInt64) / options_.value_bytes > limit_)
       report.caveats.push_back(fmt::format("No more than {} values were read.", limit_));
-    const std::size_t shared = std::min({own_.size(), reference_.size(), kTellingValues});
-    if (shared > 0 && std::equal(own_.begin(), own_.begin() + shared, reference_.begin()))
+    if (start_alike(own_, reference_))
       report.caveats.emplace_back(
           "The two samples start with the same values, so they are not independent; `rngscope "
           "match` checks that they are equal.");
