@@ -90,9 +90,10 @@ class Permutations(RowTest):
         self.passes(npy(decks(10**6, 1)), "permutation:n=1000000", 1)
 
     def test_forms_of_the_same_rows_give_the_same_statistics(self):
+        def values(content):
+            return [r.get("value") for r in report_of(content, "permutation:n=6")["results"]]
+
         rows = decks(6, 500)
-        values = lambda content: [r.get("value")
-                                  for r in report_of(content, "permutation:n=6")["results"]]
         names = np.array(["ant", "bee", "cat", "dog", "eel", "fox"])
         expected = values(npy(rows))
         for content in [text(rows + 1), pandas_csv(rows), json.dumps(rows.tolist()).encode(),

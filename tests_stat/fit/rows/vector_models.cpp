@@ -95,8 +95,8 @@ class DirichletModel final : public VectorModel {
     return make_law(fmt::format("beta:a={},b={}", alpha_[i], std::max(total_ - alpha_[i], kLeast)));
   }
   [[nodiscard]] std::optional<std::string> objection(Vector x, Vector error) const override {
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      if (x[i] < 0) return fmt::format("has {}, which is negative", x[i]);
+    for (const double share : x) {
+      if (share < 0) return fmt::format("has {}, which is negative", share);
     }
     if (std::abs(sum_of(x) - 1) <= sum_of(error)) return std::nullopt;
     return fmt::format("adds up to {}, not 1", sum_of(x));
