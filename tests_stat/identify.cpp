@@ -44,7 +44,8 @@ Report identify(Source& source, RunOptions options) {
   const Naming naming = name_generator(watched.outputs());
   if (naming.generator) {
     if (!report.structure) report.structure.emplace();
-    report.structure->insert(report.structure->begin(), *naming.generator);
+    // Last, for programs that take the first entry for a lattice or a recurrence.
+    report.structure->push_back(*naming.generator);
   }
   if (naming.caveat) report.caveats.push_back(*naming.caveat);
   const bool ended_well = report.ended < Ended::stalled && report.bytes >= options.min_bytes;

@@ -68,6 +68,7 @@ void refuse_permutation_lines(TextBuffer& text) {
   const std::string_view sample = text.pending().substr(0, text.pending().rfind('\n') + 1);
   const std::vector<SampleLine> lines = content_lines(sample);
   std::vector<double> cells;
+  std::vector<double> after_row_numbers;
   std::size_t width = 0;
   for (const SampleLine& line :
        std::span{lines}.last(std::min<std::size_t>((lines.size() + 1) / 2, 100))) {
@@ -75,8 +76,10 @@ void refuse_permutation_lines(TextBuffer& text) {
     if (row.size() < 3 || (width != 0 && row.size() != width)) return;
     width = row.size();
     cells.insert(cells.end(), row.begin(), row.end());
+    after_row_numbers.insert(after_row_numbers.end(), row.begin() + 1, row.end());
   }
   refuse_permutation_rows(text.name(), cells, width);
+  if (width > 0) refuse_permutation_rows(text.name(), after_row_numbers, width - 1);
 }
 
 }  // namespace rngscope

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "rngscope/generators/inputs/data_source.hpp"
+#include "rngscope/generators/inputs/served_source.hpp"
 #include "rngscope/generators/partial_read.hpp"
 
 namespace rngscope {
@@ -42,6 +43,12 @@ void WrittenNumbers::require_clean_end() const {
 }
 
 WrittenNumbers open_written_numbers(const SourceSpec& spec, Opening opening, int usual_bits) {
+  if (spec.kind() == SourceSpec::Kind::server) {
+    opening.is_judged = false;
+    auto words = spec.open(opening);
+    if (auto reals = served_reals(*words)) return WrittenNumbers{std::move(reals)};
+    return WrittenNumbers{std::move(words)};
+  }
   if (!spec.is_data()) {
     return WrittenNumbers{spec.open({.seed = opening.seed,
                                      .stop = opening.stop,

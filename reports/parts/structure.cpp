@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include "rngscope/core/text.hpp"
 #include "rngscope/reports/json_record.hpp"
 #include "rngscope/reports/parts/part.hpp"
@@ -55,7 +56,10 @@ constexpr auto kStructureFields = [](auto& report, const auto& field) {
 void add_structure_part(const Report& report, std::vector<Section>& sections) {
   if (!report.structure) return;
   Section section{"Structure"};
-  for (const Structure& structure : *report.structure) {
+  std::vector<Structure> named_first = *report.structure;
+  std::ranges::stable_partition(
+      named_first, [](const Structure& one) { return one.kind == StructureKind::generator; });
+  for (const Structure& structure : named_first) {
     const bool is_named = structure.kind == StructureKind::generator;
     section.blocks.emplace_back(
         Paragraph{structure.description, structure.defect || is_named ? Tone::plain : Tone::muted});

@@ -162,6 +162,11 @@ class Permutations(RowTest):
         for content in [text(decks(8, 500)), npy(decks(8, 500))]:
             for given in [form(content), fitted(content, "uniform-int:min=0,max=7")]:
                 self.expect(user.REFUSED, given, "--law permutation:n=8")
+        numbered = text(np.column_stack([np.arange(500), decks(8, 500)]))
+        self.expect(user.REFUSED, fitted(numbered, "normal"), "--law permutation:n=8")
+
+    def test_negatives_in_brackets_are_not_read_as_positive(self):
+        self.expect(user.REFUSED, fitted(b"0.6,(0.8)\n(0.8),0.6\n" * 50, "sphere:d=2"), "minus")
 
 
 class Subsets(RowTest):

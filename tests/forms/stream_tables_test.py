@@ -163,6 +163,16 @@ class TableTest(unittest.TestCase):
         self.expect(PASS, npy(spawned(lambda g: autoregressive(g, 4000, 0.8))))
         self.expect(INCONCLUSIVE, npy(spawned(lambda g: g.normal(size=4000).cumsum())))
 
+    def test_columns_that_were_not_compared_are_mentioned(self):
+        steps = spawned(lambda g: g.normal(size=4000))
+        report = self.expect(PASS, npy(np.column_stack([steps[:, :2], steps[:, 2:].cumsum(0)])))
+        self.assertIn("2 columns depend on their own", report["caveats"][0])
+
+    def test_a_total_or_nothing_is_refused(self):
+        table = csv(generator().random((99, 2)), "row,a,b", numbered=True)
+        self.assertIn("is a total", self.expect(REFUSED, table + b"Total,49.5,51.2\n"))
+        self.assertIn("no values", self.expect(REFUSED, b"# none\n"))
+
     def test_too_few_rows_are_no_pass(self):
         self.expect(INCONCLUSIVE, csv(generator().random((3, 4))))
 
@@ -247,6 +257,7 @@ class ServeTest(unittest.TestCase):
     def test_a_server_is_matched(self):
         reference = ("match", "python-random:seeding=reference", "--count", "50")
         self.expect(PASS, *reference, self.server(TEXT % "random.getrandbits(32)"))
+        self.expect(PASS, *reference, self.server(TEXT % "random.random()"))
         self.expect(FAIL, *reference, self.server(WORDS, ".u32", "seed % 2**32"))
 
     def test_reals_are_scaled_to_words(self):

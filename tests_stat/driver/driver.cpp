@@ -198,11 +198,12 @@ std::string Driver::shortfall(const Suite& suite, const Report& report) const {
           ? !suite.complete()
           : plan_.extent == Extent::budgeted && report.ended == Ended::time && skipped > 0;
   if (is_cut) {
-    return skipped == 0 ? "A pass needs the whole of the planned run."
-                        : fmt::format(
-                              "A pass needs the whole of the planned run, and {} of its {} "
-                              "statistics were not judged.",
-                              skipped, report.results.size());
+    const bool has_count = skipped > 0 && report.results.size() > 1;
+    return !has_count ? "A pass needs the whole of the planned run."
+                      : fmt::format(
+                            "A pass needs the whole of the planned run, and {} of its {} "
+                            "statistics were not judged.",
+                            skipped, report.results.size());
   }
   // A limit is rounded down to whole words.
   const bool met_limit = report.ended == Ended::complete &&

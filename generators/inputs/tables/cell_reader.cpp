@@ -14,6 +14,22 @@ constexpr std::size_t kFewestSampledLines = 4;
 constexpr std::size_t kMostSampledLines = 2000;
 constexpr Separators kAnySeparator{false};
 
+/// "Total", and then numbers alone.
+bool is_total(std::string_view line) {
+  return (line[0] | 0x20) == 't' && to_lower(line.substr(0, 5)) == "total" && line.size() > 6 &&
+         kAnySeparator(line[5]) && line.find_first_of("0123456789") != line.npos &&
+         line.find_first_not_of("0123456789.,;+-eE \t\r", 5) == line.npos;
+}
+
+/// As spreadsheets write -0.3: (0.3).
+bool has_bracketed_real(std::string_view line) {
+  for (std::size_t open = line.find('('); open != line.npos; open = line.find('(', open + 1)) {
+    const std::size_t end = line.find_first_not_of("0123456789.", open + 1);
+    if (end != line.npos && line[end] == ')' && line.find('.', open) < end) return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 CellReader::CellReader(std::unique_ptr<ByteStream> stream, Content content,
@@ -57,6 +73,11 @@ void CellReader::take_sample() {
   std::ranges::transform(body(), widths.begin(), &Fields::size);
   std::ranges::sort(widths);
   width_ = widths[widths.size() / 2];
+  if (content_ == Content::reals &&
+      has_bracketed_real(std::string_view{head_}.substr(head_.find('\n') + 1))) {
+    refuse("{} has numbers in brackets, which may be negative; write them with a minus sign",
+           name());
+  }
 }
 
 std::string CellReader::reading() const {
@@ -115,7 +136,11 @@ std::string_view CellReader::next_line() {
     if (!std::exchange(is_within_line_, pending[length - 1] != '\n')) ++line_;
     buffer_.consume(length);
     searched = 0;
-    if (const std::string_view line = pending.substr(0, length - 1); is_content(line)) return line;
+    const std::string_view line = pending.substr(0, length - 1);
+    if (!is_content(line)) continue;
+    if (content_ < Content::words && is_total(line))
+      refuse_line("this is a total, not data; remove the row");
+    return line;
   }
 }
 

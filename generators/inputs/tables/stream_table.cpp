@@ -128,6 +128,8 @@ class TextTable {
       : text_{std::move(bytes.stream), CellReader::Content::reals, opening.column} {}
 
   std::optional<StreamTable> read(std::uint64_t most_cells) {
+    if (text_.sample().empty())
+      refuse("{} holds no values; write a table with a stream in each column", text_.name());
     if (text_.is_one_list() || text_.sample().size() < 2 || text_.width() < 2) return std::nullopt;
     require_few_columns(text_.name(), text_.width());
     kept_ = value_columns(text_, Labels::repeated);

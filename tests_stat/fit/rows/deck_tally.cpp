@@ -5,6 +5,7 @@
 #include <array>
 #include <numeric>
 
+#include "rngscope/tests_stat/fit/rows/deck_kernels.hpp"
 #include "rngscope/tests_stat/fit/rows/shuffle_mistakes.hpp"
 
 namespace rngscope::rows {
@@ -61,33 +62,15 @@ void DeckTally::add(std::span<std::uint32_t> deck, std::span<std::uint32_t> inve
     for (std::size_t i = 1; i < n; ++i) ++followers[deck[i - 1] * n + deck[i]];
   }
   ++orders_[order_of(deck.first(ordered_))];
-  std::uint32_t rises = 0;
-  std::uint32_t inverse_rises = 0;
-  std::uint32_t successions = 0;
-  std::uint32_t fixed = deck[0] == 0 ? 1 : 0;
-  for (std::uint32_t i = 1; i < n; ++i) {
-    const std::size_t at = i;
-    rises += deck[at] > deck[at - 1] ? 1 : 0;
-    inverse_rises += inverse[at] > inverse[at - 1] ? 1 : 0;
-    successions += deck[at] == deck[at - 1] + 1 ? 1 : 0;
-    fixed += deck[at] == i ? 1 : 0;
-  }
-  rises_.add(rises);
-  rising_sequences_.add(inverse_rises);
-  successions_.add(successions);
-  fixed_points_.add(fixed);
-  rotations_ += successions + 2 >= n && (deck[n - 1] + 1) % n == deck[0] ? 1 : 0;
-  // Each item is cut out of its cycle in turn, which needs no branch. The last of each is fixed.
-  std::uint32_t cycles = 0;
-  for (std::uint32_t i = 0; i < n; ++i) {
-    const std::uint32_t after = deck[i];
-    const std::uint32_t before = inverse[i];
-    cycles += after == i ? 1 : 0;
-    deck[before] = after;
-    inverse[after] = before;
-  }
-  cycles_.add(cycles);
-  odd_ += (n - cycles) % 2;
+  const bool wraps_round = (deck[n - 1] + 1) % n == deck[0];
+  const DeckCounts counts = count_in_deck(deck, inverse);
+  rises_.add(counts.rises);
+  rising_sequences_.add(counts.inverse_rises);
+  successions_.add(counts.successions);
+  fixed_points_.add(counts.fixed_points);
+  cycles_.add(counts.cycles);
+  rotations_ += wraps_round && counts.successions + 2 >= n ? 1 : 0;
+  odd_ += (n - counts.cycles) % 2;
 }
 
 void DeckTally::report_orders(const ItemName& item_name, FitFindings& findings) const {

@@ -3,8 +3,10 @@
 #include <bit>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "rngscope/core/text.hpp"
+#include "rngscope/tests_stat/fit/rows/deck_kernels.hpp"
 #include "rngscope/tests_stat/fit/rows/deck_tally.hpp"
 #include "rngscope/tests_stat/fit/rows/duplicates.hpp"
 
@@ -26,18 +28,14 @@ class PermutationChecks final : public RowChecks {
         inverse_(n + 1),
         step_(n),
         step_inverse_(n),
-        weights_(n) {
-    for (std::size_t i = 0; i < n; ++i) weights_[i] = {mix64(2 * i + 1), mix64(2 * i + 2)};
+        weights_(2 * n) {
+    for (std::size_t i = 0; i < 2 * n; ++i) weights_[i] = mix64(i + 1);
   }
 
   std::optional<std::string> add(RowWords row) override {
     if (!take(row)) return objection(row);
-    if (duplicates_.wants_more()) {
-      RowHash hash;
-      for (std::size_t i = 0; i < n_; ++i)
-        hash = {hash.key + deck_[i] * weights_[i].key, hash.check + deck_[i] * weights_[i].check};
-      duplicates_.add(hash);
-    }
+    if (duplicates_.wants_more())
+      duplicates_.add({weighted_sum(deck_, weights_.data()), weighted_sum(deck_, &weights_[n_])});
     if (!previous_.empty()) {
       for (std::size_t i = 0; i < n_; ++i) {
         step_[i] = previous_inverse_[deck_[i]];
@@ -94,24 +92,15 @@ class PermutationChecks final : public RowChecks {
   /// Fills deck_ and inverse_, unless the row is no permutation.
   bool take(RowWords row) {
     const auto n = static_cast<std::uint32_t>(n_);
-    // Adding 2^52 leaves a small whole number in the low bits, and changes no other by as much.
-    std::uint64_t strays = 0;
-    std::uint32_t sum = 0;
-    for (std::size_t i = 0; i < n_; ++i) {
-      const double shifted = std::bit_cast<double>(row[i]) + 0x1p52;
-      const std::uint64_t bits =
-          std::bit_cast<std::uint64_t>(shifted) ^ std::bit_cast<std::uint64_t>(0x1p52);
-      strays |= bits >> 32 | (std::bit_cast<std::uint64_t>(shifted - 0x1p52) ^ row[i]) << 1;
-      sum += deck_[i] = static_cast<std::uint32_t>(bits);
-    }
+    const bool are_whole = take_whole_numbers(row, deck_.data());
     if (previous_.empty() && names_.empty())
-      base_ = sum == static_cast<std::uint32_t>(n_ * (n_ + 1) / 2) ? 1 : 0;
+      base_ = std::reduce(deck_.begin(), deck_.end(), std::size_t{0}) == n_ * (n_ + 1) / 2 ? 1 : 0;
     std::ranges::fill(inverse_, n);
     const std::uint32_t base = base_;
     for (std::uint32_t i = 0; i < n; ++i) inverse_[std::min(deck_[i] -= base, n)] = i;
     std::uint32_t missing = 0;
     for (std::size_t i = 0; i < n_; ++i) missing += inverse_[i] == n ? 1 : 0;
-    return strays == 0 && missing == 0;
+    return are_whole && missing == 0;
   }
 
   [[nodiscard]] std::string objection(RowWords row) const {
@@ -139,7 +128,7 @@ class PermutationChecks final : public RowChecks {
   std::uint32_t base_ = 0;
   std::vector<std::uint32_t> previous_, previous_inverse_;
   std::vector<std::uint32_t> deck_, inverse_, step_, step_inverse_;
-  std::vector<RowHash> weights_;
+  std::vector<std::uint64_t> weights_;
 };
 
 }  // namespace

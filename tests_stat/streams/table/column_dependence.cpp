@@ -187,6 +187,12 @@ std::size_t compared_pairs(const StreamTable& table) {
                    std::max(kMostCountedCells / (table.rows() + 1), columns)});
 }
 
+std::size_t wandering_columns(const StreamTable& table) {
+  return std::ranges::count_if(table.columns, [](const TableColumn& column) {
+    return !by_size(column, 3).thinning && !by_size(column, 16).thinning;
+  });
+}
+
 std::optional<Statistic> dependence_of_values(const StreamTable& table, const Stop& stop) {
   WorstTable worst;
   for (const std::size_t classes : {3, 16, 128}) {

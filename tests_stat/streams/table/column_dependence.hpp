@@ -15,6 +15,9 @@ namespace rngscope::seeding {
 /// How many pairs of columns are compared, the nearest first.
 [[nodiscard]] std::size_t compared_pairs(const StreamTable& table);
 
+/// How many depend so long on their own past that no two of them can be compared.
+[[nodiscard]] std::size_t wandering_columns(const StreamTable& table);
+
 /// In up to 3, 16 and 128 classes by size.
 [[nodiscard]] std::optional<Statistic> dependence_of_values(const StreamTable& table,
                                                             const Stop& stop);

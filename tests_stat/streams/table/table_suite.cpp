@@ -99,6 +99,11 @@ class TableSuite final : public Suite {
           "Of the {} pairs of columns, the tests of dependence take only the nearest {}.",
           columns * (columns - 1) / 2, pairs));
     }
+    if (const std::size_t wandering = wandering_columns(table_); wandering > 1) {
+      report.caveats.push_back(fmt::format(
+          "{} columns depend on their own earlier values, and were not compared with each other.",
+          wandering));
+    }
     // Copies are dependent too.
     const bool overlaps = std::ranges::any_of(report.results, [](const TestResult& result) {
       return result.test == "table-overlap" && result.verdict == Status::fail;
