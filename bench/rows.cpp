@@ -64,16 +64,17 @@ void time_law(const std::string& law, std::uint64_t count, void (&parse)(const S
              law, count, parsing[2], judging[2], judging[2] / parsing[2], usage.ru_maxrss / 1024);
 }
 
-}  // namespace
-}  // namespace rngscope::bench
-
-int main() try {
-  using namespace rngscope::bench;
+void time_both_laws() {
   // The larger counts show where memory stops growing.
   for (const std::uint64_t count : {1'000'000, 4'000'000})
     time_law("permutation:n=52", count, parse_shuffles);
   for (const std::uint64_t count : {1'000'000, 8'000'000}) time_law("uuid", count, parse_uuids);
-} catch (const std::exception& error) {
+}
+
+}  // namespace
+}  // namespace rngscope::bench
+
+int main() try { rngscope::bench::time_both_laws(); } catch (const std::exception& error) {
   std::fprintf(stderr, "%s\n", error.what());
   return 2;
 }

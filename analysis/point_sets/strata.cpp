@@ -10,7 +10,8 @@ namespace {
 double rounding_error(const PointTable& points) {
   const auto is_single = [](double x) { return std::abs(x - static_cast<float>(x)) <= 1e-8 * x; };
   // Coarser rounding than this is the points' own grid, and would excuse any gap.
-  for (double scale = 1; scale < 1e13; scale *= 10) {
+  for (int decimals = 0; decimals <= 12; ++decimals) {
+    const double scale = std::pow(10.0, decimals);
     const auto is_short = [scale](double x) {
       return std::abs(x * scale - std::round(x * scale)) < 1e-3;
     };

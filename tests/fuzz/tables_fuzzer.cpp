@@ -10,9 +10,8 @@
 #include "rngscope/generators/variates/laws.hpp"
 #include "support/paths.hpp"
 
+namespace rngscope {
 namespace {
-
-using namespace rngscope;
 
 void read_as_rows(const std::string& path) {
   const Rows rows = open_rows("file:" + path, {}, {.width = 3, .are_integers = true, .items = 3});
@@ -34,11 +33,9 @@ void read_as_streams(const std::string& path) {
 
 void read_as_weights(const std::string& path) { static_cast<void>(make_law("table:path=" + path)); }
 
-}  // namespace
-
-extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+void read_in_every_way(std::string_view content) {
   static const test::TempDir folder;
-  const std::string path = folder.write("table", {reinterpret_cast<const char*>(data), size});
+  const std::string path = folder.write("table", content);
   for (const auto read : {read_as_rows, read_as_words, read_as_streams, read_as_weights}) {
     try {
       read(path);
@@ -46,5 +43,12 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       continue;
     }
   }
+}
+
+}  // namespace
+}  // namespace rngscope
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  rngscope::read_in_every_way({reinterpret_cast<const char*>(data), size});
   return 0;
 }

@@ -60,7 +60,7 @@ TEST(Runner, JudgesASourceOnTheRangeThatItDeclares) {
     const auto scale = [range](U64 r) {
       return range.min + static_cast<U64>(UInt128{r} * (range.max - range.min + 1) >> 64);
     };
-    const U64 bytes = (RNGSCOPE_SANITIZED ? 64 : 2048) * kKiB;
+    const U64 bytes = (RNGSCOPE_SANITIZED ? 256 : 2048) * kKiB;
     ScriptedSource fair{range, [&](U64, U64 r) { return scale(r); }};
     EXPECT_EQ(test::failures_in(test::run_only(fair, {}, bytes)), "") << range.max;
     ScriptedSource loaded{range, [&](U64, U64 r) { return scale(r % 16 == 0 ? r / 2 : r); }};
